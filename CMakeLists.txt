@@ -21,7 +21,7 @@ add_library(kith_core OBJECT ${core_sources})
 set_target_properties(kith_core PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
 target_include_directories(kith_core PUBLIC include src)
 target_link_libraries(kith_core PUBLIC kith_dependencies)
-set_source_files_properties(src/loop/demos.c PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(src/session/demos.c PROPERTIES COMPILE_DEFINITIONS
                             KITH_SOURCE_DATA="${PROJECT_SOURCE_DIR}/data")
 
 # The two fronts: commands and the terminal UI.

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measure SLPA, AC-SLPA and random pairs, and rewrite the table of docs/ac-slpa.md.
+"""Measure SLPA, AC-SLPA and random pairs, and rewrite the table of docs/methods/ac-slpa.md.
 
 Needs the public networks and the paper's figures under $KITH_SHARED/data or ../shared/data.
 Exits 1 if SLPA or AC-SLPA is more than 0.05 under the paper on a real network or the LFR mean.

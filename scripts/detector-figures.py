@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the detectors on their papers' networks, and rewrites the tables of docs/detectors.md."""
+"""Runs the detectors on their papers' networks, and rewrites the tables of docs/methods/detectors.md."""
 
 import argparse
 import itertools
@@ -203,7 +203,7 @@ def with_table(page: str, name: str, table: Table) -> str:
     marker = f"<!-- figures: {name} -->\n"
     page, found = re.subn(re.escape(marker) + r"(\|.*\n)*", lambda _: marker + lines, page)
     if found != 1:
-        sys.exit(f"docs/detectors.md needs the line {marker.strip()} once")
+        sys.exit(f"docs/methods/detectors.md needs the line {marker.strip()} once")
     return page
 
 
@@ -228,7 +228,7 @@ def main() -> None:
     if not options.check:
         path.write_text(page)
     elif page != before:
-        sys.exit("docs/detectors.md is out of date; run this without --check")
+        sys.exit("docs/methods/detectors.md is out of date; run this without --check")
 
 
 if __name__ == "__main__":

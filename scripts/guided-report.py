@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measure the question strategies, and rewrite the tables and the chart of docs/guided.md.
+"""Measure the question strategies, and rewrite the tables and the chart of docs/methods/guided.md.
 
 Needs matplotlib, and the public networks under $KITH_SHARED/data or ../shared/data.
 """

@@ -5,7 +5,7 @@ build_packages=(gcc libc6-dev make cmake pkg-config libncurses-dev libedit-dev l
     libjansson-dev libexpat1-dev libarchive-dev libutf8proc-dev libigraph-dev)
 test_packages=(libcmocka-dev tmux sqlite3 python3 python3-networkx python3-igraph ncurses-term zsh
     man-db)
-lint_packages=(clang-format clang-tidy mypy)
+lint_packages=(clang-format clang-tidy flake8 mypy)
 
 is_installed() {
     [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null) == *installed* &&

@@ -1,5 +1,6 @@
 #include "ask/question.h"
 
+#include <math.h>
 #include <string.h>
 
 bool kith_questions_add(kith_questions *questions, uint32_t a, uint32_t b, const char *reason,
@@ -11,12 +12,32 @@ bool kith_questions_add(kith_questions *questions, uint32_t a, uint32_t b, const
     const uint32_t index = kith_interner_add(&questions->reasons, reason, strlen(reason));
     const uint32_t place = (uint32_t)questions->list.count;
     return index != KITH_NONE && kith_map_reserve(&questions->by_pair, (size_t)place + 1) &&
-           kith_vec_push(&questions->list, (kith_question){a, b, index, recheck}) &&
+           kith_vec_push(
+               &questions->list,
+               (kith_question){.a = a,
+                               .b = b,
+                               .reason = index,
+                               .recheck = recheck,
+                               .chance = NAN,
+                               .first_suggestion = (uint32_t)questions->suggestions.count}) &&
            kith_map_put(&questions->by_pair, key, place);
+}
+
+bool kith_questions_suggest(kith_questions *questions, uint32_t id, uint32_t representative,
+                            float chance, const char *reason)
+{
+    const uint32_t index = kith_interner_add(&questions->reasons, reason, strlen(reason));
+    if (index == KITH_NONE ||
+        !kith_vec_push(&questions->suggestions,
+                       (kith_suggested_community){id, representative, chance, index}))
+        return false;
+    questions->list.items[questions->list.count - 1].suggestion_count++;
+    return true;
 }
 
 void kith_questions_release(kith_questions *questions)
 {
+    free(questions->suggestions.items);
     free(questions->list.items);
     kith_interner_release(&questions->reasons);
     kith_map_release(&questions->by_pair);

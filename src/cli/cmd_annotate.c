@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "cli/load.h"
-#include "loop/places.h"
+#include "session/places.h"
 #include "tui/tui.h"
 
 #define SCREEN_FLAGS                                                                               \

@@ -12,15 +12,15 @@ static kith_status parse_answer(const kith_call *call, kith_relation *relation, 
                      word);
 }
 
-static kith_status record(const kith_call *call, kith_loop *loop, kith_error *error)
+static kith_status record(const kith_call *call, kith_session *loop, kith_error *error)
 {
-    const kith_session_info info = kith_loop_info(loop);
+    const kith_session_facts info = kith_session_info(loop);
     uint32_t a = 0, b = 0;
     kith_relation relation = KITH_NO_LINK;
     KITH_TRY(parse_answer(call, &relation, error));
     KITH_TRY(kith_graph_resolve(info.graph, kith_call_operand(call, 1), &a, error));
     KITH_TRY(kith_graph_resolve(info.graph, kith_call_operand(call, 2), &b, error));
-    KITH_TRY(kith_loop_answer(loop, a, b, relation, error));
+    KITH_TRY(kith_session_answer(loop, a, b, relation, error));
     const uint32_t answers = kith_ledger_tally(info.ledger).answers;
     kith_note("Saved: %s and %s, %s. %" PRIu32 " answer%s in all.", kith_graph_name(info.graph, a),
               kith_graph_name(info.graph, b), kith_relation_word(relation), answers,

@@ -78,7 +78,7 @@ static kith_status add_row(comparison *c, const char *name, const kith_cover *co
     kith_scores scores;
     KITH_TRY(
         kith_score(c->input.graph, cover, c->input.truth, c->input.constraints, &scores, error));
-    kith_fields fields = {0};
+    kith_cli_fields fields = {0};
     kith_fields_text(&fields, "detector", name);
     kith_fields_scores(&fields, &scores);
     kith_fields_real(&fields, "seconds", round(seconds * 1e6) / 1e6);
@@ -101,8 +101,8 @@ static kith_status run_trial(comparison *c, kith_trial *trial, kith_error *error
 
 static kith_status add_fixed_rows(comparison *c, kith_error *error)
 {
-    for (size_t i = 0; c->input.session && i < kith_loop_row_count(c->input.session); i++) {
-        const kith_row *row = kith_loop_row(c->input.session, i);
+    for (size_t i = 0; c->input.session && i < kith_session_row_count(c->input.session); i++) {
+        const kith_detector_row *row = kith_session_row(c->input.session, i);
         if (!row->detector && row->cover)
             KITH_TRY(add_row(c, row->name, row->cover, NAN, error));
     }

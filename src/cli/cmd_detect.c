@@ -31,7 +31,7 @@ static json_t *setting_as_json(const kith_setting *setting)
 
 static kith_status list_as_json(const kith_detector *detector, kith_error *error)
 {
-    kith_fields fields = {0};
+    kith_cli_fields fields = {0};
     kith_fields_text(&fields, "detector", detector->name);
     kith_fields_text(&fields, "summary", detector->summary);
     kith_fields_text(&fields, "answers", answer_use(detector));

@@ -3,15 +3,15 @@
 #include "cli/console.h"
 #include "cli/session.h"
 #include "export/export.h"
-#include "loop/salvage.h"
+#include "session/salvage.h"
 
-static kith_status write_out(const kith_call *call, kith_loop *loop, kith_error *error)
+static kith_status write_out(const kith_call *call, kith_session *loop, kith_error *error)
 {
     const kith_export_kind *kind = NULL;
     KITH_TRY(kith_export_find(kith_call_operand(call, 1), &kind, error));
     kith_strings warnings = {0};
     if (kind->needs_lead || kind->needs_every_row)
-        KITH_TRY(kith_loop_refresh(loop, kind->needs_every_row, &call->task, error));
+        KITH_TRY(kith_session_refresh(loop, kind->needs_every_row, &call->task, error));
     kith_progress_clear();
     /* On standard output the result may share the terminal with a progress bar. */
     const char *path = kith_call_text(call, KITH_FLAG_OUTPUT);

@@ -4,12 +4,12 @@
 #include "cli/fields.h"
 #include "cli/session.h"
 
-static kith_status report(const kith_call *call, const kith_loop *loop,
+static kith_status report(const kith_call *call, const kith_session *loop,
                           const kith_imported *imported, kith_error *error)
 {
-    const kith_tally tally = kith_ledger_tally(kith_loop_info(loop).ledger);
+    const kith_ledger_counts tally = kith_ledger_tally(kith_session_info(loop).ledger);
     if (kith_call_has(call, KITH_FLAG_JSON)) {
-        kith_fields fields = {0};
+        kith_cli_fields fields = {0};
         kith_fields_count(&fields, "added", imported->added);
         kith_fields_count(&fields, "known", imported->known);
         kith_fields_count(&fields, "withdrawn", imported->withdrawn);
@@ -28,24 +28,24 @@ static kith_status report(const kith_call *call, const kith_loop *loop,
     return KITH_OK;
 }
 
-static kith_status import_file(const kith_call *call, kith_loop *loop, kith_error *error)
+static kith_status import_file(const kith_call *call, kith_session *loop, kith_error *error)
 {
     kith_imported imported;
     const kith_status status =
-        kith_loop_import(loop, kith_call_operand(call, 1),
-                         kith_call_has(call, KITH_FLAG_SKIP_UNKNOWN), &imported, error);
+        kith_session_import(loop, kith_call_operand(call, 1),
+                            kith_call_has(call, KITH_FLAG_SKIP_UNKNOWN), &imported, error);
     if (status == KITH_OK)
         kith_warn_all(&imported.reading.warnings);
     kith_reading_release(&imported.reading);
     return status == KITH_OK ? report(call, loop, &imported, error) : status;
 }
 
-static kith_status add_cover(const kith_call *call, kith_loop *loop, kith_error *error)
+static kith_status add_cover(const kith_call *call, kith_session *loop, kith_error *error)
 {
     kith_reading reading = {0};
     const char *name = kith_call_text(call, KITH_FLAG_AS_COVER);
     const kith_status status =
-        kith_loop_add_cover(loop, name, kith_call_operand(call, 1), &reading, error);
+        kith_session_add_cover(loop, name, kith_call_operand(call, 1), &reading, error);
     kith_warn_all(&reading.warnings);
     kith_reading_release(&reading);
     if (status == KITH_OK)

@@ -4,12 +4,12 @@
 #include "cli/fields.h"
 #include "cli/load.h"
 #include "cli/session.h"
-#include "loop/places.h"
+#include "session/places.h"
 
 /* Beyond this, `info` reports the model's last estimate instead of waiting for a new one. */
 enum { MOST_EDGES_TO_ESTIMATE = 300000 };
 
-static void describe_graph(kith_fields *fields, const kith_graph *graph,
+static void describe_graph(kith_cli_fields *fields, const kith_graph *graph,
                            const kith_reading *reading)
 {
     kith_strings layers = {0}, attributes = {0};
@@ -32,13 +32,13 @@ static void describe_graph(kith_fields *fields, const kith_graph *graph,
     kith_strings_release(&attributes);
 }
 
-static void describe_truth(kith_fields *fields, const kith_session_info *info)
+static void describe_truth(kith_cli_fields *fields, const kith_session_facts *info)
 {
     if (info->truth)
         kith_fields_count(fields, "truth_communities", info->truth->community_count);
 }
 
-static void describe_disputes(kith_fields *fields, const kith_session_info *info)
+static void describe_disputes(kith_cli_fields *fields, const kith_session_facts *info)
 {
     kith_answers answers = {0};
     kith_strings pairs = {0};
@@ -58,9 +58,9 @@ static void describe_disputes(kith_fields *fields, const kith_session_info *info
     free(answers.items);
 }
 
-static void describe_answers(kith_fields *fields, const kith_session_info *info)
+static void describe_answers(kith_cli_fields *fields, const kith_session_facts *info)
 {
-    const kith_tally tally = kith_ledger_tally(info->ledger);
+    const kith_ledger_counts tally = kith_ledger_tally(info->ledger);
     kith_fields_count(fields, "answers", tally.answers);
     kith_fields_count(fields, "constraints", (uint64_t)tally.must_links + tally.cannot_links);
     kith_fields_count(fields, "must_links", tally.must_links);
@@ -78,9 +78,9 @@ static void describe_answers(kith_fields *fields, const kith_session_info *info)
     kith_fields_text(fields, "kappa_method", agreement.method);
 }
 
-static void describe_outlook(kith_fields *fields, const kith_loop *loop)
+static void describe_outlook(kith_cli_fields *fields, const kith_session *loop)
 {
-    const kith_progress progress = kith_loop_progress(loop);
+    const kith_progress progress = kith_session_progress(loop);
     if (!progress.outlook)
         return;
     kith_fields_real(fields, "expected_wrong_memberships", progress.outlook->wrong_memberships);
@@ -89,22 +89,22 @@ static void describe_outlook(kith_fields *fields, const kith_loop *loop)
     kith_fields_count(fields, "doubtful", progress.outlook->doubtful.count);
 }
 
-static kith_status show_session(const kith_call *call, kith_loop *loop, kith_error *error)
+static kith_status show_session(const kith_call *call, kith_session *loop, kith_error *error)
 {
-    if (kith_loop_info(loop).graph->edge_count <= MOST_EDGES_TO_ESTIMATE &&
-        kith_loop_run_row(loop, "affiliation", &call->task, error) != KITH_OK)
+    if (kith_session_info(loop).graph->edge_count <= MOST_EDGES_TO_ESTIMATE &&
+        kith_session_run_row(loop, "affiliation", &call->task, error) != KITH_OK)
         kith_note("kith: warning: no new estimate of what is left to learn: %s", error->message);
-    const kith_session_info info = kith_loop_info(loop);
-    if (kith_loop_source_changed(loop))
+    const kith_session_facts info = kith_session_info(loop);
+    if (kith_session_source_changed(loop))
         kith_note("kith: warning: %s has changed since this session was made. Open that file in "
                   "kith to start a new session with the answers carried over.",
                   info.source);
-    kith_fields fields = {0};
+    kith_cli_fields fields = {0};
     describe_graph(&fields, info.graph, info.reading);
     describe_truth(&fields, &info);
     kith_fields_text(&fields, "source", info.source);
     kith_fields_text(&fields, "strategy", info.strategy->name);
-    kith_fields_text(&fields, "detector", kith_loop_row(loop, kith_loop_lead(loop))->name);
+    kith_fields_text(&fields, "detector", kith_session_row(loop, kith_session_lead(loop))->name);
     kith_fields_count(&fields, "seed", info.seed);
     if (info.budget != KITH_NO_BUDGET)
         kith_fields_count(&fields, "budget", info.budget);
@@ -119,13 +119,13 @@ static kith_status show_session(const kith_call *call, kith_loop *loop, kith_err
 static kith_status show_graph(const kith_call *call, kith_error *error)
 {
     const kith_sources sources = kith_call_sources(call, kith_call_operand(call, 0));
-    kith_loop *loop = NULL;
-    KITH_TRY(kith_loop_create(NULL, &sources, NULL, &call->task, &loop, error));
-    const kith_session_info info = kith_loop_info(loop);
+    kith_session *loop = NULL;
+    KITH_TRY(kith_session_create(NULL, &sources, NULL, &call->task, &loop, error));
+    const kith_session_facts info = kith_session_info(loop);
     const bool as_json = kith_call_has(call, KITH_FLAG_JSON);
     if (as_json)
         kith_warn_all(&info.reading->warnings);
-    kith_fields fields = {0};
+    kith_cli_fields fields = {0};
     describe_graph(&fields, info.graph, info.reading);
     describe_truth(&fields, &info);
     return kith_finish_session(loop, kith_fields_print(&fields, as_json, error));

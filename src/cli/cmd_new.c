@@ -4,18 +4,20 @@
 #include "cli/console.h"
 #include "cli/load.h"
 #include "cli/session.h"
-#include "loop/places.h"
+#include "session/places.h"
 
-static kith_status set_up(const kith_call *call, kith_loop *loop, kith_error *error)
+static kith_status set_up(const kith_call *call, kith_session *loop, kith_error *error)
 {
-    kith_warn_all(&kith_loop_info(loop).reading->warnings);
+    kith_warn_all(&kith_session_info(loop).reading->warnings);
     if (kith_call_has(call, KITH_FLAG_ANNOTATOR))
         kith_note("kith: warning: a session does not keep the annotator's name; give --annotator "
                   "again wherever you answer");
     KITH_TRY(kith_apply_settings(call, loop, error));
     if (kith_call_has(call, KITH_FLAG_GUIDELINE))
-        KITH_TRY(kith_loop_set_guideline(loop, kith_call_text(call, KITH_FLAG_GUIDELINE), error));
-    return kith_call_has(call, KITH_FLAG_BLIND) ? kith_loop_set_blind(loop, true, error) : KITH_OK;
+        KITH_TRY(
+            kith_session_set_guideline(loop, kith_call_text(call, KITH_FLAG_GUIDELINE), error));
+    return kith_call_has(call, KITH_FLAG_BLIND) ? kith_session_set_blind(loop, true, error)
+                                                : KITH_OK;
 }
 
 static kith_status choose_path(const kith_sources *sources, kith_plan *plan, kith_error *error)
@@ -35,16 +37,16 @@ static kith_status choose_path(const kith_sources *sources, kith_plan *plan, kit
 static kith_status run(const kith_call *call, kith_error *error)
 {
     const kith_sources sources = kith_call_sources(call, kith_call_operand(call, 0));
-    const kith_loop_options options = kith_call_loop_options(call);
+    const kith_session_options options = kith_call_loop_options(call);
     kith_plan plan;
     const char *path = kith_call_text(call, KITH_FLAG_SESSION);
     if (!path && !kith_is_session(sources.graph)) {
         KITH_TRY(choose_path(&sources, &plan, error));
         path = plan.fresh_path;
     }
-    kith_loop *loop = NULL;
-    KITH_TRY(kith_loop_create(path, &sources, &options, &call->task, &loop, error));
-    const kith_graph *graph = kith_loop_info(loop).graph;
+    kith_session *loop = NULL;
+    KITH_TRY(kith_session_create(path, &sources, &options, &call->task, &loop, error));
+    const kith_graph *graph = kith_session_info(loop).graph;
     const kith_status status = set_up(call, loop, error);
     if (status == KITH_OK)
         kith_note("Made %s: %" PRIu32 " node%s, %" PRIu64 " edge%s.", path, graph->node_count,

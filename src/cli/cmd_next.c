@@ -7,7 +7,7 @@
 static kith_status print_json(const kith_graph *graph, const kith_prompt *prompt, const char *why,
                               kith_error *error)
 {
-    kith_fields fields = {0};
+    kith_cli_fields fields = {0};
     kith_fields_text(&fields, "a", kith_graph_id(graph, prompt->a));
     kith_fields_text(&fields, "b", kith_graph_id(graph, prompt->b));
     kith_fields_text(&fields, "why", why);
@@ -35,15 +35,15 @@ static kith_status print_line(const kith_graph *graph, const kith_prompt *prompt
     return line.failed ? kith_fail_memory(error) : KITH_OK;
 }
 
-static kith_status list_questions(const kith_call *call, kith_loop *loop, kith_error *error)
+static kith_status list_questions(const kith_call *call, kith_session *loop, kith_error *error)
 {
     const uint32_t count = (uint32_t)kith_call_whole(call, KITH_FLAG_QUANTITY, 1);
-    const kith_graph *graph = kith_loop_info(loop).graph;
+    const kith_graph *graph = kith_session_info(loop).graph;
     kith_prompt *prompts = kith_alloc(count, sizeof *prompts);
     if (!prompts)
         return kith_fail_memory(error);
     uint32_t ready = 0;
-    kith_status status = kith_loop_prepare(loop, count, &call->task, prompts, &ready, error);
+    kith_status status = kith_session_prepare(loop, count, &call->task, prompts, &ready, error);
     if (status == KITH_OK && ready == 0)
         kith_note_no_question(loop);
     kith_text why = {0};

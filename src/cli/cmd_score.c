@@ -14,7 +14,7 @@ static kith_status run(const kith_call *call, kith_error *error)
     kith_cover_free(cover);
     kith_input_close(&input);
     KITH_TRY(status);
-    kith_fields fields = {0};
+    kith_cli_fields fields = {0};
     kith_fields_scores(&fields, &scores);
     return kith_fields_print(&fields, kith_call_has(call, KITH_FLAG_JSON), error);
 }

@@ -6,7 +6,7 @@
 #include "cli/load.h"
 #include "cli/session.h"
 #include "io/write.h"
-#include "loop/oracle.h"
+#include "session/oracle.h"
 
 /* In rising order, since one run passes them all. */
 static kith_status parse_budgets(const kith_call *call, uint32_t node_count, kith_u64s *budgets,
@@ -27,27 +27,27 @@ static kith_status parse_budgets(const kith_call *call, uint32_t node_count, kit
     return status;
 }
 
-static kith_status reach(const kith_call *call, kith_loop *loop, uint64_t budget,
+static kith_status reach(const kith_call *call, kith_session *loop, uint64_t budget,
                          kith_listing *listing, kith_error *error)
 {
     KITH_TRY(kith_oracle_answer(loop, budget, kith_call_real(call, KITH_FLAG_NOISE, 0), &call->task,
                                 error));
-    KITH_TRY(kith_loop_refresh(loop, false, &call->task, error));
-    const kith_tally tally = kith_ledger_tally(kith_loop_info(loop).ledger);
-    kith_fields fields = {0};
+    KITH_TRY(kith_session_refresh(loop, false, &call->task, error));
+    const kith_ledger_counts tally = kith_ledger_tally(kith_session_info(loop).ledger);
+    kith_cli_fields fields = {0};
     if (budget != KITH_NO_BUDGET)
         kith_fields_count(&fields, "budget", budget);
     kith_fields_count(&fields, "answers", tally.answers);
     if (tally.skipped)
         kith_fields_count(&fields, "skipped", tally.skipped);
-    kith_fields_scores(&fields, &kith_loop_row(loop, kith_loop_lead(loop))->scores);
+    kith_fields_scores(&fields, &kith_session_row(loop, kith_session_lead(loop))->scores);
     return kith_listing_add(listing, &fields, error);
 }
 
-static kith_status simulate(const kith_call *call, kith_loop *loop, kith_u64s *budgets,
+static kith_status simulate(const kith_call *call, kith_session *loop, kith_u64s *budgets,
                             kith_error *error)
 {
-    const kith_session_info info = kith_loop_info(loop);
+    const kith_session_facts info = kith_session_info(loop);
     kith_warn_all(&info.reading->warnings);
     KITH_TRY(kith_apply_settings(call, loop, error));
     KITH_TRY(parse_budgets(call, info.graph->node_count, budgets, error));
@@ -59,7 +59,7 @@ static kith_status simulate(const kith_call *call, kith_loop *loop, kith_u64s *b
     if (budgets->count &&
         kith_ledger_tally(info.ledger).answers < budgets->items[budgets->count - 1])
         kith_note_no_question(loop);
-    const kith_row *lead = kith_loop_row(loop, kith_loop_lead(loop));
+    const kith_detector_row *lead = kith_session_row(loop, kith_session_lead(loop));
     if (!kith_call_has(call, KITH_FLAG_OUTPUT))
         return KITH_OK;
     return kith_write_cover(kith_call_text(call, KITH_FLAG_OUTPUT), NULL, info.graph, lead->cover,
@@ -69,16 +69,16 @@ static kith_status simulate(const kith_call *call, kith_loop *loop, kith_u64s *b
 static kith_status run(const kith_call *call, kith_error *error)
 {
     const kith_sources sources = kith_call_sources(call, kith_call_operand(call, 0));
-    kith_loop_options options = kith_call_loop_options(call);
+    kith_session_options options = kith_call_loop_options(call);
     options.budget = NULL;
     options.annotator = options.annotator ? options.annotator : "simulated";
     kith_u64s budgets = {0};
-    kith_loop *loop = NULL;
+    kith_session *loop = NULL;
     /* Once here, so that a slip in the budgets shows before the network is read. */
     kith_status status = parse_budgets(call, 0, &budgets, error);
     if (status == KITH_OK)
-        status = kith_loop_create(kith_call_text(call, KITH_FLAG_SESSION), &sources, &options,
-                                  &call->task, &loop, error);
+        status = kith_session_create(kith_call_text(call, KITH_FLAG_SESSION), &sources, &options,
+                                     &call->task, &loop, error);
     if (status == KITH_OK)
         status = simulate(call, loop, &budgets, error);
     free(budgets.items);

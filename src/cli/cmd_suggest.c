@@ -12,7 +12,7 @@ static kith_status print_suggestions(const kith_call *call, const kith_graph *gr
     kith_status status = KITH_OK;
     for (size_t i = 0; status == KITH_OK && i < KITH_MIN(found->list.count, most); i++) {
         const kith_suggestion *it = &found->list.items[i];
-        kith_fields fields = {0};
+        kith_cli_fields fields = {0};
         kith_fields_text(&fields, "node", kith_graph_id(graph, it->node));
         if (graph->label_attribute != KITH_NONE)
             kith_fields_text(&fields, "name", kith_graph_name(graph, it->node));
@@ -43,8 +43,8 @@ static kith_status find_cover(const kith_call *call, const kith_input *input, ki
         return kith_fail(error, KITH_ERROR_USAGE,
                          "with a COVER no detector runs; leave out the flags that steer one");
     if (input->session && !path && !steered) {
-        KITH_TRY(kith_loop_refresh(input->session, false, &call->task, error));
-        *cover = kith_loop_row(input->session, kith_loop_lead(input->session))->cover;
+        KITH_TRY(kith_session_refresh(input->session, false, &call->task, error));
+        *cover = kith_session_row(input->session, kith_session_lead(input->session))->cover;
         return KITH_OK;
     }
     KITH_TRY(path ? kith_load_cover(call, path, input->graph, &trial->cover, error)

@@ -7,7 +7,7 @@
 
 #include "cli/console.h"
 
-void kith_fields_json(kith_fields *fields, const char *key, json_t *value)
+void kith_fields_json(kith_cli_fields *fields, const char *key, json_t *value)
 {
     if (!fields->object)
         fields->object = json_object();
@@ -27,30 +27,30 @@ static json_t *string_of(const char *value)
     return string;
 }
 
-void kith_fields_text(kith_fields *fields, const char *key, const char *value)
+void kith_fields_text(kith_cli_fields *fields, const char *key, const char *value)
 {
     kith_fields_json(fields, key, string_of(value));
 }
 
-void kith_fields_count(kith_fields *fields, const char *key, uint64_t value)
+void kith_fields_count(kith_cli_fields *fields, const char *key, uint64_t value)
 {
     kith_fields_json(fields, key,
                      value <= INT64_MAX ? json_integer((json_int_t)value)
                                         : json_real((double)value));
 }
 
-void kith_fields_real(kith_fields *fields, const char *key, double value)
+void kith_fields_real(kith_cli_fields *fields, const char *key, double value)
 {
     if (isfinite(value))
         kith_fields_json(fields, key, json_real(value));
 }
 
-void kith_fields_switch(kith_fields *fields, const char *key, bool value)
+void kith_fields_switch(kith_cli_fields *fields, const char *key, bool value)
 {
     kith_fields_json(fields, key, json_boolean(value));
 }
 
-void kith_fields_strings(kith_fields *fields, const char *key, const kith_strings *values)
+void kith_fields_strings(kith_cli_fields *fields, const char *key, const kith_strings *values)
 {
     json_t *array = json_array();
     for (uint32_t i = 0; i < kith_strings_count(values); i++)
@@ -58,7 +58,7 @@ void kith_fields_strings(kith_fields *fields, const char *key, const kith_string
     kith_fields_json(fields, key, array);
 }
 
-void kith_fields_scores(kith_fields *fields, const kith_scores *scores)
+void kith_fields_scores(kith_cli_fields *fields, const kith_scores *scores)
 {
     for (kith_score_id id = 0; id < KITH_SCORE_COUNT; id++)
         if (id == KITH_SCORE_COMMUNITIES && isfinite(scores->values[id]))
@@ -133,11 +133,11 @@ static bool print_lines(json_t *object)
     return !text.failed;
 }
 
-kith_status kith_fields_print(kith_fields *fields, bool as_json, kith_error *error)
+kith_status kith_fields_print(kith_cli_fields *fields, bool as_json, kith_error *error)
 {
     const bool printed =
         !fields->failed && (as_json ? print_json(fields->object) : print_lines(fields->object));
     json_decref(fields->object);
-    *fields = (kith_fields){0};
+    *fields = (kith_cli_fields){0};
     return printed ? kith_flush_results(error) : kith_fail_memory(error);
 }

@@ -8,24 +8,24 @@
 #include "score/score.h"
 
 /* Keys keep their order. Zero is empty. Running out of memory shows when it is printed. */
-typedef struct kith_fields {
+typedef struct kith_cli_fields {
     json_t *object;
     bool failed;
-} kith_fields;
+} kith_cli_fields;
 
-void kith_fields_text(kith_fields *fields, const char *key, const char *value);
-void kith_fields_count(kith_fields *fields, const char *key, uint64_t value);
+void kith_fields_text(kith_cli_fields *fields, const char *key, const char *value);
+void kith_fields_count(kith_cli_fields *fields, const char *key, uint64_t value);
 /* Left out unless finite. */
-void kith_fields_real(kith_fields *fields, const char *key, double value);
-void kith_fields_switch(kith_fields *fields, const char *key, bool value);
-void kith_fields_strings(kith_fields *fields, const char *key, const kith_strings *values);
+void kith_fields_real(kith_cli_fields *fields, const char *key, double value);
+void kith_fields_switch(kith_cli_fields *fields, const char *key, bool value);
+void kith_fields_strings(kith_cli_fields *fields, const char *key, const kith_strings *values);
 /* Takes over `value`; NULL counts as out of memory. */
-void kith_fields_json(kith_fields *fields, const char *key, json_t *value);
+void kith_fields_json(kith_cli_fields *fields, const char *key, json_t *value);
 /* Those that apply, each under its key. */
-void kith_fields_scores(kith_fields *fields, const kith_scores *scores);
+void kith_fields_scores(kith_cli_fields *fields, const kith_scores *scores);
 
 /* Prints one JSON line, or else a line a key. Releases the fields. */
-kith_status kith_fields_print(kith_fields *fields, bool as_json, kith_error *error);
+kith_status kith_fields_print(kith_cli_fields *fields, bool as_json, kith_error *error);
 
 /* Many rows: JSON lines as they come, or else a table with aligned columns at the end. */
 typedef struct kith_listing {
@@ -34,7 +34,7 @@ typedef struct kith_listing {
 } kith_listing;
 
 /* Releases the fields. */
-kith_status kith_listing_add(kith_listing *listing, kith_fields *fields, kith_error *error);
+kith_status kith_listing_add(kith_listing *listing, kith_cli_fields *fields, kith_error *error);
 /* Prints the rows that there are, releases the listing, and returns the final status. */
 kith_status kith_listing_finish(kith_listing *listing, kith_status status, kith_error *error);
 

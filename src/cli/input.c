@@ -5,15 +5,15 @@
 
 #include "cli/console.h"
 #include "cli/load.h"
-#include "loop/places.h"
+#include "session/places.h"
 
 static kith_status open_session(const kith_call *call, const char *path, kith_input *input,
                                 kith_records *records, kith_error *error)
 {
     KITH_TRY(kith_check_flags_for_session(call, path, error));
-    const kith_loop_options options = {.threads = call->task.threads, .read_only = true};
-    KITH_TRY(kith_loop_open(path, &options, &call->task, &input->session, error));
-    const kith_session_info info = kith_loop_info(input->session);
+    const kith_session_options options = {.threads = call->task.threads, .read_only = true};
+    KITH_TRY(kith_session_open(path, &options, &call->task, &input->session, error));
+    const kith_session_facts info = kith_session_info(input->session);
     input->graph = info.graph;
     input->truth = info.truth;
     input->seed = info.seed;
@@ -75,16 +75,16 @@ void kith_input_close(kith_input *input)
     kith_cover_free(input->own_truth);
     kith_graph_free(input->own_graph);
     if (input->session)
-        kith_loop_close(input->session, NULL);
+        kith_session_close(input->session, NULL);
 }
 
 kith_trial kith_trial_of(const kith_input *input, const kith_detector *detector)
 {
     kith_trial trial = {.detector = detector,
                         .settings = kith_settings_initial(detector->settings)};
-    for (size_t i = 0; input->session && i < kith_loop_row_count(input->session); i++)
-        if (kith_loop_row(input->session, i)->detector == detector)
-            trial.settings = kith_loop_row(input->session, i)->settings;
+    for (size_t i = 0; input->session && i < kith_session_row_count(input->session); i++)
+        if (kith_session_row(input->session, i)->detector == detector)
+            trial.settings = kith_session_row(input->session, i)->settings;
     return trial;
 }
 
@@ -130,7 +130,7 @@ kith_status kith_trial_run_chosen(const kith_call *call, const kith_input *input
     const char *name = kith_call_text(call, KITH_FLAG_DETECTOR);
     const kith_detector *detector = NULL;
     if (!name && input->session)
-        detector = kith_loop_row(input->session, kith_loop_lead(input->session))->detector;
+        detector = kith_session_row(input->session, kith_session_lead(input->session))->detector;
     if (!detector)
         KITH_TRY(kith_detector_find(name ? name : otherwise, &detector, error));
     *trial = kith_trial_of(input, detector);

@@ -10,7 +10,7 @@ typedef struct kith_input {
     const kith_cover *truth;       /* --truth, else the session's, else NULL */
     kith_constraints *constraints; /* the session's answers and --constraints together */
     uint64_t seed;                 /* --seed, else the session's, else 1 */
-    kith_loop *session;            /* NULL for a graph */
+    kith_session *session;         /* NULL for a graph */
     kith_graph *own_graph;
     kith_cover *own_truth;
 } kith_input;

@@ -12,14 +12,14 @@ typedef struct column {
 
 typedef KITH_VEC(column) columns;
 
-kith_status kith_listing_add(kith_listing *listing, kith_fields *fields, kith_error *error)
+kith_status kith_listing_add(kith_listing *listing, kith_cli_fields *fields, kith_error *error)
 {
     if (listing->as_json || fields->failed)
         return kith_fields_print(fields, true, error);
     if (!listing->rows)
         listing->rows = json_array();
     const bool added = json_array_append_new(listing->rows, fields->object) == 0;
-    *fields = (kith_fields){0};
+    *fields = (kith_cli_fields){0};
     return added ? KITH_OK : kith_fail_memory(error);
 }
 

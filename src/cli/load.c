@@ -36,9 +36,9 @@ kith_sources kith_call_sources(const kith_call *call, const char *graph)
     };
 }
 
-kith_loop_options kith_call_loop_options(const kith_call *call)
+kith_session_options kith_call_loop_options(const kith_call *call)
 {
-    return (kith_loop_options){
+    return (kith_session_options){
         .strategy = kith_call_text(call, KITH_FLAG_STRATEGY),
         .detector = kith_call_text(call, KITH_FLAG_DETECTOR),
         .annotator = kith_call_text(call, KITH_FLAG_ANNOTATOR),

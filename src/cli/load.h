@@ -4,13 +4,13 @@
 /* From the common flags to the library's arguments. The loaders show their warnings. */
 
 #include "cli/command.h"
-#include "loop/loop.h"
+#include "session/session.h"
 
 kith_read_options kith_call_read_options(const kith_call *call);
 /* `graph`, with --nodes, --truth and the read options. */
 kith_sources kith_call_sources(const kith_call *call, const char *graph);
 /* --strategy, --detector, --annotator, --budget, --seed and --threads. */
-kith_loop_options kith_call_loop_options(const kith_call *call);
+kith_session_options kith_call_loop_options(const kith_call *call);
 
 /* Refuses the flags that read a graph file, which a session would pass over in silence. */
 kith_status kith_check_flags_for_session(const kith_call *call, const char *path,

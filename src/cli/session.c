@@ -7,10 +7,10 @@
 #include "cli/console.h"
 #include "cli/load.h"
 
-kith_status kith_finish_session(kith_loop *loop, kith_status status)
+kith_status kith_finish_session(kith_session *loop, kith_status status)
 {
     kith_error closing;
-    if (kith_loop_close(loop, &closing) != KITH_OK && status == KITH_OK)
+    if (kith_session_close(loop, &closing) != KITH_OK && status == KITH_OK)
         kith_note("kith: warning: the answers are saved, but the latest communities are not: %s",
                   closing.message);
     return status;
@@ -20,14 +20,14 @@ kith_status kith_with_session(const kith_call *call, bool read_only, kith_sessio
                               kith_error *error)
 {
     KITH_TRY(kith_check_flags_for_session(call, kith_call_operand(call, 0), error));
-    kith_loop_options options = kith_call_loop_options(call);
+    kith_session_options options = kith_call_loop_options(call);
     options.read_only = read_only;
-    kith_loop *loop = NULL;
-    KITH_TRY(kith_loop_open(kith_call_operand(call, 0), &options, &call->task, &loop, error));
+    kith_session *loop = NULL;
+    KITH_TRY(kith_session_open(kith_call_operand(call, 0), &options, &call->task, &loop, error));
     return kith_finish_session(loop, work(call, loop, error));
 }
 
-kith_status kith_apply_settings(const kith_call *call, kith_loop *loop, kith_error *error)
+kith_status kith_apply_settings(const kith_call *call, kith_session *loop, kith_error *error)
 {
     const char *assignment = NULL;
     for (size_t i = 0; (assignment = kith_call_nth(call, KITH_FLAG_SET, i)); i++) {
@@ -37,16 +37,17 @@ kith_status kith_apply_settings(const kith_call *call, kith_loop *loop, kith_err
         if (names_owner)
             snprintf(owner, sizeof owner, "%.*s", (int)length, assignment);
         else
-            snprintf(owner, sizeof owner, "%s", kith_loop_row(loop, kith_loop_lead(loop))->name);
-        KITH_TRY(kith_loop_set(loop, owner, assignment + (names_owner ? length + 1 : 0), error));
+            snprintf(owner, sizeof owner, "%s",
+                     kith_session_row(loop, kith_session_lead(loop))->name);
+        KITH_TRY(kith_session_set(loop, owner, assignment + (names_owner ? length + 1 : 0), error));
     }
     return KITH_OK;
 }
 
-void kith_note_no_question(const kith_loop *loop)
+void kith_note_no_question(const kith_session *loop)
 {
-    const kith_session_info info = kith_loop_info(loop);
-    const kith_asking state = kith_loop_prompt(loop).state;
+    const kith_session_facts info = kith_session_info(loop);
+    const kith_asking state = kith_session_prompt(loop).state;
     const char *other = strcmp(info.strategy->name, "guided") == 0 ? "random" : "guided";
     if (state == KITH_OUT_OF_BUDGET)
         kith_note("The budget of %" PRIu64 " answer%s is spent. Export, or go on with a larger "

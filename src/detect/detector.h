@@ -30,12 +30,26 @@ typedef struct kith_run {
     void **model;
 } kith_run;
 
+enum { KITH_MOST_SOURCES = 16, KITH_MOST_RATED_ANNOTATORS = 32 };
+
+/* How much one source of evidence counts. */
+typedef struct kith_source_weight {
+    char name[64]; /* "links", "weights", or the name of a layer or a column */
+    bool is_column;
+    float share; /* of all sources together, 0 to 1 */
+} kith_source_weight;
+
 /* What a model believes about its own result. */
 typedef struct kith_outlook {
     double wrong_memberships; /* expected number still wrong */
     double next_changes;      /* memberships that the next 50 answers are expected to change */
     double error_rate;        /* estimated share of the answers that are slips */
     kith_u64s doubtful;       /* pair keys of answers that the other evidence contradicts */
+    kith_source_weight sources[KITH_MOST_SOURCES]; /* those that count most, heaviest first */
+    uint32_t source_count;
+    float error_rates[KITH_MOST_RATED_ANNOTATORS]; /* by annotator, as kith_constraints numbers them
+                                                    */
+    uint32_t rated_annotators;
 } kith_outlook;
 
 typedef struct kith_model_kind {

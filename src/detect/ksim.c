@@ -42,7 +42,7 @@ typedef struct candidate {
 
 typedef struct ksim {
     kith_workspace work;
-    kith_survey survey;
+    kith_merge_survey survey;
     uint32_t k, nth;
     similarity_index index;
     const uint32_t *common;
@@ -113,7 +113,7 @@ static uint32_t pick_partner(const ksim *state, candidate *row, uint32_t count)
     return best->node;
 }
 
-static void find_partner(void *context, uint32_t node, kith_tally *tally)
+static void find_partner(void *context, uint32_t node, kith_label_tally *tally)
 {
     (void)tally;
     ksim *state = context;
@@ -144,11 +144,11 @@ static void join_pairs(ksim *state)
 }
 
 /* The heaviest vote, the lowest label on a tie; one of no weight when nobody voted. */
-static kith_vote heaviest(const kith_tally *tally)
+static kith_label_vote heaviest(const kith_label_tally *tally)
 {
-    kith_vote best = {.label = KITH_NONE};
+    kith_label_vote best = {.label = KITH_NONE};
     for (size_t i = 0; i < tally->size; i++) {
-        const kith_vote *vote = kith_tally_at(tally, i);
+        const kith_label_vote *vote = kith_tally_at(tally, i);
         if (vote->weight > best.weight || (vote->weight == best.weight && vote->label < best.label))
             best = *vote;
     }
@@ -156,27 +156,27 @@ static kith_vote heaviest(const kith_tally *tally)
 }
 
 /* The membership criterion: no other community holds more of a node's neighbours. */
-static uint32_t choose_community(const void *context, uint32_t node, kith_tally *tally)
+static uint32_t choose_community(const void *context, uint32_t node, kith_label_tally *tally)
 {
     const kith_workspace *work = context;
     kith_tally_neighbours(tally, work->graph, NULL, work->labels, node);
     const uint32_t home = work->labels[node];
-    const kith_vote best = heaviest(tally);
+    const kith_label_vote best = heaviest(tally);
     return best.count > kith_tally_find(tally, home)->count ? best.label : home;
 }
 
 /* The community criterion: more edges inside than to any one other community. */
-static uint32_t choose_merger(const void *context, uint32_t label, const kith_tally *border)
+static uint32_t choose_merger(const void *context, uint32_t label, const kith_label_tally *border)
 {
-    const kith_survey *survey = context;
-    const kith_vote best = heaviest(border);
+    const kith_merge_survey *survey = context;
+    const kith_label_vote best = heaviest(border);
     const uint64_t enough = KITH_MAX(survey->communities[label].inner_edges, 1);
     return best.weight >= (double)enough ? best.label : KITH_NONE;
 }
 
 static bool could_fail_criterion(const void *context, uint32_t label)
 {
-    const kith_community *community = &((const kith_survey *)context)->communities[label];
+    const kith_community *community = &((const kith_merge_survey *)context)->communities[label];
     return community->volume >= 3 * community->inner_edges;
 }
 

@@ -17,7 +17,7 @@ typedef struct lpa {
     uint64_t sweep_seed;
 } lpa;
 
-static uint32_t choose_heaviest(const void *context, uint32_t node, kith_tally *tally)
+static uint32_t choose_heaviest(const void *context, uint32_t node, kith_label_tally *tally)
 {
     const lpa *state = context;
     const kith_graph *graph = state->work.graph;
@@ -39,7 +39,7 @@ static bool all_content(kith_workspace *work, kith_span nodes)
 {
     for (uint32_t i = 0; i < nodes.count && kith_workspace_turn(work, i); i++) {
         const uint32_t node = nodes.items[i];
-        kith_tally *tally = work->tallies;
+        kith_label_tally *tally = work->tallies;
         kith_tally_neighbours(tally, work->graph, work->graph->weights, work->labels, node);
         if (kith_tally_find(tally, work->labels[node])->weight < kith_tally_top_weight(tally))
             return false;

@@ -12,7 +12,7 @@ typedef struct repair {
     uint8_t *disputed; /* by node: see find_disputed */
     kith_groups blocs;
     uint64_t *queue;
-    kith_tally *worth, *pull; /* by label: answers kept there, and edge weight towards it */
+    kith_label_tally *worth, *pull; /* by label: answers kept there, and edge weight towards it */
     uint32_t unused_label;
 } repair;
 
@@ -61,10 +61,10 @@ static move best_move(repair *state, uint32_t bloc)
 {
     const double total = tally_bloc(state, bloc);
     const uint32_t home = state->work.labels[bloc];
-    kith_vote best = {.label = state->unused_label};
+    kith_label_vote best = {.label = state->unused_label};
     double best_worth = 0;
     for (size_t i = 0; i < state->pull->size; i++) {
-        const kith_vote *vote = kith_tally_at(state->pull, i);
+        const kith_label_vote *vote = kith_tally_at(state->pull, i);
         const double worth = kith_tally_find(state->worth, vote->label)->weight;
         if (worth > best_worth || (worth == best_worth && vote->weight > best.weight)) {
             best = *vote;

@@ -59,14 +59,14 @@ kith_status kith_export_find(const char *name, const kith_export_kind **kind, ki
     return KITH_OK;
 }
 
-kith_status kith_export(const kith_loop *loop, const kith_export_kind *kind, const char *format,
+kith_status kith_export(const kith_session *loop, const kith_export_kind *kind, const char *format,
                         const char *path, const kith_task *task, kith_strings *warnings,
                         kith_error *error)
 {
     size_t place = 0;
     kith_export_job job = {.loop = loop,
-                           .session = kith_loop_info(loop),
-                           .state = kith_loop_state(loop, 0),
+                           .session = kith_session_info(loop),
+                           .state = kith_session_state(loop, 0),
                            .path = path,
                            .format = format,
                            .task = task,

@@ -1,7 +1,7 @@
 #ifndef KITH_EXPORT_EXPORT_H
 #define KITH_EXPORT_EXPORT_H
 
-#include "loop/loop.h"
+#include "session/session.h"
 
 /* What a session can be exported as: constraints, communities, graph, history, report. */
 typedef struct kith_export_kind {
@@ -18,7 +18,7 @@ const kith_export_kind *kith_export_at(size_t index);
 kith_status kith_export_find(const char *name, const kith_export_kind **kind, kith_error *error);
 
 /* A NULL `path` is standard output; a NULL `format` goes by the path. `warnings` may be NULL. */
-kith_status kith_export(const kith_loop *loop, const kith_export_kind *kind, const char *format,
+kith_status kith_export(const kith_session *loop, const kith_export_kind *kind, const char *format,
                         const char *path, const kith_task *task, kith_strings *warnings,
                         kith_error *error);
 

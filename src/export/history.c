@@ -5,7 +5,7 @@
 #include "export/writers.h"
 #include "io/write/rows.h"
 
-static void write_entry(kith_rows *rows, const kith_session_info *session, uint32_t place,
+static void write_entry(kith_rows *rows, const kith_session_facts *session, uint32_t place,
                         kith_text *why)
 {
     const kith_entry *entry = kith_ledger_entry(session->ledger, place);
@@ -67,8 +67,8 @@ kith_status kith_export_scores(const kith_export_job *job, kith_error *error)
     KITH_TRY(kith_output_open(&output, job->path, error));
     kith_rows rows = kith_rows_start(output.stream, (kith_rows_style)job->format_place, columns,
                                      KITH_COUNT(columns));
-    for (size_t i = 0; i < kith_loop_row_count(job->loop); i++) {
-        const kith_row *row = kith_loop_row(job->loop, i);
+    for (size_t i = 0; i < kith_session_row_count(job->loop); i++) {
+        const kith_detector_row *row = kith_session_row(job->loop, i);
         for (size_t j = 0; j < row->history.count; j++)
             write_point(&rows, row->name, &row->history.items[j]);
     }

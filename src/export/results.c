@@ -35,13 +35,13 @@ static kith_status write_named(const kith_export_job *job, cover_writer *write,
                                const kith_position *positions, kith_error *error)
 {
     const kith_cover *cover = job->state->cover;
-    const kith_row *lead = kith_loop_row(job->loop, kith_loop_lead(job->loop));
+    const kith_detector_row *lead = kith_session_row(job->loop, kith_session_lead(job->loop));
     kith_strings names = {0};
     uint32_t *numbers = kith_alloc_raw(cover->community_count, sizeof *numbers);
     bool named = numbers;
     for (uint32_t i = 0; named && i < cover->community_count; i++) {
         numbers[i] = job->state->identities[i].number;
-        named = kith_strings_put(&names, kith_loop_community_name(job->loop, job->state, i));
+        named = kith_strings_put(&names, kith_session_community_name(job->loop, job->state, i));
     }
     const kith_described_cover described = {
         .cover = cover,

@@ -2,11 +2,11 @@
 #define KITH_EXPORT_WRITERS_H
 
 #include "io/write.h"
-#include "loop/loop.h"
+#include "session/session.h"
 
 typedef struct kith_export_job {
-    const kith_loop *loop;
-    kith_session_info session;
+    const kith_session *loop;
+    kith_session_facts session;
     const kith_state *state; /* never NULL for a kind that needs the lead */
     const char *path, *format;
     size_t format_place; /* in the kind's formats */

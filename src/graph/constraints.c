@@ -69,6 +69,8 @@ void kith_constraints_free(kith_constraints *constraints)
     kith_map_release(&constraints->by_pair);
     free(constraints->offsets);
     free(constraints->partners);
+    kith_stated_release(&constraints->stated);
+    free(constraints->votes.items);
     free(constraints);
 }
 

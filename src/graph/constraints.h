@@ -2,7 +2,7 @@
 #define KITH_GRAPH_CONSTRAINTS_H
 
 #include "base/map.h"
-#include "base/sort.h"
+#include "graph/stated.h"
 
 /* What was said of a pair. Must-link: they share a community; it is not transitive. */
 typedef enum kith_relation {
@@ -20,6 +20,13 @@ typedef struct kith_link {
 
 typedef KITH_VEC(kith_link) kith_links;
 
+/* One annotator's standing word on a pair, overruled or not. */
+typedef struct kith_pair_vote {
+    uint32_t a, b;
+    uint32_t annotator; /* from 0, in the order in which they first spoke */
+    kith_relation relation;
+} kith_pair_vote;
+
 /* An immutable snapshot of the constraints in force: each pair once, oldest first. */
 typedef struct kith_constraints {
     uint32_t node_count, count;
@@ -28,6 +35,11 @@ typedef struct kith_constraints {
     uint32_t
         *offsets; /* 2 * node_count + 1 places: each node's must-links, then its cannot-links */
     uint32_t *partners; /* ascending within each of those */
+    /* Whoever builds the snapshot may fill these in before sharing it; they are freed with it.
+     * Without `votes`, all links count as the word of annotator 0. */
+    kith_stated stated;
+    KITH_VEC(kith_pair_vote) votes;
+    uint32_t annotator_count;
 } kith_constraints;
 
 /* Links with no relation or with one node twice are left out; of a pair's repeats the last holds.

@@ -31,8 +31,11 @@ kith_status kith_cover_copy(const kith_cover *cover, kith_cover **copy, kith_err
     made->memberships = kith_copy(cover->memberships, total, sizeof(uint32_t));
     if (cover->strengths)
         made->strengths = kith_copy(cover->strengths, total, sizeof(float));
-    if (made->member_offsets && made->node_offsets && made->members && made->memberships &&
-        (made->strengths || !cover->strengths) && kith_strings_put_all(&made->names, &cover->names))
+    if (cover->ids)
+        made->ids = kith_copy(cover->ids, cover->community_count, sizeof(uint32_t));
+    if ((made->ids || !cover->ids) && made->member_offsets && made->node_offsets && made->members &&
+        made->memberships && (made->strengths || !cover->strengths) &&
+        kith_strings_put_all(&made->names, &cover->names))
         return KITH_OK;
     kith_cover_free(made);
     *copy = NULL;
@@ -48,6 +51,7 @@ void kith_cover_free(kith_cover *cover)
     free(cover->node_offsets);
     free(cover->memberships);
     free(cover->strengths);
+    free(cover->ids);
     kith_strings_release(&cover->names);
     free(cover);
 }

@@ -14,6 +14,7 @@ typedef struct kith_cover {
     uint32_t *memberships;
     float *strengths;   /* beside `members`, 0 to 1; NULL when all are 1 */
     kith_strings names; /* one a community, or empty */
+    uint32_t *ids;      /* one a community: the stated one that it is, or KITH_NONE; may be NULL */
 } kith_cover;
 
 typedef struct kith_membership {
@@ -27,6 +28,10 @@ typedef KITH_VEC(kith_membership) kith_memberships;
 /* From memberships in any order; repeats merge. `names`, if given, are indexed by label. */
 kith_status kith_cover_build(uint32_t node_count, const kith_membership *memberships, size_t count,
                              const kith_strings *names, kith_cover **cover, kith_error *error);
+/* The same, where label i under `id_count` is the stated community `ids[i]`, or KITH_NONE. */
+kith_status kith_cover_build_with_ids(uint32_t node_count, const kith_membership *memberships,
+                                      size_t count, const uint32_t *ids, size_t id_count,
+                                      kith_cover **cover, kith_error *error);
 /* From one label a node; KITH_NONE leaves a node out. */
 kith_status kith_cover_from_labels(uint32_t node_count, const uint32_t *labels, kith_cover **cover,
                                    kith_error *error);
@@ -51,6 +56,11 @@ static inline kith_span kith_cover_of(const kith_cover *cover, uint32_t node)
 {
     const uint64_t *at = cover->node_offsets + node;
     return (kith_span){cover->memberships + at[0], (uint32_t)(at[1] - at[0])};
+}
+
+static inline uint32_t kith_cover_id(const kith_cover *cover, uint32_t community)
+{
+    return cover->ids ? cover->ids[community] : KITH_NONE;
 }
 
 static inline bool kith_cover_together(const kith_cover *cover, uint32_t a, uint32_t b)

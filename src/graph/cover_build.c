@@ -154,8 +154,19 @@ static bool list_names(kith_cover *cover, const groups *found, const kith_string
     return true;
 }
 
-kith_status kith_cover_build(uint32_t node_count, const kith_membership *memberships, size_t count,
-                             const kith_strings *names, kith_cover **cover, kith_error *error)
+static bool list_ids(kith_cover *cover, const groups *found, const uint32_t *ids, size_t id_count)
+{
+    if (!id_count)
+        return true;
+    cover->ids = kith_alloc_raw(found->count, sizeof *cover->ids);
+    for (size_t g = 0; cover->ids && g < found->count; g++)
+        cover->ids[g] = found->items[g].label < id_count ? ids[found->items[g].label] : KITH_NONE;
+    return cover->ids;
+}
+
+static kith_status build(uint32_t node_count, const kith_membership *memberships, size_t count,
+                         const kith_strings *names, const uint32_t *ids, size_t id_count,
+                         kith_cover **cover, kith_error *error)
 {
     groups found = {0};
     kith_cover *made = kith_alloc(1, sizeof *made);
@@ -167,7 +178,7 @@ kith_status kith_cover_build(uint32_t node_count, const kith_membership *members
         made->node_count = node_count;
         made->community_count = (uint32_t)found.count;
         ok = list_members(made, &found, count) && list_by_node(made) &&
-             list_names(made, &found, names);
+             list_names(made, &found, names) && list_ids(made, &found, ids, id_count);
     }
     free(found.items);
     free(homes);
@@ -177,4 +188,17 @@ kith_status kith_cover_build(uint32_t node_count, const kith_membership *members
         return KITH_OK;
     kith_cover_free(made);
     return kith_fail_memory(error);
+}
+
+kith_status kith_cover_build(uint32_t node_count, const kith_membership *memberships, size_t count,
+                             const kith_strings *names, kith_cover **cover, kith_error *error)
+{
+    return build(node_count, memberships, count, names, NULL, 0, cover, error);
+}
+
+kith_status kith_cover_build_with_ids(uint32_t node_count, const kith_membership *memberships,
+                                      size_t count, const uint32_t *ids, size_t id_count,
+                                      kith_cover **cover, kith_error *error)
+{
+    return build(node_count, memberships, count, NULL, ids, id_count, cover, error);
 }

@@ -4,10 +4,24 @@
 #include "base/map.h"
 #include "base/sort.h"
 
+typedef enum kith_column_type {
+    KITH_COLUMN_GUESS, /* nobody has said; graph/columns.h guesses it */
+    KITH_COLUMN_CATEGORY,
+    KITH_COLUMN_LIST, /* several categories in a cell */
+    KITH_COLUMN_NUMBER,
+    KITH_COLUMN_DATE,
+    KITH_COLUMN_TEXT,
+    KITH_COLUMN_VECTOR,     /* a list of numbers in a cell */
+    KITH_COLUMN_IDENTIFIER, /* labels, serial numbers and the like, which are no evidence */
+} kith_column_type;
+
 /* A column of the node table: a value for every node, "" where it has none. */
 typedef struct kith_attribute {
     char *name;
     kith_strings values;
+    kith_column_type type;
+    bool ignored;     /* the user does not want it as evidence */
+    bool holds_truth; /* the truth or the classes came from it, so it is never evidence */
 } kith_attribute;
 
 /* The edges of one layer, as ascending pair keys. Each is an edge of the network too. */

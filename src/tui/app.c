@@ -18,12 +18,12 @@ static int name_width(const kith_graph *graph)
 
 kith_status tui_app_start(tui_app *app, kith_error *error)
 {
-    app->map = tui_map_create(kith_loop_info(app->loop).graph);
+    app->map = tui_map_create(kith_session_info(app->loop).graph);
     if (!app->map)
         return kith_fail_memory(error);
-    KITH_TRY(kith_loop_start(app->loop, &app->wake_fd, error));
-    app->scene.name_width = name_width(kith_loop_info(app->loop).graph);
-    app->scores.list.cursor = kith_loop_lead(app->loop);
+    KITH_TRY(kith_session_start(app->loop, &app->wake_fd, error));
+    app->scene.name_width = name_width(kith_session_info(app->loop).graph);
+    app->scores.list.cursor = kith_session_lead(app->loop);
     tui_app_show_state(app, 0);
     return KITH_OK;
 }
@@ -39,24 +39,24 @@ void tui_app_release(tui_app *app)
 
 void tui_app_sync(tui_app *app)
 {
-    const kith_session_info info = kith_loop_info(app->loop);
-    const uint64_t version = kith_loop_state_version(app->loop);
+    const kith_session_facts info = kith_session_info(app->loop);
+    const uint64_t version = kith_session_state_version(app->loop);
     tui_scene *scene = &app->scene;
     if (version != app->loop_version || info.blind != scene->blind)
         scene->version++;
-    if (app->steps_back >= kith_loop_state_count(app->loop))
+    if (app->steps_back >= kith_session_state_count(app->loop))
         app->steps_back = 0;
     app->loop_version = version;
     scene->loop = app->loop;
     scene->graph = info.graph;
     scene->blind = info.blind;
     const bool was_settled = scene->progress.settled;
-    scene->progress = kith_loop_progress(app->loop);
+    scene->progress = kith_session_progress(app->loop);
     /* The stop hint holds while the lead reruns, or it would blink with every answer. */
-    if (kith_loop_row(app->loop, kith_loop_lead(app->loop))->state == KITH_ROW_STALE)
+    if (kith_session_row(app->loop, kith_session_lead(app->loop))->state == KITH_ROW_STALE)
         scene->progress.settled = was_settled;
-    scene->state = info.blind ? NULL : kith_loop_state(app->loop, app->steps_back);
-    scene->prompt = app->ask.own ? app->ask.own_prompt : kith_loop_prompt(app->loop);
+    scene->state = info.blind ? NULL : kith_session_state(app->loop, app->steps_back);
+    scene->prompt = app->ask.own ? app->ask.own_prompt : kith_session_prompt(app->loop);
 }
 
 void tui_app_show_state(tui_app *app, size_t steps_back)
@@ -111,13 +111,13 @@ static int patience(tui_app *app, const tui_overlay *overlay)
         return -1;
     if ((app->view == TUI_ASK || app->view == TUI_MAP) && tui_map_work(app->map, &app->scene))
         return 0;
-    return kith_loop_activity(app->loop).name ? PROGRESS_TICK_MS : -1;
+    return kith_session_activity(app->loop).name ? PROGRESS_TICK_MS : -1;
 }
 
 static void collect(tui_app *app)
 {
     kith_error error = {0};
-    if (kith_loop_collect(app->loop, &error) != KITH_OK && !app->unsaved)
+    if (kith_session_collect(app->loop, &error) != KITH_OK && !app->unsaved)
         tui_say(app, TUI_FAILED, "%s", error.message);
     tui_app_sync(app);
 }

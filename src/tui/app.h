@@ -15,7 +15,7 @@ typedef enum tui_tone { TUI_TOLD, TUI_DONE, TUI_WARNED, TUI_FAILED } tui_tone;
 struct tui_app {
     tui_terminal terminal;
     struct tui_editor *editor;
-    kith_loop *loop; /* NULL until a session is open */
+    kith_session *loop; /* NULL until a session is open */
     uint32_t threads;
     int wake_fd;
     bool woken; /* there are results to collect */

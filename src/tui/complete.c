@@ -81,8 +81,8 @@ static void offer_argument(tui_completion *completion, const tui_scene *scene, t
     if (kind == TUI_ARG_FORMAT)
         offer_formats(completion, first);
     if (kind == TUI_ARG_DETECTOR || kind == TUI_ARG_OWNER)
-        for (size_t i = 0; scene && i < kith_loop_row_count(scene->loop); i++)
-            offer(completion, kith_loop_row(scene->loop, i)->name);
+        for (size_t i = 0; scene && i < kith_session_row_count(scene->loop); i++)
+            offer(completion, kith_session_row(scene->loop, i)->name);
     if (kind == TUI_ARG_STRATEGY || kind == TUI_ARG_OWNER)
         for (size_t i = 0; i < kith_strategy_count(); i++)
             offer(completion, kith_strategy_at(i)->name);

@@ -13,7 +13,7 @@ bool tui_frame_fits(tui_box screen)
 }
 
 /* The word comes before the tabs in any squeeze, and the count after them. */
-static void draw_saved(const tui_app *app, const kith_session_info *info, tui_pen *pen)
+static void draw_saved(const tui_app *app, const kith_session_facts *info, tui_pen *pen)
 {
     const bool kept = *info->path && !info->read_only;
     const char *word = app->unsaved ? "NOT SAVED" : kept ? "saved" : "not kept";
@@ -23,7 +23,7 @@ static void draw_saved(const tui_app *app, const kith_session_info *info, tui_pe
     tui_put_right(pen, app->unsaved || !kept ? TUI_BAD | TUI_BOLD : TUI_GOOD, word);
 }
 
-static void draw_tabs(const tui_app *app, const kith_session_info *info, tui_pen pen)
+static void draw_tabs(const tui_app *app, const kith_session_facts *info, tui_pen pen)
 {
     draw_saved(app, info, &pen);
     tui_put(&pen, TUI_ACCENT | TUI_BOLD, tui_room(&pen) >= TABS_WIDTH + 5 ? "kith " : "");
@@ -37,9 +37,9 @@ static void draw_tabs(const tui_app *app, const kith_session_info *info, tui_pen
     }
 }
 
-static void draw_session(const tui_app *app, const kith_session_info *info, tui_pen pen)
+static void draw_session(const tui_app *app, const kith_session_facts *info, tui_pen pen)
 {
-    const kith_activity activity = kith_loop_activity(app->loop);
+    const kith_activity activity = kith_session_activity(app->loop);
     tui_take_right(&pen, 2);
     tui_printf_right(&pen, TUI_MUTED, " · %s · %s%s ",
                      tui_counted(info->graph->node_count, "node").text, info->strategy->name,
@@ -67,7 +67,7 @@ static void draw_offers(const tui_app *app, tui_pen pen)
 }
 
 /* A long message grows upwards over the view, so that the view keeps its layout. */
-static void draw_message(const tui_app *app, const kith_session_info *info, tui_box above)
+static void draw_message(const tui_app *app, const kith_session_facts *info, tui_box above)
 {
     static const tui_style styles[] = {[TUI_TOLD] = TUI_PLAIN,
                                        [TUI_DONE] = TUI_GOOD,
@@ -91,7 +91,7 @@ static void draw_message(const tui_app *app, const kith_session_info *info, tui_
 
 void tui_frame_draw(tui_app *app, tui_box screen)
 {
-    const kith_session_info info = kith_loop_info(app->loop);
+    const kith_session_facts info = kith_session_info(app->loop);
     tui_box box = tui_inset(screen, 1, 0);
     draw_tabs(app, &info, tui_line(tui_cut_top(&box, 1), 0));
     tui_cut_rule(&box);

@@ -16,9 +16,9 @@ static kith_status load(tui_app *app, const kith_tui_request *request, const cha
     const kith_task *task =
         tui_progress_begin(&progress, app, create ? "Reading the network" : "Opening the session");
     const kith_status status =
-        create
-            ? kith_loop_create(path, &request->sources, &request->options, task, &app->loop, error)
-            : kith_loop_open(path, &request->options, task, &app->loop, error);
+        create ? kith_session_create(path, &request->sources, &request->options, task, &app->loop,
+                                     error)
+               : kith_session_open(path, &request->options, task, &app->loop, error);
     tui_progress_end(&progress);
     return status;
 }
@@ -27,7 +27,7 @@ static kith_status load(tui_app *app, const kith_tui_request *request, const cha
  * reading of its file that the user left to correct. */
 static void discard_new(tui_app *app, const char *path)
 {
-    kith_loop_close(app->loop, NULL);
+    kith_session_close(app->loop, NULL);
     app->loop = NULL;
     unlink(path);
 }
@@ -36,7 +36,7 @@ static kith_status show_start_screen(tui_app *app, const char *path, kith_error 
 {
     tui_menu menu = {.title = "a new session", .accept = "start", .page = true, .leaves = true};
     tui_menu_add(&menu, TUI_ITEM_HEADING, NULL, "How “%s” was understood",
-                 tui_brief(kith_loop_info(app->loop).name).text);
+                 tui_brief(kith_session_info(app->loop).name).text);
     tui_summarise_network(&menu, app->loop);
     tui_menu_gap(&menu);
     tui_menu_add(&menu, TUI_ITEM_HEADING, NULL,
@@ -44,7 +44,7 @@ static kith_status show_start_screen(tui_app *app, const char *path, kith_error 
     tui_offer_strategies(&menu, app->loop);
     const uint32_t choice = tui_menu_run(app, &menu);
     if (choice != KITH_NONE)
-        return kith_loop_set_strategy(app->loop, kith_strategy_at(choice)->name, error);
+        return kith_session_set_strategy(app->loop, kith_strategy_at(choice)->name, error);
     discard_new(app, path);
     return KITH_OK;
 }
@@ -53,7 +53,7 @@ static kith_status begin(tui_app *app, const kith_tui_request *request, const ch
                          kith_error *error)
 {
     KITH_TRY(load(app, request, path, true, error));
-    const uint32_t warnings = kith_strings_count(&kith_loop_info(app->loop).reading->warnings);
+    const uint32_t warnings = kith_strings_count(&kith_session_info(app->loop).reading->warnings);
     tui_say(app, TUI_TOLD, "Each key is saved at once, and u undoes. %s",
             request->guideline ? "S changes how pairs are chosen."
                                : ":guideline keeps your rule in sight.");
@@ -69,9 +69,9 @@ static kith_status resume(tui_app *app, const kith_tui_request *request, const c
                           kith_error *error)
 {
     KITH_TRY(load(app, request, path, false, error));
-    const uint32_t answers = kith_ledger_tally(kith_loop_info(app->loop).ledger).answers;
-    const char *source = kith_loop_info(app->loop).source;
-    if (strcmp(path, request->sources.graph) == 0 && kith_loop_source_changed(app->loop))
+    const uint32_t answers = kith_ledger_tally(kith_session_info(app->loop).ledger).answers;
+    const char *source = kith_session_info(app->loop).source;
+    if (strcmp(path, request->sources.graph) == 0 && kith_session_source_changed(app->loop))
         tui_say(app, TUI_WARNED,
                 "The graph file has changed; this session keeps the network as it was. To carry "
                 "the answers over, run: kith %s --session %s",
@@ -82,18 +82,19 @@ static kith_status resume(tui_app *app, const kith_tui_request *request, const c
 }
 
 /* The new session asks as the old one did. */
-static kith_status carry_settings(kith_loop *loop, const kith_tui_request *request,
+static kith_status carry_settings(kith_session *loop, const kith_tui_request *request,
                                   const char *old_path, kith_error *error)
 {
-    kith_loop *old = NULL;
-    KITH_TRY(kith_loop_open(old_path, &(kith_loop_options){.read_only = true}, NULL, &old, error));
-    const kith_session_info info = kith_loop_info(old);
-    kith_status status = kith_loop_set_guideline(loop, info.guideline, error);
+    kith_session *old = NULL;
+    KITH_TRY(
+        kith_session_open(old_path, &(kith_session_options){.read_only = true}, NULL, &old, error));
+    const kith_session_facts info = kith_session_info(old);
+    kith_status status = kith_session_set_guideline(loop, info.guideline, error);
     if (status == KITH_OK)
-        status = kith_loop_set_blind(loop, info.blind, error);
+        status = kith_session_set_blind(loop, info.blind, error);
     if (status == KITH_OK && !request->options.strategy)
-        status = kith_loop_set_strategy(loop, info.strategy->name, error);
-    kith_loop_close(old, NULL);
+        status = kith_session_set_strategy(loop, info.strategy->name, error);
+    kith_session_close(old, NULL);
     return status;
 }
 
@@ -104,7 +105,7 @@ static kith_status carry_over(tui_app *app, const kith_tui_request *request, con
     kith_imported imported = {0};
     kith_status status = carry_settings(app->loop, request, plan->path, error);
     if (status == KITH_OK)
-        status = kith_loop_import(app->loop, plan->path, true, &imported, error);
+        status = kith_session_import(app->loop, plan->path, true, &imported, error);
     const kith_strings *warnings = &imported.reading.warnings;
     tui_say(app, TUI_DONE, "Carried over %s. %s", tui_counted(imported.added, "answer").text,
             kith_strings_count(warnings) ? kith_strings_get(warnings, 0) : "");
@@ -151,9 +152,9 @@ static kith_status open_requested(tui_app *app, const kith_tui_request *request,
         KITH_TRY((plan.kind == KITH_PLAN_CREATE ? begin : resume)(app, request, plan.path, error));
     if (!app->loop)
         return KITH_OK;
-    if (request->guideline && !(request->demo && *kith_loop_info(app->loop).guideline))
-        KITH_TRY(kith_loop_set_guideline(app->loop, request->guideline, error));
-    return request->blind ? kith_loop_set_blind(app->loop, true, error) : KITH_OK;
+    if (request->guideline && !(request->demo && *kith_session_info(app->loop).guideline))
+        KITH_TRY(kith_session_set_guideline(app->loop, request->guideline, error));
+    return request->blind ? kith_session_set_blind(app->loop, true, error) : KITH_OK;
 }
 
 kith_status tui_open_session(tui_app *app, const kith_tui_request *request, kith_error *error)
@@ -167,7 +168,7 @@ kith_status tui_open_session(tui_app *app, const kith_tui_request *request, kith
         KITH_TRY(tui_picker_run(app, trouble.message, &pick, &picked, error));
         if (!picked.sources.graph || open_requested(app, &picked, &trouble) == KITH_OK)
             return KITH_OK;
-        kith_loop_close(app->loop, NULL);
+        kith_session_close(app->loop, NULL);
         app->loop = NULL;
     }
 }

@@ -25,10 +25,11 @@ tui_short tui_brief(const char *name)
 tui_short tui_community_name(const tui_scene *scene, uint32_t community)
 {
     const char *given =
-        kith_loop_given_name(scene->loop, scene->state->identities[community].number);
+        kith_session_given_name(scene->loop, scene->state->identities[community].number);
     if (given)
         return shortened(given, 80, "");
-    return shortened(kith_loop_community_name(scene->loop, scene->state, community), 24, " & co.");
+    return shortened(kith_session_community_name(scene->loop, scene->state, community), 24,
+                     " & co.");
 }
 
 const char *tui_relation_word(kith_relation relation)
@@ -41,9 +42,9 @@ tui_style tui_relation_style(kith_relation relation)
     return relation == KITH_NO_LINK ? TUI_MUTED : relation == KITH_MUST_LINK ? TUI_GOOD : TUI_WARN;
 }
 
-const kith_entry *tui_last_answer(const kith_loop *loop)
+const kith_entry *tui_last_answer(const kith_session *loop)
 {
-    const kith_ledger *ledger = kith_loop_info(loop).ledger;
+    const kith_ledger *ledger = kith_session_info(loop).ledger;
     for (uint32_t place = kith_ledger_length(ledger); place-- > 0;) {
         const kith_entry *entry = kith_ledger_entry(ledger, place);
         if (kith_ledger_undone(ledger, place) || entry->origin == KITH_ORIGIN_IMPORTED)
@@ -116,7 +117,7 @@ static void put_relative(tui_pen *pen, const tui_scene *scene, const char *how, 
 {
     tui_scene then = *scene;
     uint32_t place = kith_state_find(then.state, number);
-    for (size_t back = 0; place == KITH_NONE && (then.state = kith_loop_state(then.loop, back));
+    for (size_t back = 0; place == KITH_NONE && (then.state = kith_session_state(then.loop, back));
          back++)
         place = kith_state_find(then.state, number);
     tui_printf(pen, TUI_ACCENT, "%s %s", how,
@@ -166,7 +167,7 @@ void tui_put_change(tui_pen *pen, const tui_scene *scene, uint32_t community, bo
     } else if (relative) {
         put_relative(pen, scene, identity->split_from ? "split from" : "merged with", relative);
     } else if (identity->is_new) {
-        tui_put(pen, TUI_ACCENT, kith_loop_state_count(scene->loop) > 1 ? "new" : "");
+        tui_put(pen, TUI_ACCENT, kith_session_state_count(scene->loop) > 1 ? "new" : "");
     } else if (!counts_fit(pen, identity)) {
         put_net_change(pen, identity);
     } else {

@@ -18,7 +18,7 @@ const char *tui_relation_word(kith_relation relation);
 tui_style tui_relation_style(kith_relation relation);
 
 /* The user's latest answer that has not been undone or withdrawn, or NULL. */
-const kith_entry *tui_last_answer(const kith_loop *loop);
+const kith_entry *tui_last_answer(const kith_session *loop);
 void tui_put_last_answer(tui_pen *pen, const tui_scene *scene);
 
 /* The user's name for a community; until it has one, "Germany & co.", which no one will take for

@@ -1,7 +1,7 @@
 #ifndef KITH_TUI_PICKER_H
 #define KITH_TUI_PICKER_H
 
-#include "loop/places.h"
+#include "session/places.h"
 #include "tui/tui.h"
 #include "tui/view.h"
 

@@ -1,11 +1,11 @@
 #ifndef KITH_TUI_SCENE_H
 #define KITH_TUI_SCENE_H
 
-#include "loop/loop.h"
+#include "session/session.h"
 
 /* What there is to show. Its pointers hold for one call: keep node and community numbers. */
 typedef struct tui_scene {
-    const kith_loop *loop;
+    const kith_session *loop;
     const kith_graph *graph;
     int name_width; /* of a column that fits the names, or all but the very long ones */
     /* The communities on show, which may be earlier ones. NULL before the first run, and in blind

@@ -4,7 +4,7 @@
 
 #include "tui/phrases.h"
 
-/* The means of the first table in docs/guided.md. */
+/* The means of the first table in docs/methods/guided.md. */
 static const char guided_gain[] =
     "After 500 answers on 17 test networks, guided matched the known communities with a score of "
     "0.76 out of 1, and ac-slpa with 0.53.";
@@ -60,9 +60,9 @@ static void add_attributes(tui_menu *menu, const kith_graph *graph)
     free(names.chars);
 }
 
-void tui_summarise_network(tui_menu *menu, const kith_loop *loop)
+void tui_summarise_network(tui_menu *menu, const kith_session *loop)
 {
-    const kith_session_info info = kith_loop_info(loop);
+    const kith_session_facts info = kith_session_info(loop);
     const kith_graph *graph = info.graph;
     tui_menu_add(menu, TUI_ITEM_ENTRY, "network", "%s, %s%s%s%s",
                  tui_counted(graph->node_count, "node").text,
@@ -76,10 +76,10 @@ void tui_summarise_network(tui_menu *menu, const kith_loop *loop)
     tui_list_warnings(menu, &info.reading->warnings);
 }
 
-void tui_summarise_session(tui_menu *menu, const kith_loop *loop)
+void tui_summarise_session(tui_menu *menu, const kith_session *loop)
 {
-    const kith_session_info info = kith_loop_info(loop);
-    const kith_tally tally = kith_ledger_tally(info.ledger);
+    const kith_session_facts info = kith_session_info(loop);
+    const kith_ledger_counts tally = kith_ledger_tally(info.ledger);
     kith_text agreement = {0};
     tui_describe_agreement(info.ledger, &agreement);
     tui_menu_add(menu, TUI_ITEM_ENTRY, "saved in", "%s", info.path);
@@ -118,10 +118,10 @@ void tui_list_strategies(tui_menu *menu, tui_item_kind kind)
     tui_menu_add(menu, TUI_ITEM_ASIDE, NULL, "%s", guided_gain);
 }
 
-void tui_offer_strategies(tui_menu *menu, const kith_loop *loop)
+void tui_offer_strategies(tui_menu *menu, const kith_session *loop)
 {
     tui_list_strategies(menu, TUI_ITEM_CHOICE);
     for (size_t i = 0; i < kith_strategy_count(); i++)
-        if (kith_strategy_at(i) == kith_loop_info(loop).strategy)
+        if (kith_strategy_at(i) == kith_session_info(loop).strategy)
             menu->cursor = i;
 }

@@ -22,7 +22,7 @@ static void put_quoted(kith_text *text, const char *path)
 
 static void bid_farewell(const tui_app *app, kith_text *farewell)
 {
-    const kith_session_info info = kith_loop_info(app->loop);
+    const kith_session_facts info = kith_session_info(app->loop);
     if (!*info.path)
         return;
     if (app->unsaved)
@@ -57,6 +57,6 @@ kith_status kith_tui_run(const kith_tui_request *request, kith_text *farewell, k
     tui_editor_free(app.editor);
     tui_app_release(&app);
     tui_terminal_close(&app.terminal);
-    const kith_status closed = kith_loop_close(app.loop, status == KITH_OK ? error : NULL);
+    const kith_status closed = kith_session_close(app.loop, status == KITH_OK ? error : NULL);
     return status == KITH_OK ? closed : status;
 }

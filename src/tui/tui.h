@@ -1,13 +1,13 @@
 #ifndef KITH_TUI_TUI_H
 #define KITH_TUI_TUI_H
 
-#include "loop/loop.h"
+#include "session/session.h"
 
 typedef struct kith_tui_request {
     kith_sources sources;  /* `graph` is a graph or a session; NULL opens the picker */
     const char *session;   /* --session, or NULL */
     const char *guideline; /* NULL keeps the session's, and so does a demo */
-    kith_loop_options options;
+    kith_session_options options;
     bool blind;
     bool demo; /* a bundled network, which goes straight to its first question */
 } kith_tui_request;

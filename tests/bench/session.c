@@ -2,8 +2,8 @@
 #include <math.h>
 #include <poll.h>
 
-#include "loop/internal.h"
 #include "probe.h"
+#include "session/internal.h"
 
 enum {
     UPDATES = 31,      /* answers whose effect is awaited */
@@ -14,7 +14,7 @@ enum {
 };
 
 typedef struct sitting {
-    kith_loop *loop;
+    kith_session *loop;
     int wake_fd;
 } sitting;
 
@@ -22,28 +22,28 @@ static void take_in(const sitting *s, int most_ms)
 {
     struct pollfd wake = {.fd = s->wake_fd, .events = POLLIN};
     if (poll(&wake, 1, most_ms) > 0)
-        probe_check(kith_loop_collect(s->loop, &probe_error));
+        probe_check(kith_session_collect(s->loop, &probe_error));
 }
 
 /* False when no question is left. */
 static bool await_question(const sitting *s)
 {
-    while (kith_loop_prompt(s->loop).state == KITH_CHOOSING)
+    while (kith_session_prompt(s->loop).state == KITH_CHOOSING)
         take_in(s, -1);
-    return kith_loop_prompt(s->loop).state == KITH_ASKING;
+    return kith_session_prompt(s->loop).state == KITH_ASKING;
 }
 
 /* Until the lead's communities reflect every answer. */
 static void await_update(const sitting *s)
 {
-    const kith_runner *lead = kith_loop_lead_runner(s->loop);
-    while (lead->row.state == KITH_ROW_STALE && kith_loop_cover_is_stale(s->loop, lead))
+    const kith_runner *lead = kith_session_lead_runner(s->loop);
+    while (lead->row.state == KITH_ROW_STALE && kith_session_cover_is_stale(s->loop, lead))
         take_in(s, -1);
 }
 
 static void await_scores(const sitting *s)
 {
-    while (kith_loop_row(s->loop, kith_loop_lead(s->loop))->state == KITH_ROW_STALE)
+    while (kith_session_row(s->loop, kith_session_lead(s->loop))->state == KITH_ROW_STALE)
         take_in(s, -1);
 }
 
@@ -55,10 +55,10 @@ static void pause_briefly(const sitting *s)
 
 static void answer(const sitting *s, const kith_cover *truth)
 {
-    const kith_prompt prompt = kith_loop_prompt(s->loop);
-    const kith_session_info info = kith_loop_info(s->loop);
+    const kith_prompt prompt = kith_session_prompt(s->loop);
+    const kith_session_facts info = kith_session_info(s->loop);
     const kith_relation relation = probe_answer(info.graph, truth, prompt.a, prompt.b);
-    probe_check(kith_loop_answer(s->loop, prompt.a, prompt.b, relation, &probe_error));
+    probe_check(kith_session_answer(s->loop, prompt.a, prompt.b, relation, &probe_error));
 }
 
 static uint64_t nanoseconds_since(double started)
@@ -114,34 +114,35 @@ static void time_keys(const sitting *s, const kith_cover *truth)
 void probe_session(const probe *asked)
 {
     const kith_sources sources = {.graph = asked->edges};
-    const kith_loop_options options = {
+    const kith_session_options options = {
         .strategy = asked->arguments[0], .annotator = "benchmark", .threads = asked->task.threads};
     sitting s = {0};
     const double started = probe_start();
-    probe_check(kith_loop_create(asked->arguments[1], &sources, &options, &asked->task, &s.loop,
-                                 &probe_error));
-    probe_check(kith_loop_start(s.loop, &s.wake_fd, &probe_error));
+    probe_check(kith_session_create(asked->arguments[1], &sources, &options, &asked->task, &s.loop,
+                                    &probe_error));
+    probe_check(kith_session_start(s.loop, &s.wake_fd, &probe_error));
     if (!await_question(&s))
         probe_check(kith_fail(&probe_error, KITH_ERROR_INPUT, "the strategy has no question"));
     probe_stop(started);
-    kith_cover *truth = probe_truth(asked, kith_loop_info(s.loop).graph);
+    kith_cover *truth = probe_truth(asked, kith_session_info(s.loop).graph);
     await_scores(&s);
     time_updates(&s, truth);
     time_keys(&s, truth);
     kith_cover_free(truth);
-    probe_check(kith_loop_close(s.loop, &probe_error));
+    probe_check(kith_session_close(s.loop, &probe_error));
 }
 
 void probe_resume(const probe *asked)
 {
-    const kith_loop_options options = {.annotator = "benchmark", .threads = asked->task.threads};
+    const kith_session_options options = {.annotator = "benchmark", .threads = asked->task.threads};
     sitting s = {0};
     const double started = probe_start();
-    probe_check(kith_loop_open(asked->arguments[0], &options, &asked->task, &s.loop, &probe_error));
-    probe_check(kith_loop_start(s.loop, &s.wake_fd, &probe_error));
+    probe_check(
+        kith_session_open(asked->arguments[0], &options, &asked->task, &s.loop, &probe_error));
+    probe_check(kith_session_start(s.loop, &s.wake_fd, &probe_error));
     await_question(&s);
-    while (!kith_loop_state(s.loop, 0))
+    while (!kith_session_state(s.loop, 0))
         take_in(&s, -1);
     probe_stop(started);
-    probe_check(kith_loop_close(s.loop, &probe_error));
+    probe_check(kith_session_close(s.loop, &probe_error));
 }

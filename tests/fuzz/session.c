@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "loop/loop.h"
+#include "session/session.h"
 #include "store/store.h"
 #include "targets.h"
 
@@ -18,17 +18,17 @@ typedef struct original {
     kith_strings blobs, settings;
 } original;
 
-static const kith_loop_options options = {.annotator = "ann", .threads = 1};
+static const kith_session_options options = {.annotator = "ann", .threads = 1};
 
-static void answer_some(kith_loop *loop, int count)
+static void answer_some(kith_session *loop, int count)
 {
     for (uint32_t ready = 1; count-- > 0 && ready;) {
         kith_prompt prompt;
-        if (kith_loop_prepare(loop, 1, NULL, &prompt, &ready, NULL) != KITH_OK)
+        if (kith_session_prepare(loop, 1, NULL, &prompt, &ready, NULL) != KITH_OK)
             return;
         if (ready)
-            kith_loop_answer(loop, prompt.a, prompt.b,
-                             count % 2 ? KITH_MUST_LINK : KITH_CANNOT_LINK, NULL);
+            kith_session_answer(loop, prompt.a, prompt.b,
+                                count % 2 ? KITH_MUST_LINK : KITH_CANNOT_LINK, NULL);
     }
 }
 
@@ -39,20 +39,20 @@ static void make_session(const char *path, const char *strategy)
         "y\n"
         "5,7,3,y\n6,7,1,x\n6,8,1,x\n7,8,1,y\n8,9,1,y\n9,10,1,x\n9,11,1,x\n10,11,1,y\n11,12,1,x\n";
     const kith_sources sources = {.graph = fuzz_file(0, network, sizeof network - 1)};
-    kith_loop_options chosen = options;
+    kith_session_options chosen = options;
     chosen.strategy = strategy;
-    kith_loop *loop = NULL;
+    kith_session *loop = NULL;
     const kith_entry *undone = NULL;
     unlink(path);
-    promise(kith_loop_create(path, &sources, &chosen, NULL, &loop, NULL) == KITH_OK);
-    promise(kith_loop_set_truth(loop, fuzz_file(0, "1 2 3 4\n4 5 6 7\n", 16), NULL, NULL) ==
+    promise(kith_session_create(path, &sources, &chosen, NULL, &loop, NULL) == KITH_OK);
+    promise(kith_session_set_truth(loop, fuzz_file(0, "1 2 3 4\n4 5 6 7\n", 16), NULL, NULL) ==
             KITH_OK);
     answer_some(loop, 4);
-    promise(kith_loop_undo(loop, &undone, NULL) == KITH_OK);
-    promise(kith_loop_refresh(loop, false, NULL, NULL) == KITH_OK);
-    promise(kith_loop_name_community(loop, kith_loop_state(loop, 0)->identities[0].number, "first",
-                                     NULL) == KITH_OK);
-    promise(kith_loop_close(loop, NULL) == KITH_OK);
+    promise(kith_session_undo(loop, &undone, NULL) == KITH_OK);
+    promise(kith_session_refresh(loop, false, NULL, NULL) == KITH_OK);
+    promise(kith_session_name_community(loop, kith_session_state(loop, 0)->identities[0].number,
+                                        "first", NULL) == KITH_OK);
+    promise(kith_session_close(loop, NULL) == KITH_OK);
 }
 
 static int add_name(void *names, int count, char **values, char **columns)
@@ -147,28 +147,28 @@ static void forge(const char *path, const original *from, int kind, const uint8_
 }
 
 /* What the screen does with a session when it has opened it. */
-static void look_around(kith_loop *loop)
+static void look_around(kith_session *loop)
 {
-    const kith_session_info info = kith_loop_info(loop);
-    const kith_prompt prompt = kith_loop_prompt(loop);
-    const kith_state *state = kith_loop_state(loop, 0);
+    const kith_session_facts info = kith_session_info(loop);
+    const kith_prompt prompt = kith_session_prompt(loop);
+    const kith_state *state = kith_session_state(loop, 0);
     fuzz_check_graph(info.graph);
     if (info.truth)
         fuzz_check_cover(info.truth, info.graph);
-    for (size_t i = 0; i < kith_loop_row_count(loop); i++)
-        if (kith_loop_row(loop, i)->cover)
-            fuzz_check_cover(kith_loop_row(loop, i)->cover, info.graph);
+    for (size_t i = 0; i < kith_session_row_count(loop); i++)
+        if (kith_session_row(loop, i)->cover)
+            fuzz_check_cover(kith_session_row(loop, i)->cover, info.graph);
     for (uint32_t i = 0; state && i < state->cover->community_count; i++)
-        promise(kith_loop_community_name(loop, state, i) != NULL);
+        promise(kith_session_community_name(loop, state, i) != NULL);
     kith_text why = {0};
     if (prompt.state == KITH_ASKING) {
         promise(prompt.a != prompt.b && KITH_MAX(prompt.a, prompt.b) < info.graph->node_count);
         kith_reason_format(prompt.reason, info.graph, prompt.a, prompt.b, &why);
     }
     free(why.chars);
-    kith_loop_progress(loop);
+    kith_session_progress(loop);
     const kith_entry *undone = NULL;
-    kith_loop_undo(loop, &undone, NULL);
+    kith_session_undo(loop, &undone, NULL);
 }
 
 static const char *write_session(const uint8_t *data, size_t size)
@@ -190,17 +190,17 @@ static const char *write_session(const uint8_t *data, size_t size)
 
 bool fuzz_session(const uint8_t *data, size_t size)
 {
-    kith_loop *loop = NULL;
+    kith_session *loop = NULL;
     kith_error error = {0};
     if (size < 2)
         return false;
-    if (kith_loop_open(write_session(data, size), &options, NULL, &loop, &error) != KITH_OK) {
+    if (kith_session_open(write_session(data, size), &options, NULL, &loop, &error) != KITH_OK) {
         promise(*error.message && !loop);
         return false;
     }
     look_around(loop);
     if (data[0] >= 200) /* seldom, since it runs the detectors */
         answer_some(loop, 2);
-    kith_loop_close(loop, NULL);
+    kith_session_close(loop, NULL);
     return true;
 }

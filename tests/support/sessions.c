@@ -16,33 +16,34 @@ const char *test_network_file(void)
     return path;
 }
 
-kith_loop *test_new_session(const char *path, const char *strategy, const char *annotator)
+kith_session *test_new_session(const char *path, const char *strategy, const char *annotator)
 {
     const kith_sources sources = {.graph = test_network_file()};
-    const kith_loop_options options = {.strategy = strategy, .annotator = annotator, .threads = 1};
-    kith_loop *loop = NULL;
-    assert_ok(kith_loop_create(path, &sources, &options, NULL, &loop, &test_error));
+    const kith_session_options options = {
+        .strategy = strategy, .annotator = annotator, .threads = 1};
+    kith_session *loop = NULL;
+    assert_ok(kith_session_create(path, &sources, &options, NULL, &loop, &test_error));
     return loop;
 }
 
-kith_loop *test_open_session(const char *path, const char *annotator)
+kith_session *test_open_session(const char *path, const char *annotator)
 {
-    const kith_loop_options options = {.annotator = annotator, .threads = 1};
-    kith_loop *loop = NULL;
-    assert_ok(kith_loop_open(path, &options, NULL, &loop, &test_error));
+    const kith_session_options options = {.annotator = annotator, .threads = 1};
+    kith_session *loop = NULL;
+    assert_ok(kith_session_open(path, &options, NULL, &loop, &test_error));
     return loop;
 }
 
-void test_close_session(kith_loop *loop)
+void test_close_session(kith_session *loop)
 {
-    assert_ok(kith_loop_close(loop, &test_error));
+    assert_ok(kith_session_close(loop, &test_error));
 }
 
-kith_prompt test_next_question(kith_loop *loop)
+kith_prompt test_next_question(kith_session *loop)
 {
     kith_prompt prompt;
     uint32_t ready = 0;
-    assert_ok(kith_loop_prepare(loop, 1, NULL, &prompt, &ready, &test_error));
+    assert_ok(kith_session_prepare(loop, 1, NULL, &prompt, &ready, &test_error));
     require(ready == 1);
     return prompt;
 }
@@ -52,11 +53,11 @@ kith_relation test_true_answer(uint32_t a, uint32_t b)
     return a / GROUP_SIZE == b / GROUP_SIZE ? KITH_MUST_LINK : KITH_CANNOT_LINK;
 }
 
-void test_answer_truthfully(kith_loop *loop, uint32_t count)
+void test_answer_truthfully(kith_session *loop, uint32_t count)
 {
     for (uint32_t i = 0; i < count; i++) {
         const kith_prompt asked = test_next_question(loop);
-        assert_ok(kith_loop_answer(loop, asked.a, asked.b, test_true_answer(asked.a, asked.b),
-                                   &test_error));
+        assert_ok(kith_session_answer(loop, asked.a, asked.b, test_true_answer(asked.a, asked.b),
+                                      &test_error));
     }
 }

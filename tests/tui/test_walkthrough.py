@@ -146,7 +146,7 @@ class Opening(ScreenTest):
     def test_the_start_screen_quotes_the_measured_gain_of_guided(self):
         screen = self.start(self.write("net.txt", "a b\nb c\n"), size=(140, 40), until="500 answers")
         quoted = re.findall(r"0\.\d\d", screen[screen.index("500 answers"):])
-        page = (SOURCE / "docs" / "guided.md").read_text(encoding="utf-8")
+        page = (SOURCE / "docs" / "methods" / "guided.md").read_text(encoding="utf-8")
         means = re.search(r"\*\*mean\*\* \|(.*)", page)[1].split("|")
         for figure, column in zip(quoted, (2, 4), strict=True):
             self.assertAlmostEqual(float(figure), float(means[column].split("/")[0]), delta=0.0051)

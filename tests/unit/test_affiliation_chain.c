@@ -48,7 +48,7 @@ static double edge_likelihood(const kith_graph *graph, const kith_block_set *a,
     return sum;
 }
 
-/* The distribution of docs/guided.md, written out directly. */
+/* The distribution of docs/methods/guided.md, written out directly. */
 static double posterior(const kith_graph *graph, const kith_block_set *sets)
 {
     double masses[SLOTS] = {0};

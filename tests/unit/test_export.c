@@ -8,15 +8,15 @@
 
 #include "export/export.h"
 
-static kith_loop *answered_session(const char *name)
+static kith_session *answered_session(const char *name)
 {
-    kith_loop *loop = test_new_session(test_path(name), "random", "one");
+    kith_session *loop = test_new_session(test_path(name), "random", "one");
     test_answer_truthfully(loop, 5);
-    assert_ok(kith_loop_refresh(loop, false, NULL, &test_error));
+    assert_ok(kith_session_refresh(loop, false, NULL, &test_error));
     return loop;
 }
 
-static const char *exported(const kith_loop *loop, const char *what, const char *name)
+static const char *exported(const kith_session *loop, const char *what, const char *name)
 {
     static char content[1 << 16];
     const kith_export_kind *kind = NULL;
@@ -32,9 +32,9 @@ static const char *exported(const kith_loop *loop, const char *what, const char 
 static void a_given_name_is_in_every_export_that_has_names(void **state)
 {
     (void)state;
-    kith_loop *loop = answered_session("named.kith");
-    const uint32_t number = kith_loop_state(loop, 0)->identities[0].number;
-    assert_ok(kith_loop_name_community(loop, number, "=<b>\"R&D\"", &test_error));
+    kith_session *loop = answered_session("named.kith");
+    const uint32_t number = kith_session_state(loop, 0)->identities[0].number;
+    assert_ok(kith_session_name_community(loop, number, "=<b>\"R&D\"", &test_error));
     assert_contains(exported(loop, "communities", "out.csv"), ",\"'=<b>\"\"R&D\"\"\",");
     assert_contains(exported(loop, "graph", "out.graphml"), ">=&lt;b&gt;&quot;R&amp;D&quot;<");
     assert_contains(exported(loop, "graph", "out.gexf"), "\"=&lt;b&gt;&quot;R&amp;D&quot;\"");
@@ -45,9 +45,9 @@ static void a_given_name_is_in_every_export_that_has_names(void **state)
 static void the_history_shows_what_was_undone(void **state)
 {
     (void)state;
-    kith_loop *loop = answered_session("undone.kith");
+    kith_session *loop = answered_session("undone.kith");
     const kith_entry *entry = NULL;
-    assert_ok(kith_loop_undo(loop, &entry, &test_error));
+    assert_ok(kith_session_undo(loop, &entry, &test_error));
     const char *history = exported(loop, "history", "out.jsonl");
     assert_contains(history, "\"undone\":true,\"of_entry\":null");
     assert_contains(history, "{\"entry\":6,\"action\":\"undo\"");
@@ -68,7 +68,7 @@ static void a_cancelled_export_leaves_the_old_file(void **state)
     (void)state;
     static const char *const names[] = {"old.graphml", "old.gexf", "old.csv", "old.html"};
     require(setlocale(LC_CTYPE, "C.UTF-8"));
-    kith_loop *loop = answered_session("cancelled.kith");
+    kith_session *loop = answered_session("cancelled.kith");
     for (size_t i = 0; i < KITH_COUNT(names); i++) {
         const kith_export_kind *kind = NULL;
         assert_ok(
@@ -84,7 +84,7 @@ static void a_cancelled_export_leaves_the_old_file(void **state)
     test_close_session(loop);
 }
 
-static void fail_each_allocation(const kith_loop *loop, const char *what, const char *name)
+static void fail_each_allocation(const kith_session *loop, const char *what, const char *name)
 {
     const kith_export_kind *kind = NULL;
     const char *path = test_path(name);
@@ -108,7 +108,7 @@ static void fail_each_allocation(const kith_loop *loop, const char *what, const 
 static void without_memory_a_file_is_whole_or_absent(void **state)
 {
     (void)state;
-    kith_loop *loop = answered_session("starved.kith");
+    kith_session *loop = answered_session("starved.kith");
     for (size_t i = 0; i < kith_export_count(); i++)
         fail_each_allocation(loop, kith_export_at(i)->name, "starved");
     fail_each_allocation(loop, "graph", "starved.gexf");

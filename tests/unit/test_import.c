@@ -3,7 +3,7 @@
 #include <time.h>
 
 #include "base/random.h"
-#include "loop/ledger_edit.h"
+#include "session/ledger_edit.h"
 #include "support/sessions.h"
 
 static time_t clock_now = 1800000000;
@@ -20,59 +20,59 @@ typedef struct outcome {
     uint32_t added, withdrawn, warnings;
 } outcome;
 
-static outcome import_from(kith_loop *loop, const char *path)
+static outcome import_from(kith_session *loop, const char *path)
 {
     kith_imported imported;
-    assert_ok(kith_loop_import(loop, path, false, &imported, &test_error));
+    assert_ok(kith_session_import(loop, path, false, &imported, &test_error));
     const uint32_t warnings = kith_strings_count(&imported.reading.warnings);
     kith_reading_release(&imported.reading);
     return (outcome){imported.added, imported.withdrawn, warnings};
 }
 
-static outcome import_copy(kith_loop *loop, const kith_loop *copy)
+static outcome import_copy(kith_session *loop, const kith_session *copy)
 {
-    return import_from(loop, kith_loop_info(copy).path);
+    return import_from(loop, kith_session_info(copy).path);
 }
 
-static kith_word word_of(const kith_loop *loop, uint32_t b, const char *annotator)
+static kith_word word_of(const kith_session *loop, uint32_t b, const char *annotator)
 {
-    return kith_ledger_word(kith_loop_info(loop).ledger, 0, b, annotator);
+    return kith_ledger_word(kith_session_info(loop).ledger, 0, b, annotator);
 }
 
 /* 2 where the annotator has no word on the pair of nodes 0 and `b`. */
-static int said(const kith_loop *loop, uint32_t b, const char *annotator)
+static int said(const kith_session *loop, uint32_t b, const char *annotator)
 {
     const kith_word word = word_of(loop, b, annotator);
     return word.entry ? (int)word.entry->relation : 2;
 }
 
-static void say(kith_loop *loop, uint32_t b, kith_relation relation)
+static void say(kith_session *loop, uint32_t b, kith_relation relation)
 {
-    assert_ok(kith_loop_answer(loop, 0, b, relation, &test_error));
+    assert_ok(kith_session_answer(loop, 0, b, relation, &test_error));
 }
 
-static void amend(kith_loop *loop, uint32_t b, const char *annotator, kith_action action,
+static void amend(kith_session *loop, uint32_t b, const char *annotator, kith_action action,
                   const char *note)
 {
     const kith_answer answer = {.a = 0, .b = b, .annotator = annotator, .reason = ""};
-    assert_ok(kith_loop_amend(loop, &answer, action, KITH_CANNOT_LINK, note, &test_error));
+    assert_ok(kith_session_amend(loop, &answer, action, KITH_CANNOT_LINK, note, &test_error));
 }
 
-static void change_at_random(kith_loop *loop, kith_random *random)
+static void change_at_random(kith_session *loop, kith_random *random)
 {
-    const char *name = kith_loop_info(loop).annotator;
+    const char *name = kith_session_info(loop).annotator;
     const uint32_t choice = kith_random_below(random, 8), b = 1 + kith_random_below(random, 2);
     if (choice < 3)
         say(loop, b, (kith_relation)((int)choice - 1));
     else if (choice == 3 && word_of(loop, b, name).entry)
         amend(loop, b, name, KITH_ACTION_RETRACT, NULL);
     else
-        (choice < 6 ? kith_loop_undo : kith_loop_redo)(loop, NULL, NULL);
+        (choice < 6 ? kith_session_undo : kith_session_redo)(loop, NULL, NULL);
 }
 
-static void assert_same_words(const kith_loop *loop, const kith_loop *owner)
+static void assert_same_words(const kith_session *loop, const kith_session *owner)
 {
-    const char *name = kith_loop_info(owner).annotator;
+    const char *name = kith_session_info(owner).annotator;
     for (uint32_t b = 1; b <= 2; b++)
         assert_int_equal(said(loop, b, name), said(owner, b, name));
 }
@@ -81,7 +81,7 @@ static void an_import_gives_the_colleagues_present_words_and_keeps_ones_own(void
 {
     (void)state;
     const char *const names[] = {"p", "q", "r"};
-    kith_loop *copies[3];
+    kith_session *copies[3];
     for (size_t i = 0; i < 3; i++)
         copies[i] = test_new_session(test_path(names[i]), NULL, names[i]);
     kith_random random = kith_random_stream(1, 0);
@@ -89,8 +89,8 @@ static void an_import_gives_the_colleagues_present_words_and_keeps_ones_own(void
         const uint32_t who = kith_random_below(&random, 3);
         clock_now += kith_random_below(&random, 4) == 0;
         change_at_random(copies[who], &random);
-        kith_loop *into = copies[(who + 1 + kith_random_below(&random, 2)) % 3];
-        const char *name = kith_loop_info(into).annotator;
+        kith_session *into = copies[(who + 1 + kith_random_below(&random, 2)) % 3];
+        const char *name = kith_session_info(into).annotator;
         const int own[] = {said(into, 1, name), said(into, 2, name)};
         import_copy(into, copies[who]);
         assert_same_words(into, copies[who]);
@@ -105,8 +105,8 @@ static void an_import_gives_the_colleagues_present_words_and_keeps_ones_own(void
 static void notes_and_amendments_keep_their_authors(void **state)
 {
     (void)state;
-    kith_loop *ours = test_new_session(test_path("ours"), NULL, "p");
-    kith_loop *theirs = test_new_session(test_path("theirs"), NULL, "q");
+    kith_session *ours = test_new_session(test_path("ours"), NULL, "p");
+    kith_session *theirs = test_new_session(test_path("theirs"), NULL, "q");
     say(ours, 1, KITH_MUST_LINK);
     say(ours, 2, KITH_MUST_LINK);
     amend(ours, 1, "p", KITH_ACTION_NOTE, "first");
@@ -127,8 +127,8 @@ static void notes_and_amendments_keep_their_authors(void **state)
 static void two_answers_under_one_name_warn_whichever_is_later(void **state)
 {
     (void)state;
-    kith_loop *early = test_new_session(test_path("early"), NULL, "p");
-    kith_loop *late = test_new_session(test_path("late"), NULL, "p");
+    kith_session *early = test_new_session(test_path("early"), NULL, "p");
+    kith_session *late = test_new_session(test_path("late"), NULL, "p");
     say(early, 1, KITH_MUST_LINK);
     say(early, 2, KITH_MUST_LINK);
     clock_now++;
@@ -146,7 +146,7 @@ static void two_answers_under_one_name_warn_whichever_is_later(void **state)
 static void a_file_imported_again_brings_its_new_notes_and_reverts_nothing(void **state)
 {
     (void)state;
-    kith_loop *loop = test_new_session(NULL, NULL, "p");
+    kith_session *loop = test_new_session(NULL, NULL, "p");
     const char *const contents[] = {"node_a,node_b,constraint,note\n1,2,same,\n1,3,same,old\n",
                                     "node_a,node_b,constraint,note\n1,2,same,new\n1,3,same,new\n"};
     assert_int_equal(import_from(loop, test_file("a.csv", contents[0])).added, 2);

@@ -19,20 +19,20 @@ static kith_link nth_pair(uint32_t index)
     return (kith_link){.a = a, .b = b, .relation = test_true_answer(a, b)};
 }
 
-static kith_status give_nth(kith_loop *loop, uint32_t index)
+static kith_status give_nth(kith_session *loop, uint32_t index)
 {
     const kith_link pair = nth_pair(index);
-    return kith_loop_answer(loop, pair.a, pair.b, pair.relation, &test_error);
+    return kith_session_answer(loop, pair.a, pair.b, pair.relation, &test_error);
 }
 
 /* Returns how many it holds, having checked each. */
 static uint32_t answers_in(const char *path)
 {
-    kith_loop *loop = test_open_session(path, "p");
+    kith_session *loop = test_open_session(path, "p");
     const uint32_t count = test_tally(loop).answers;
     for (uint32_t i = 0; i < count; i++) {
         const kith_link pair = nth_pair(i);
-        assert_int_equal(kith_ledger_verdict(kith_loop_info(loop).ledger, pair.a, pair.b),
+        assert_int_equal(kith_ledger_verdict(kith_session_info(loop).ledger, pair.a, pair.b),
                          pair.relation);
     }
     test_close_session(loop);
@@ -71,17 +71,17 @@ static int meter_writes(void **state)
 static _Noreturn void answer_until_killed(const char *path, volatile uint32_t *acknowledged)
 {
     for (;;) {
-        kith_loop *loop = NULL;
-        if (kith_loop_open(path, &(kith_loop_options){.annotator = "p", .threads = 1}, NULL, &loop,
-                           NULL))
+        kith_session *loop = NULL;
+        if (kith_session_open(path, &(kith_session_options){.annotator = "p", .threads = 1}, NULL,
+                              &loop, NULL))
             _exit(1);
         for (int i = 0; i < 3; i++) {
             if (give_nth(loop, test_tally(loop).answers) != KITH_OK)
                 _exit(1);
             *acknowledged = test_tally(loop).answers;
         }
-        kith_loop_refresh(loop, false, NULL, NULL);
-        kith_loop_close(loop, NULL);
+        kith_session_refresh(loop, false, NULL, NULL);
+        kith_session_close(loop, NULL);
     }
 }
 
@@ -138,10 +138,10 @@ static const char *many_answers(uint32_t from, uint32_t to)
     return path;
 }
 
-static kith_status import_into(kith_loop *loop, const char *file)
+static kith_status import_into(kith_session *loop, const char *file)
 {
     kith_imported imported;
-    const kith_status status = kith_loop_import(loop, file, false, &imported, &test_error);
+    const kith_status status = kith_session_import(loop, file, false, &imported, &test_error);
     kith_reading_release(&imported.reading);
     return status;
 }
@@ -150,7 +150,7 @@ static void a_killed_import_adds_all_or_nothing(void **state)
 {
     (void)state;
     const char *path = test_path("import.kith"), *file = many_answers(1, 500);
-    kith_loop *loop = test_new_session(path, NULL, "p");
+    kith_session *loop = test_new_session(path, NULL, "p");
     assert_ok(give_nth(loop, 0));
     test_close_session(loop);
     int64_t write = 0;
@@ -174,20 +174,21 @@ static void on_a_full_disk_the_answer_is_refused_and_the_question_stays(void **s
 {
     (void)state;
     const char *path = test_path("full.kith");
-    kith_loop *loop = test_new_session(path, NULL, "p");
+    kith_session *loop = test_new_session(path, NULL, "p");
     test_answer_truthfully(loop, 3);
     const kith_prompt asked = test_next_question(loop);
     int64_t room = 0;
-    for (;
-         writes_left = room, kith_loop_answer(loop, asked.a, asked.b, KITH_MUST_LINK, &test_error);
+    for (; writes_left = room,
+           kith_session_answer(loop, asked.a, asked.b, KITH_MUST_LINK, &test_error);
          room++) {
         assert_contains(test_error.message, "the disk is full");
         assert_int_equal(test_tally(loop).answers, 3);
-        assert_true(kith_loop_prompt(loop).a == asked.a && kith_loop_prompt(loop).b == asked.b);
+        assert_true(kith_session_prompt(loop).a == asked.a &&
+                    kith_session_prompt(loop).b == asked.b);
     }
     assert_true(room > 3);
     writes_left = 0;
-    assert_int_equal(kith_loop_close(loop, &test_error), KITH_ERROR_IO);
+    assert_int_equal(kith_session_close(loop, &test_error), KITH_ERROR_IO);
     writes_left = -1;
     loop = test_open_session(path, "p");
     assert_int_equal(test_tally(loop).answers, 4);
@@ -197,18 +198,18 @@ static void on_a_full_disk_the_answer_is_refused_and_the_question_stays(void **s
 /* Returns the first failure. `acknowledged` rises with each step that succeeds. */
 static kith_status work_a_little(const char *path, const char *file, uint32_t *acknowledged)
 {
-    kith_loop *loop = NULL;
+    kith_session *loop = NULL;
     uint32_t ready = 0;
-    KITH_TRY(kith_loop_open(path, &(kith_loop_options){.annotator = "p", .threads = 1}, NULL, &loop,
-                            &test_error));
+    KITH_TRY(kith_session_open(path, &(kith_session_options){.annotator = "p", .threads = 1}, NULL,
+                               &loop, &test_error));
     kith_status status = give_nth(loop, 2);
     *acknowledged += status == KITH_OK;
     if (status == KITH_OK)
         status = import_into(loop, file);
     *acknowledged += status == KITH_OK ? 2 : 0;
     if (status == KITH_OK)
-        status = kith_loop_prepare(loop, 1, NULL, NULL, &ready, &test_error);
-    const kith_status closing = kith_loop_close(loop, status == KITH_OK ? &test_error : NULL);
+        status = kith_session_prepare(loop, 1, NULL, NULL, &ready, &test_error);
+    const kith_status closing = kith_session_close(loop, status == KITH_OK ? &test_error : NULL);
     return status == KITH_OK ? closing : status;
 }
 
@@ -227,10 +228,10 @@ static void any_allocation_may_fail(void **state)
     (void)state;
     const char *original = test_path("original.kith"), *path = test_path("memory.kith");
     const char *file = many_answers(3, 5);
-    kith_loop *loop = test_new_session(original, NULL, "p");
+    kith_session *loop = test_new_session(original, NULL, "p");
     assert_ok(give_nth(loop, 0));
     assert_ok(give_nth(loop, 1));
-    assert_ok(kith_loop_refresh(loop, false, NULL, &test_error));
+    assert_ok(kith_session_refresh(loop, false, NULL, &test_error));
     test_close_session(loop);
     int64_t passing = 0;
     for (bool failed = true; failed; passing++) {

@@ -233,7 +233,7 @@ static void relays_change_nothing_that_is_heard(void **state)
     assert_ok(kith_generate_lfr(&asked, NULL, &graph, &truth, &test_error));
     assert_ok(kith_constraints_build(graph->node_count, NULL, 0, &none, &test_error));
     kith_crew crew;
-    kith_seating seating;
+    kith_slpa_order seating;
     kith_speakers speakers;
     kith_memories memories;
     kith_relays relays;

@@ -12,7 +12,7 @@
 enum { COLUMNS = 150, ROWS = 45, GROUP = 10, SMALL = 120, LARGE = 700 };
 
 typedef struct fixture {
-    kith_loop *loop;
+    kith_session *loop;
     kith_state *state;
     tui_map *map;
     tui_scene scene;
@@ -55,10 +55,10 @@ static fixture *open_fixture(uint32_t node_count)
     fixture *f = kith_alloc(1, sizeof *f);
     require(f);
     const kith_sources sources = {.graph = write_network(node_count)};
-    assert_ok(
-        kith_loop_create(NULL, &sources, &(kith_loop_options){0}, NULL, &f->loop, &test_error));
+    assert_ok(kith_session_create(NULL, &sources, &(kith_session_options){0}, NULL, &f->loop,
+                                  &test_error));
     f->scene = (tui_scene){.loop = f->loop,
-                           .graph = kith_loop_info(f->loop).graph,
+                           .graph = kith_session_info(f->loop).graph,
                            .prompt = {.state = KITH_ASKING, .a = 2, .b = 25}};
     f->box = (tui_box){2, 2, 138, 36};
     f->map = tui_map_create(f->scene.graph);
@@ -71,7 +71,7 @@ static void close_fixture(fixture *f)
 {
     tui_map_free(f->map);
     kith_state_free(f->state);
-    assert_ok(kith_loop_close(f->loop, &test_error));
+    assert_ok(kith_session_close(f->loop, &test_error));
     free(f);
 }
 

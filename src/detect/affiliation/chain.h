@@ -3,7 +3,7 @@
 
 /* The Markov chain over memberships. Each node is in a few blocks and divides its degree evenly
  * among them, and each edge is explained by a block that its ends share or by the background.
- * docs/guided.md gives the distribution. */
+ * docs/methods/guided.md gives the distribution. */
 
 #include "base/random.h"
 

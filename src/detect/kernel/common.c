@@ -76,7 +76,7 @@ KITH_FETCHER fetch_ahead(const kith_graph *graph, uint32_t node)
                                                                                     : node);
 }
 
-static void count_row(void *context, uint32_t node, kith_tally *tally)
+static void count_row(void *context, uint32_t node, kith_label_tally *tally)
 {
     (void)tally;
     const census *state = context;

@@ -4,9 +4,9 @@
 
 #include "detect/kernel/sweep.h"
 
-kith_survey kith_survey_take(kith_workspace *work)
+kith_merge_survey kith_survey_take(kith_workspace *work)
 {
-    kith_survey survey = {.work = work, .label_count = work->graph->node_count};
+    kith_merge_survey survey = {.work = work, .label_count = work->graph->node_count};
     survey.groups = kith_groups_take(work);
     survey.communities = kith_workspace_per_node(work, sizeof *survey.communities);
     survey.inner_degrees = kith_workspace_per_node(work, sizeof *survey.inner_degrees);
@@ -21,7 +21,7 @@ kith_survey kith_survey_take(kith_workspace *work)
     return survey;
 }
 
-static void record_move(kith_survey *survey, uint32_t node, uint32_t to)
+static void record_move(kith_merge_survey *survey, uint32_t node, uint32_t to)
 {
     const kith_span row = kith_graph_neighbours(survey->work->graph, node);
     const uint32_t from = survey->surveyed[node];
@@ -36,10 +36,10 @@ static void record_move(kith_survey *survey, uint32_t node, uint32_t to)
     survey->altered[from] = survey->altered[to] = true;
 }
 
-static void measure_community(void *context, uint32_t label, kith_tally *tally)
+static void measure_community(void *context, uint32_t label, kith_label_tally *tally)
 {
     (void)tally;
-    kith_survey *survey = context;
+    kith_merge_survey *survey = context;
     if (!survey->altered[label])
         return;
     const kith_span members = kith_group(&survey->groups, label);
@@ -52,7 +52,7 @@ static void measure_community(void *context, uint32_t label, kith_tally *tally)
     survey->communities[label] = community;
 }
 
-void kith_survey_update(kith_survey *survey)
+void kith_survey_update(kith_merge_survey *survey)
 {
     kith_workspace *work = survey->work;
     const uint32_t node_count = work->graph->node_count;
@@ -75,7 +75,7 @@ void kith_survey_update(kith_survey *survey)
     kith_visit_all(work, survey->label_count, measure_community, survey);
 }
 
-void kith_survey_renumber(kith_survey *survey, const uint32_t *numbers, uint32_t count)
+void kith_survey_renumber(kith_merge_survey *survey, const uint32_t *numbers, uint32_t count)
 {
     kith_workspace *work = survey->work;
     for (uint32_t node = 0; node < work->graph->node_count; node++) {
@@ -87,7 +87,7 @@ void kith_survey_renumber(kith_survey *survey, const uint32_t *numbers, uint32_t
 }
 
 /* Most communities are too small to prefetch within, so each fetches for those after it. */
-KITH_FETCHER fetch_ahead(const kith_survey *survey, kith_span labels, uint32_t at)
+KITH_FETCHER fetch_ahead(const kith_merge_survey *survey, kith_span labels, uint32_t at)
 {
     enum { MOST_MEMBERS = 64 };
     const kith_graph *graph = survey->work->graph;
@@ -101,7 +101,7 @@ KITH_FETCHER fetch_ahead(const kith_survey *survey, kith_span labels, uint32_t a
         kith_fetch_row(graph, near.items[i]);
 }
 
-static void tally_border(kith_survey *survey, uint32_t label)
+static void tally_border(kith_merge_survey *survey, uint32_t label)
 {
     kith_workspace *work = survey->work;
     const kith_community *community = &survey->communities[label];
@@ -119,7 +119,7 @@ static void tally_border(kith_survey *survey, uint32_t label)
 }
 
 /* The partner is marked and so never merges away in this pass: `parents` stays one level deep. */
-static void merge(kith_survey *survey, uint32_t label, uint32_t partner)
+static void merge(kith_merge_survey *survey, uint32_t label, uint32_t partner)
 {
     const kith_community *from = &survey->communities[label];
     kith_community *into = &survey->communities[partner];
@@ -131,7 +131,7 @@ static void merge(kith_survey *survey, uint32_t label, uint32_t partner)
     survey->parents[label] = partner;
 }
 
-static kith_span list_choosers(kith_survey *survey, const kith_merge_rule *rule)
+static kith_span list_choosers(kith_merge_survey *survey, const kith_merge_rule *rule)
 {
     for (uint32_t label = 0; label < survey->label_count; label++) {
         const uint32_t size = survey->communities[label].size;
@@ -141,7 +141,7 @@ static kith_span list_choosers(kith_survey *survey, const kith_merge_rule *rule)
     return kith_order_sort(survey->work, &survey->order);
 }
 
-uint32_t kith_merge_pass(kith_survey *survey, const kith_merge_rule *rule)
+uint32_t kith_merge_pass(kith_merge_survey *survey, const kith_merge_rule *rule)
 {
     kith_workspace *work = survey->work;
     if (!kith_workspace_ok(work))

@@ -11,7 +11,7 @@ typedef struct kith_community {
 } kith_community;
 
 /* The communities that the workspace's labels form, as of the last survey. */
-typedef struct kith_survey {
+typedef struct kith_merge_survey {
     kith_workspace *work;
     uint32_t label_count; /* all labels are below it */
     kith_groups groups;
@@ -22,18 +22,19 @@ typedef struct kith_survey {
     bool begun;
     uint32_t *parents;
     kith_order order;
-    kith_tally *border;
-} kith_survey;
+    kith_label_tally *border;
+} kith_merge_survey;
 
-kith_survey kith_survey_take(kith_workspace *work);
+kith_merge_survey kith_survey_take(kith_workspace *work);
 /* O(n + the edges of the nodes that moved since the last). */
-void kith_survey_update(kith_survey *survey);
+void kith_survey_update(kith_merge_survey *survey);
 /* Gives every label l the number numbers[l], which is below `count`. Update the survey next. */
-void kith_survey_renumber(kith_survey *survey, const uint32_t *numbers, uint32_t count);
+void kith_survey_renumber(kith_merge_survey *survey, const uint32_t *numbers, uint32_t count);
 
 /* The label that a community merges with, or KITH_NONE. A vote's weight in `border` is the number
  * of edges to that label, and 0 for the community's own. */
-typedef uint32_t kith_choose_partner(const void *context, uint32_t label, const kith_tally *border);
+typedef uint32_t kith_choose_partner(const void *context, uint32_t label,
+                                     const kith_label_tally *border);
 
 typedef struct kith_merge_rule {
     bool largest_first;
@@ -45,6 +46,6 @@ typedef struct kith_merge_rule {
 /* Lets each community of an up-to-date survey choose in turn, seeing the merges before it. One that
  * has been merged with waits for the next pass, which keeps a pass O(m). Returns how many merged.
  */
-uint32_t kith_merge_pass(kith_survey *survey, const kith_merge_rule *rule);
+uint32_t kith_merge_pass(kith_merge_survey *survey, const kith_merge_rule *rule);
 
 #endif

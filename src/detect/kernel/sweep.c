@@ -30,7 +30,7 @@ static void propose_for(const void *context, uint32_t first, uint32_t end)
 {
     const sweep *pass = context;
     kith_workspace *work = pass->work;
-    kith_tally *tally = &work->tallies[kith_thread_index()];
+    kith_label_tally *tally = &work->tallies[kith_thread_index()];
     for (uint32_t at = first; at < end; at++) {
         kith_fetch_rows(work->graph, pass->waiting, at);
         kith_fetch_own(work->labels, sizeof *work->labels, pass->waiting, at);

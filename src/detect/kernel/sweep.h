@@ -8,7 +8,7 @@ enum { KITH_SWEEP_BLOCK = 8192 };
 
 /* The label that a node takes. Of what a sweep changes it may read only the labels of the node and
  * of its neighbours, and it writes only to the tally and to what is the node's own. */
-typedef uint32_t kith_choose(const void *context, uint32_t node, kith_tally *tally);
+typedef uint32_t kith_choose(const void *context, uint32_t node, kith_label_tally *tally);
 
 /* One asynchronous pass: each stale node of `order` in turn takes its choice. Threads choose ahead
  * for a block of nodes, and a choice that a neighbour's move outdates is made again, so the result

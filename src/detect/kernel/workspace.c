@@ -59,7 +59,7 @@ typedef struct visiting {
 static void visit_some(const void *context, uint32_t first, uint32_t end)
 {
     const visiting *job = context;
-    kith_tally *tally = &job->work->tallies[kith_thread_index()];
+    kith_label_tally *tally = &job->work->tallies[kith_thread_index()];
     for (uint32_t item = first; item < end && !kith_task_cancelled(job->work->task); item++)
         job->visit(job->context, item, tally);
 }

@@ -17,7 +17,7 @@ typedef struct kith_workspace {
     uint32_t *labels; /* each node's own number at first */
     uint8_t *stale;   /* whether a neighbour's label changed since the node chose; 1 at first */
     uint32_t *waiting, *proposals; /* for kith_sweep */
-    kith_tally *tallies;           /* one a thread, each with room for a row of neighbours */
+    kith_label_tally *tallies;     /* one a thread, each with room for a row of neighbours */
     bool cancelled;
 } kith_workspace;
 
@@ -43,7 +43,7 @@ static inline bool kith_workspace_turn(kith_workspace *work, uint64_t turn)
 }
 
 /* Calls `visit` for 0 to count - 1, on all threads and in no fixed order. */
-typedef void kith_visit(void *context, uint32_t item, kith_tally *tally);
+typedef void kith_visit(void *context, uint32_t item, kith_label_tally *tally);
 void kith_visit_all(kith_workspace *work, uint32_t count, kith_visit *visit, void *context);
 
 #endif

@@ -61,7 +61,7 @@ static uint32_t improved_h_index(const kith_graph *graph, uint32_t node, uint32_
 }
 
 /* Eq. 5, as the worked example computes it: shell times degree, and the division inside the sum. */
-static void find_dominance(void *context, uint32_t node, kith_tally *tally)
+static void find_dominance(void *context, uint32_t node, kith_label_tally *tally)
 {
     (void)tally;
     const ranking *job = context;
@@ -84,7 +84,7 @@ static void find_dominance(void *context, uint32_t node, kith_tally *tally)
 }
 
 /* Eq. 6. */
-static void find_importance(void *context, uint32_t node, kith_tally *tally)
+static void find_importance(void *context, uint32_t node, kith_label_tally *tally)
 {
     (void)tally;
     kith_lmfls_state *state = context;

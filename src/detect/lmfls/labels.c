@@ -9,7 +9,7 @@ typedef struct guides {
     uint32_t *of;
 } guides;
 
-static void find_guide(void *context, uint32_t node, kith_tally *tally)
+static void find_guide(void *context, uint32_t node, kith_label_tally *tally)
 {
     (void)tally;
     guides *job = context;
@@ -84,7 +84,7 @@ typedef struct selection {
     uint8_t *surrounded; /* by one label, when the node last chose */
 } selection;
 
-void kith_lmfls_count_labels(const kith_lmfls_state *state, uint32_t node, kith_tally *tally)
+void kith_lmfls_count_labels(const kith_lmfls_state *state, uint32_t node, kith_label_tally *tally)
 {
     const kith_span row = kith_graph_neighbours(state->work.graph, node);
     kith_tally_begin(tally, row.count);
@@ -95,7 +95,7 @@ void kith_lmfls_count_labels(const kith_lmfls_state *state, uint32_t node, kith_
             kith_tally_add(tally, state->work.labels[row.items[i]], 0);
 }
 
-void kith_lmfls_weigh_labels(const kith_lmfls_state *state, uint32_t node, kith_tally *tally)
+void kith_lmfls_weigh_labels(const kith_lmfls_state *state, uint32_t node, kith_label_tally *tally)
 {
     const kith_graph *graph = state->work.graph;
     const uint32_t degree = kith_graph_degree(graph, node);
@@ -107,7 +107,7 @@ void kith_lmfls_weigh_labels(const kith_lmfls_state *state, uint32_t node, kith_
         const uint32_t other = graph->neighbours[at], common = state->common[at];
         if (!state->takes_part[other])
             continue;
-        kith_vote *vote = kith_tally_find(tally, state->work.labels[other]);
+        kith_label_vote *vote = kith_tally_find(tally, state->work.labels[other]);
         vote->weight += state->importance[other] * vote->count * state->importance[vote->label];
         if (common > 0)
             vote->weight += common * kith_lmfls_weight(state, at) /
@@ -116,12 +116,12 @@ void kith_lmfls_weigh_labels(const kith_lmfls_state *state, uint32_t node, kith_
 }
 
 /* The commonest label, if the threshold's share of its votes reaches the runner-up's. */
-static uint32_t dominant_label(const kith_tally *tally, double threshold)
+static uint32_t dominant_label(const kith_label_tally *tally, double threshold)
 {
-    kith_vote first = {0};
+    kith_label_vote first = {0};
     uint32_t second = 0;
     for (size_t i = 0; i < tally->size; i++) {
-        const kith_vote *vote = kith_tally_at(tally, i);
+        const kith_label_vote *vote = kith_tally_at(tally, i);
         second = KITH_MAX(second, KITH_MIN(vote->count, first.count));
         if (vote->count > first.count)
             first = *vote;
@@ -129,7 +129,7 @@ static uint32_t dominant_label(const kith_tally *tally, double threshold)
     return threshold * first.count >= second ? first.label : KITH_NONE;
 }
 
-static uint32_t select_label(const void *context, uint32_t node, kith_tally *tally)
+static uint32_t select_label(const void *context, uint32_t node, kith_label_tally *tally)
 {
     const selection *job = context;
     const kith_lmfls_state *state = job->state;
@@ -145,7 +145,7 @@ static uint32_t select_label(const void *context, uint32_t node, kith_tally *tal
     if (dominant != KITH_NONE)
         return dominant;
     kith_lmfls_weigh_labels(state, node, tally);
-    const kith_vote *best = kith_tally_at(tally, 0);
+    const kith_label_vote *best = kith_tally_at(tally, 0);
     for (size_t i = 1; i < tally->size; i++)
         best = kith_tally_at(tally, i)->weight > best->weight ? kith_tally_at(tally, i) : best;
     return best->label;

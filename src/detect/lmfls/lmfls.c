@@ -1,7 +1,7 @@
 /* LMFLS. Li and others, "LMFLS: A new fast local multi-factor node scoring and label
  * selection-based algorithm for community detection", doi:10.1016/j.chaos.2024.115126 (2024). The
  * common neighbours once, then O(m). Where the paper's text and its worked example differ, this
- * follows the example; docs/detectors.md lists the places. */
+ * follows the example; docs/methods/detectors.md lists the places. */
 #include "detect/lmfls/lmfls.h"
 
 enum { SELECTIONS, FINAL_SELECTIONS, THRESHOLD, MERGE, WEIGHTED };

@@ -31,9 +31,9 @@ uint32_t kith_lmfls_most_similar(const kith_lmfls_state *state, uint32_t node);
 /* Steps 4 and 5. */
 void kith_lmfls_attract(kith_lmfls_state *state);
 /* The frequencies of the labels around a node. */
-void kith_lmfls_count_labels(const kith_lmfls_state *state, uint32_t node, kith_tally *tally);
+void kith_lmfls_count_labels(const kith_lmfls_state *state, uint32_t node, kith_label_tally *tally);
 /* Eq. 8 to 10, into the weights of that tally. */
-void kith_lmfls_weigh_labels(const kith_lmfls_state *state, uint32_t node, kith_tally *tally);
+void kith_lmfls_weigh_labels(const kith_lmfls_state *state, uint32_t node, kith_label_tally *tally);
 /* Step 6. */
 void kith_lmfls_select(kith_lmfls_state *state, uint32_t iterations, double threshold);
 /* Step 7. */

@@ -13,7 +13,7 @@ typedef struct indices {
     double *log_sh;
 } indices;
 
-static void find_h(void *context, uint32_t node, kith_tally *tally)
+static void find_h(void *context, uint32_t node, kith_label_tally *tally)
 {
     (void)tally;
     indices *state = context;
@@ -57,7 +57,7 @@ static const double *additive_logs(kith_workspace *work)
     return logs;
 }
 
-static void find_log_sh(void *context, uint32_t node, kith_tally *tally)
+static void find_log_sh(void *context, uint32_t node, kith_label_tally *tally)
 {
     (void)tally;
     indices *state = context;

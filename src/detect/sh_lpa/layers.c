@@ -87,7 +87,7 @@ static double merged_weight(const multiplex *state, uint32_t a, uint32_t b)
     return weight;
 }
 
-static void add_mean_weight(void *context, uint32_t node, kith_tally *tally)
+static void add_mean_weight(void *context, uint32_t node, kith_label_tally *tally)
 {
     (void)tally;
     multiplex *state = context;

@@ -35,12 +35,12 @@ typedef struct sh_lpa {
 #define OUT (-INFINITY)
 
 /* Eq. 1: leaves the heaviest labels at 0 and puts the others out. Returns how many are left. */
-static uint32_t mark_tied(kith_tally *tally)
+static uint32_t mark_tied(kith_label_tally *tally)
 {
     const double top = kith_tally_top_weight(tally);
     uint32_t tied = 0;
     for (size_t i = 0; i < tally->size; i++) {
-        kith_vote *vote = kith_tally_at(tally, i);
+        kith_label_vote *vote = kith_tally_at(tally, i);
         tied += vote->weight == top;
         vote->weight = vote->weight == top ? 0 : OUT;
     }
@@ -48,7 +48,7 @@ static uint32_t mark_tied(kith_tally *tally)
 }
 
 /* The largest index among the neighbours whose label is in the running. */
-static double top_index(const sh_lpa *state, kith_span row, const kith_tally *tally)
+static double top_index(const sh_lpa *state, kith_span row, const kith_label_tally *tally)
 {
     double top = -INFINITY;
     for (uint32_t i = 0; i < row.count; i++)
@@ -58,7 +58,7 @@ static double top_index(const sh_lpa *state, kith_span row, const kith_tally *ta
 }
 
 /* Eq. 4 and 9. SH-indices are summed relative to the largest, so that none overflows. */
-static void weigh_tied(const sh_lpa *state, uint32_t node, kith_tally *tally)
+static void weigh_tied(const sh_lpa *state, uint32_t node, kith_label_tally *tally)
 {
     const kith_span row = kith_graph_neighbours(state->work.graph, node);
     kith_fetch_beside(state->work.graph, node, state->index, sizeof *state->index);
@@ -66,7 +66,7 @@ static void weigh_tied(const sh_lpa *state, uint32_t node, kith_tally *tally)
     const bool exponentiate = state->logarithmic && tally->size < row.count;
     const double top = exponentiate ? top_index(state, row, tally) : 0;
     for (uint32_t i = 0; i < row.count; i++) {
-        kith_vote *vote = kith_tally_find(tally, state->work.labels[row.items[i]]);
+        kith_label_vote *vote = kith_tally_find(tally, state->work.labels[row.items[i]]);
         if (vote->weight > OUT) {
             const double index = state->index[row.items[i]];
             vote->weight += exponentiate ? exp(index - top) : index;
@@ -80,15 +80,15 @@ static uint64_t lot(const sh_lpa *state, uint32_t node, uint32_t label)
     return kith_random_stream(state->seed, (uint64_t)node << 32 | label).state;
 }
 
-static uint32_t choose_label(const void *context, uint32_t node, kith_tally *tally)
+static uint32_t choose_label(const void *context, uint32_t node, kith_label_tally *tally)
 {
     const sh_lpa *state = context;
     kith_tally_neighbours(tally, state->work.graph, state->weights, state->work.labels, node);
     if (mark_tied(tally) > 1)
         weigh_tied(state, node, tally);
-    const kith_vote *best = NULL;
+    const kith_label_vote *best = NULL;
     for (size_t i = 0; i < tally->size; i++) {
-        const kith_vote *vote = kith_tally_at(tally, i);
+        const kith_label_vote *vote = kith_tally_at(tally, i);
         if (vote->weight > OUT && (!best || vote->weight > best->weight ||
                                    (vote->weight == best->weight &&
                                     lot(state, node, vote->label) > lot(state, node, best->label))))

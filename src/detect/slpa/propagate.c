@@ -28,7 +28,7 @@ typedef struct propagation {
     uint32_t *chosen; /* by node; KITH_NONE outside its turn, or when refused */
 } propagation;
 
-static bool prepare(propagation *work, const kith_graph *graph, const kith_seating *seating)
+static bool prepare(propagation *work, const kith_graph *graph, const kith_slpa_order *seating)
 {
     work->order = kith_alloc((size_t)graph->node_count + 2 * (size_t)AHEAD, sizeof *work->order);
     work->chosen = kith_alloc_raw(graph->node_count, sizeof *work->chosen);
@@ -168,7 +168,7 @@ static kith_status sweep_all(propagation *work, const kith_run *run, kith_error 
     return KITH_OK;
 }
 
-kith_status kith_slpa_propagate(const kith_run *run, const kith_seating *seating,
+kith_status kith_slpa_propagate(const kith_run *run, const kith_slpa_order *seating,
                                 const kith_crew *crew, kith_memories *memories, kith_error *error)
 {
     propagation work = {.crew = crew, .memories = memories};

@@ -72,7 +72,7 @@ static void seat_by_label(uint32_t node_count, uint32_t *labels, uint32_t *next_
         labels[node] = next_seats[labels[node]]++;
 }
 
-static kith_status seat_constraints(kith_seating *seating, const kith_constraints *constraints,
+static kith_status seat_constraints(kith_slpa_order *seating, const kith_constraints *constraints,
                                     kith_error *error)
 {
     kith_link *links = kith_copy(constraints->links, constraints->count, sizeof *links);
@@ -88,13 +88,13 @@ static kith_status seat_constraints(kith_seating *seating, const kith_constraint
     return status;
 }
 
-kith_status kith_seating_arrange(kith_seating *seating, const kith_graph *graph,
+kith_status kith_seating_arrange(kith_slpa_order *seating, const kith_graph *graph,
                                  const kith_constraints *constraints, const kith_crew *crew,
                                  kith_error *error)
 {
     const uint32_t node_count = graph->node_count;
-    *seating = (kith_seating){.node_at = kith_alloc_raw(node_count, sizeof(uint32_t)),
-                              .seat_of = kith_alloc_raw(node_count, sizeof(uint32_t))};
+    *seating = (kith_slpa_order){.node_at = kith_alloc_raw(node_count, sizeof(uint32_t)),
+                                 .seat_of = kith_alloc_raw(node_count, sizeof(uint32_t))};
     uint32_t *labels = seating->seat_of, *scratch = seating->node_at;
     if (!labels || !scratch)
         return kith_fail_memory(error);
@@ -111,7 +111,7 @@ kith_status kith_seating_arrange(kith_seating *seating, const kith_graph *graph,
     return seat_constraints(seating, constraints, error);
 }
 
-void kith_seating_release(kith_seating *seating)
+void kith_seating_release(kith_slpa_order *seating)
 {
     free(seating->node_at);
     free(seating->seat_of);

@@ -27,7 +27,7 @@ static uint32_t least_count(double threshold, uint32_t sweeps)
 }
 
 /* Steps 1 and 2. */
-static kith_status tally_labels(const kith_run *run, const kith_seating *seating,
+static kith_status tally_labels(const kith_run *run, const kith_slpa_order *seating,
                                 const kith_crew *crew, kith_tallies *tallies, kith_error *error)
 {
     const uint32_t sweeps = (uint32_t)run->settings->values[ITERATIONS];
@@ -43,7 +43,7 @@ static kith_status tally_labels(const kith_run *run, const kith_seating *seating
 }
 
 /* All four steps. */
-static kith_status list_memberships(const kith_run *run, const kith_seating *seating,
+static kith_status list_memberships(const kith_run *run, const kith_slpa_order *seating,
                                     const kith_crew *crew, kith_memberships *kept,
                                     kith_error *error)
 {
@@ -63,7 +63,7 @@ static kith_status list_memberships(const kith_run *run, const kith_seating *sea
 static kith_status attempt(const kith_run *run, kith_cover **cover, kith_error *error)
 {
     kith_crew crew;
-    kith_seating seating = {0};
+    kith_slpa_order seating = {0};
     kith_memberships kept = {0};
     kith_status status =
         kith_crew_gather(&crew, run->graph, run->constraints, run->task)

@@ -3,7 +3,7 @@
 enum { PIECE = 1024 };
 
 /* Returns the row's length, and fills it in unless it is NULL. */
-static uint32_t list_row(const kith_graph *graph, const kith_seating *seating, uint32_t node,
+static uint32_t list_row(const kith_graph *graph, const kith_slpa_order *seating, uint32_t node,
                          uint32_t *row)
 {
     const kith_span neighbours = kith_graph_neighbours(graph, node);
@@ -32,7 +32,7 @@ static uint32_t list_row(const kith_graph *graph, const kith_seating *seating, u
 
 typedef struct listing {
     const kith_graph *graph;
-    const kith_seating *seating;
+    const kith_slpa_order *seating;
     kith_speakers *speakers;
 } listing;
 
@@ -54,7 +54,7 @@ static void fill_rows(const void *context, uint32_t first, uint32_t end)
 }
 
 bool kith_speakers_list(kith_speakers *speakers, const kith_graph *graph,
-                        const kith_seating *seating, const kith_crew *crew)
+                        const kith_slpa_order *seating, const kith_crew *crew)
 {
     const uint32_t count = graph->node_count;
     uint64_t *offsets = kith_alloc((size_t)count + 1, sizeof *offsets);

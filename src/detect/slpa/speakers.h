@@ -12,7 +12,7 @@ typedef struct kith_speakers {
 
 /* False when memory runs out; release either way. */
 bool kith_speakers_list(kith_speakers *speakers, const kith_graph *graph,
-                        const kith_seating *seating, const kith_crew *crew);
+                        const kith_slpa_order *seating, const kith_crew *crew);
 void kith_speakers_release(kith_speakers *speakers);
 
 static inline kith_span kith_speakers_of(const kith_speakers *speakers, uint32_t seat)

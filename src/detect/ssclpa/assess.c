@@ -17,11 +17,11 @@ static bool is_community(const kith_ssclpa_state *state, uint32_t label)
     return label != KITH_SOLO && state->survey.communities[label].size > 1;
 }
 
-static void assess_community(void *context, uint32_t label, kith_tally *tally)
+static void assess_community(void *context, uint32_t label, kith_label_tally *tally)
 {
     (void)tally;
     kith_ssclpa_state *state = context;
-    const kith_survey *survey = &state->survey;
+    const kith_merge_survey *survey = &state->survey;
     const kith_span members = kith_group(&survey->groups, label);
     kith_standing *standing = &state->standings[label];
     if (!is_community(state, label) || !survey->altered[label])
@@ -49,7 +49,7 @@ static void assess_community(void *context, uint32_t label, kith_tally *tally)
 /* A node left alone is solo again. Returns how many communities remain. */
 static uint32_t dissolve_singles(kith_ssclpa_state *state)
 {
-    const kith_survey *survey = &state->survey;
+    const kith_merge_survey *survey = &state->survey;
     uint32_t count = 0;
     for (uint32_t label = 1; label < survey->label_count; label++) {
         count += is_community(state, label);
@@ -64,7 +64,7 @@ static uint32_t dissolve_singles(kith_ssclpa_state *state)
 
 static void close_gaps(kith_ssclpa_state *state)
 {
-    kith_survey *survey = &state->survey;
+    kith_merge_survey *survey = &state->survey;
     uint32_t *numbers = state->scratch, count = 0;
     for (uint32_t label = 0; label < survey->label_count; label++) {
         numbers[label] = is_community(state, label) ? ++count : KITH_SOLO;

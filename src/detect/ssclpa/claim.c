@@ -12,12 +12,13 @@ typedef struct claim {
     kith_span nodes;
 } claim;
 
-static kith_bid tally_communities(const kith_ssclpa_state *state, uint32_t node, kith_tally *tally)
+static kith_bid tally_communities(const kith_ssclpa_state *state, uint32_t node,
+                                  kith_label_tally *tally)
 {
     kith_tally_neighbours(tally, state->work.graph, NULL, state->work.labels, node);
     kith_bid bid = {.label = KITH_SOLO};
     for (size_t i = 0; i < tally->size; i++) {
-        kith_vote *vote = kith_tally_at(tally, i);
+        kith_label_vote *vote = kith_tally_at(tally, i);
         vote->weight = 0;
         if (vote->count > bid.second && vote->label != KITH_SOLO) {
             bid.second = KITH_MIN(bid.first, vote->count);
@@ -29,7 +30,7 @@ static kith_bid tally_communities(const kith_ssclpa_state *state, uint32_t node,
 }
 
 /* A tie goes to the community that is more similar to the node than the others, if one is. */
-static uint32_t winner(const kith_ssclpa_state *state, uint32_t node, kith_tally *tally,
+static uint32_t winner(const kith_ssclpa_state *state, uint32_t node, kith_label_tally *tally,
                        kith_bid bid)
 {
     if (bid.first > bid.second || bid.first == 0)
@@ -42,7 +43,7 @@ static uint32_t winner(const kith_ssclpa_state *state, uint32_t node, kith_tally
     uint32_t best = KITH_SOLO;
     double top = -1;
     for (size_t i = 0; i < tally->size; i++) {
-        const kith_vote *vote = kith_tally_at(tally, i);
+        const kith_label_vote *vote = kith_tally_at(tally, i);
         if (vote->count != bid.first || vote->weight < top || vote->label == KITH_SOLO)
             continue;
         best = vote->weight > top ? vote->label : KITH_SOLO;
@@ -64,7 +65,7 @@ static bool accepted(const claim *job, kith_bid bid)
     return bid.first / 2 >= bid.second && bid.first >= standing->bars[job->rule.exempt];
 }
 
-static uint32_t choose_claimant(const void *context, uint32_t node, kith_tally *tally)
+static uint32_t choose_claimant(const void *context, uint32_t node, kith_label_tally *tally)
 {
     const claim *job = context;
     const kith_ssclpa_state *state = job->state;
@@ -78,7 +79,7 @@ static uint32_t choose_claimant(const void *context, uint32_t node, kith_tally *
 }
 
 /* CLP 1 also asks that the community hold one of the node's most similar neighbours. */
-static uint32_t choose_first_claimant(const void *context, uint32_t node, kith_tally *tally)
+static uint32_t choose_first_claimant(const void *context, uint32_t node, kith_label_tally *tally)
 {
     const kith_ssclpa_state *state = ((const claim *)context)->state;
     const kith_graph *graph = state->work.graph;
@@ -114,7 +115,7 @@ static kith_span update_sequence(kith_ssclpa_state *state, bool solo)
     return kith_order_sort(work, &state->survey.order);
 }
 
-static void propose(void *context, uint32_t item, kith_tally *tally)
+static void propose(void *context, uint32_t item, kith_label_tally *tally)
 {
     const claim *job = context;
     kith_fetch_rows(job->state->work.graph, job->nodes, item);
@@ -208,7 +209,7 @@ static void absorb_solo_neighbours(kith_ssclpa_state *state, uint32_t label)
     const kith_graph *graph = state->work.graph;
     const kith_span members = kith_group(&state->survey.groups, label);
     const uint64_t volume = state->survey.communities[label].volume;
-    kith_tally *tally = state->survey.border;
+    kith_label_tally *tally = state->survey.border;
     kith_tally_begin(tally, (uint32_t)KITH_MIN(volume, graph->node_count));
     for (uint32_t i = 0; i < members.count; i++) {
         kith_fetch_rows(graph, members, i);

@@ -20,14 +20,14 @@ static bool may_merge(const merger *job, uint32_t label)
 
 /* RatioA - RatioB of Eq. 3 and 4: how much denser the partner is within than this community is
  * tied to it. */
-static double shortfall(const merger *job, uint32_t label, const kith_vote *partner)
+static double shortfall(const merger *job, uint32_t label, const kith_label_vote *partner)
 {
     const kith_community *own = &job->state->survey.communities[label];
     const kith_community *other = &job->state->survey.communities[partner->label];
     return (double)other->inner_edges / other->size - partner->weight / own->size;
 }
 
-static bool keeps_modularity(const merger *job, uint32_t label, const kith_vote *partner)
+static bool keeps_modularity(const merger *job, uint32_t label, const kith_label_vote *partner)
 {
     const kith_community *communities = job->state->survey.communities;
     return partner->weight * 2 * (double)job->state->work.graph->edge_count >=
@@ -35,13 +35,13 @@ static bool keeps_modularity(const merger *job, uint32_t label, const kith_vote 
 }
 
 /* GM conditions 2 and 3. */
-static uint32_t choose_partner(const void *context, uint32_t label, const kith_tally *border)
+static uint32_t choose_partner(const void *context, uint32_t label, const kith_label_tally *border)
 {
     const merger *job = context;
-    const kith_vote *best = NULL;
+    const kith_label_vote *best = NULL;
     bool tied = false;
     for (size_t i = 0; i < border->size; i++) {
-        const kith_vote *vote = kith_tally_at(border, i);
+        const kith_label_vote *vote = kith_tally_at(border, i);
         if (vote->weight == 0 || (best && vote->weight < best->weight) ||
             !may_merge(job, vote->label))
             continue;

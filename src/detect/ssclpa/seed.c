@@ -2,7 +2,7 @@
 #include "detect/kernel/common.h"
 #include "detect/ssclpa/ssclpa.h"
 
-static void find_top_similarity(void *context, uint32_t node, kith_tally *tally)
+static void find_top_similarity(void *context, uint32_t node, kith_label_tally *tally)
 {
     (void)tally;
     kith_ssclpa_state *state = context;

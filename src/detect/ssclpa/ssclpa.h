@@ -38,7 +38,7 @@ typedef struct kith_bid {
 
 typedef struct kith_ssclpa_state {
     kith_workspace work;
-    kith_survey survey;
+    kith_merge_survey survey;
     double alpha;
     const uint32_t *common;
     double *top_similarity;   /* by node: its highest Sørensen-Dice index */

@@ -28,7 +28,7 @@ static void write_heading(const kith_page *page, uint32_t community, uint32_t la
             "<div class=\"card community\" id=\"c%" PRIu32 "\"><h3><small>no. %" PRIu32
             " · %" PRIu32 " member%s</small>",
             number, number, size, size == 1 ? "" : "s");
-    kith_page_text(page, kith_loop_community_name(page->loop, page->state, community));
+    kith_page_text(page, kith_session_community_name(page->loop, page->state, community));
     fprintf(page->out, "</h3><div class=\"bar\" style=\"color:#%06" PRIx32 ";width:%.0f%%\"></div>",
             kith_page_rgb(page, community), fmax(100.0 * size / largest, 2));
 }

@@ -36,7 +36,7 @@ static const char *name_of(const drawing *picture, uint32_t item)
 {
     const kith_page *page = picture->page;
     const uint32_t which = picture->excerpt.items.items[item];
-    return picture->overview ? kith_loop_community_name(page->loop, page->state, which)
+    return picture->overview ? kith_session_community_name(page->loop, page->state, which)
                              : kith_graph_name(page->graph, which);
 }
 
@@ -84,8 +84,8 @@ static void write_circle(const drawing *picture, uint32_t item)
         fprintf(page->out, " (%" PRIu32 ")", kith_cover_members(page->state->cover, which).count);
     } else if (community_of(picture, item) != KITH_NONE) {
         fputs(", in ", page->out);
-        kith_page_text(
-            page, kith_loop_community_name(page->loop, page->state, community_of(picture, item)));
+        kith_page_text(page, kith_session_community_name(page->loop, page->state,
+                                                         community_of(picture, item)));
     }
     fputs("</title></circle>\n", page->out);
 }

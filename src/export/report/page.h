@@ -11,11 +11,11 @@
 
 typedef struct kith_page {
     FILE *out;
-    const kith_loop *loop;
-    const kith_session_info *session;
+    const kith_session *loop;
+    const kith_session_facts *session;
     const kith_graph *graph;
     const kith_state *state;
-    const kith_row *lead;
+    const kith_detector_row *lead;
     const kith_task *task;
 } kith_page;
 

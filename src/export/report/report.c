@@ -36,7 +36,7 @@ static void write_tile(const kith_page *page, uint64_t count, const char *one, c
 
 static void write_summary(const kith_page *page)
 {
-    const kith_tally tally = kith_ledger_tally(page->session->ledger);
+    const kith_ledger_counts tally = kith_ledger_tally(page->session->ledger);
     uint64_t overlapping = 0;
     for (uint32_t node = 0; node < page->graph->node_count; node++)
         overlapping += kith_cover_of(page->state->cover, node).count > 1;
@@ -67,7 +67,7 @@ kith_status kith_export_report(const kith_export_job *job, kith_error *error)
                             .session = &job->session,
                             .graph = job->session.graph,
                             .state = job->state,
-                            .lead = kith_loop_row(job->loop, kith_loop_lead(job->loop)),
+                            .lead = kith_session_row(job->loop, kith_session_lead(job->loop)),
                             .task = job->task};
     write_head(&page);
     write_summary(&page);

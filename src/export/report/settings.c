@@ -39,7 +39,7 @@ static bool write_values(const kith_page *page, const char *owner, const kith_se
 
 static void write_input(const kith_page *page)
 {
-    const kith_session_info *session = page->session;
+    const kith_session_facts *session = page->session;
     /* The report is for others, who need not learn the author's folders. */
     const char *slash = strrchr(session->source, '/');
     write_setting(page, "network", slash ? slash + 1 : session->source);
@@ -59,8 +59,8 @@ bool kith_page_settings(const kith_page *page)
     write_setting(page, "lead detector", page->lead->name);
     bool whole =
         write_values(page, strategy->name, strategy->settings, page->session->strategy_settings);
-    for (size_t i = 0; whole && i < kith_loop_row_count(page->loop); i++) {
-        const kith_row *row = kith_loop_row(page->loop, i);
+    for (size_t i = 0; whole && i < kith_session_row_count(page->loop); i++) {
+        const kith_detector_row *row = kith_session_row(page->loop, i);
         if (row->detector && row->cover)
             whole = write_values(page, row->name, row->detector->settings, &row->settings);
     }

@@ -69,7 +69,7 @@ static bool add_stubs(kith_u32s *stubs, uint32_t node, uint32_t count)
 
 /* `owed` counts inner stubs that found no partner, as when a community has too many hubs. Members
  * of later communities take one more each, so that the total mixing stays as asked. */
-static bool list_inner_stubs(const kith_seating *seating, const uint32_t *degrees,
+static bool list_inner_stubs(const kith_lfr_assignment *seating, const uint32_t *degrees,
                              uint32_t community, uint64_t *owed, kith_u32s *stubs)
 {
     const kith_span members = kith_cover_members(seating->truth, community);
@@ -88,7 +88,7 @@ static bool list_inner_stubs(const kith_seating *seating, const uint32_t *degree
     return true;
 }
 
-static kith_status wire_communities(kith_wiring *wiring, const kith_seating *seating,
+static kith_status wire_communities(kith_wiring *wiring, const kith_lfr_assignment *seating,
                                     const uint32_t *degrees, kith_u32s *stubs, kith_error *error)
 {
     const uint32_t count = seating->truth->community_count;
@@ -127,7 +127,7 @@ kith_status kith_generate_lfr(const kith_lfr *asked, const kith_task *task, kith
     plan.max_size = KITH_MIN(plan.max_size, plan.nodes);
 
     kith_random random = kith_random_stream(plan.seed, 0);
-    kith_seating seating = {0};
+    kith_lfr_assignment seating = {0};
     kith_u32s stubs = {0};
     uint32_t *degrees = kith_alloc(plan.nodes, sizeof *degrees);
     kith_status status =

@@ -109,7 +109,7 @@ static kith_status seat_all(hall *h, kith_error *error)
 }
 
 kith_status kith_seat_nodes(const kith_lfr *asked, const uint32_t *degrees, kith_random *random,
-                            kith_seating *seating, kith_error *error)
+                            kith_lfr_assignment *seating, kith_error *error)
 {
     const uint32_t overlapping = (uint32_t)round(asked->overlap * asked->nodes);
     hall h = {.random = random,

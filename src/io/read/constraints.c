@@ -162,7 +162,7 @@ static void guess_columns(answers *state, kith_table *table, uint32_t columns[FI
         if (share_of_answers(table, others[i]) > share_of_answers(table, relation))
             relation = others[i];
     const size_t first = kith_row_from(table, table->next);
-    const kith_row *row = first < table->rows.count ? &table->rows.items[first] : NULL;
+    const kith_table_row *row = first < table->rows.count ? &table->rows.items[first] : NULL;
     if (row && row->count > 2 &&
         kith_roster_find(&state->roster, kith_cell(row, relation == 1 ? 2 : 1)) == KITH_NONE &&
         kith_roster_find(&state->roster, kith_cell(row, relation == 0 ? 2 : 0)) == KITH_NONE &&
@@ -184,7 +184,7 @@ static void guess_columns(answers *state, kith_table *table, uint32_t columns[FI
 
 static void read_index_rows(answers *state, kith_table *table)
 {
-    for (const kith_row *row; (row = kith_table_next(table));) {
+    for (const kith_table_row *row; (row = kith_table_next(table));) {
         const char *index = kith_cell(row, 0);
         if (!kith_is_integer(index))
             continue;
@@ -214,7 +214,7 @@ static void read_index(answers *state, const char *path, const kith_feed *beside
 static bool is_cop_kmeans(const kith_table *table)
 {
     for (size_t i = table->next; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         const char *sign = kith_cell(row, 2);
         if (!row->marked &&
             (row->count != 3 || !kith_is_integer(kith_cell(row, 0)) ||
@@ -253,7 +253,7 @@ static void read_table(answers *state, kith_table *table)
     refuse_history(state->report, &table->names);
     if (kith_sound(state->report) && is_cop_kmeans(table))
         find_index(state, table);
-    for (const kith_row *row; (row = kith_table_next(table));) {
+    for (const kith_table_row *row; (row = kith_table_next(table));) {
         const char *fields[FIELD_COUNT];
         if (row->marked || kith_repeats_header(table, row))
             continue;

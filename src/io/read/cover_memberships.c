@@ -19,7 +19,7 @@ static bool ends_in_strengths(const kith_table *table)
 {
     bool any_fraction = false;
     for (size_t i = table->next; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         double value = 0;
         if (!row->marked &&
             (row->count != 3 || !kith_cell_number(kith_cell(row, 2), '.', &value) || value > 1))
@@ -53,7 +53,7 @@ static bool read_members(kith_cover_draft *draft, const char *list, const char *
     return known * 2 > count;
 }
 
-static void read_membership(kith_cover_draft *draft, const kith_row *row,
+static void read_membership(kith_cover_draft *draft, const kith_table_row *row,
                             const membership_columns *columns)
 {
     const char *key = kith_unguard(kith_cell(row, columns->community));
@@ -120,7 +120,7 @@ static bool indicates(const char *cell, double value)
 bool kith_holds_indicators(const kith_table *table, size_t from, uint32_t first, uint32_t end)
 {
     for (size_t i = from; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         for (uint32_t column = first; !row->marked && column < KITH_MIN(end, row->count); column++)
             if (*kith_cell(row, column) && !indicates(kith_cell(row, column), 0) &&
                 !indicates(kith_cell(row, column), 1))
@@ -133,7 +133,7 @@ static void read_indicators(kith_cover_draft *draft, kith_table *table, uint32_t
 {
     kith_explain(draft->report, "nodes in column %u, and then a column for each community",
                  nodes + 1);
-    for (const kith_row *row; (row = kith_table_next(table));) {
+    for (const kith_table_row *row; (row = kith_table_next(table));) {
         if (row->marked || !*kith_cell(row, nodes))
             continue;
         const uint32_t node = kith_roster_take(&draft->roster, kith_cell(row, nodes));
@@ -199,7 +199,7 @@ void kith_read_memberships(kith_cover_draft *draft, kith_table *table)
         columns.strength = 2;
     }
     columns.runs_on = kith_strings_count(&table->names) <= 2 && columns.community > columns.node;
-    for (const kith_row *row; (row = kith_table_next(table));)
+    for (const kith_table_row *row; (row = kith_table_next(table));)
         if (!row->marked && *kith_cell(row, columns.node) && !kith_repeats_header(table, row))
             read_membership(draft, row, &columns);
 }

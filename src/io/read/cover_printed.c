@@ -26,7 +26,7 @@ static bool find_core(const kith_roster *roster, const char *cell, size_t *start
 }
 
 /* How many cells a caption such as "Community 1:" takes, where spaces have cut it up. */
-static uint32_t caption_cells(const kith_roster *roster, const kith_row *row)
+static uint32_t caption_cells(const kith_roster *roster, const kith_table_row *row)
 {
     for (uint32_t column = 1; column < LONGEST_CAPTION && column + 1 < row->count; column++) {
         const char *cell = kith_cell(row, column);
@@ -36,7 +36,7 @@ static uint32_t caption_cells(const kith_roster *roster, const kith_row *row)
     return 0;
 }
 
-static bool is_printed(const kith_roster *roster, const kith_row *row)
+static bool is_printed(const kith_roster *roster, const kith_table_row *row)
 {
     size_t start = 0, length = 0;
     const char *first = kith_cell(row, 0);
@@ -47,7 +47,7 @@ static bool is_printed(const kith_roster *roster, const kith_row *row)
             find_core(roster, second, &start, &length));
 }
 
-static void peel_row(const kith_roster *roster, kith_strings *cells, kith_row *row)
+static void peel_row(const kith_roster *roster, kith_strings *cells, kith_table_row *row)
 {
     const char *first = kith_cell(row, 0);
     uint32_t caption = caption_cells(roster, row);

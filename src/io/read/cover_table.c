@@ -20,7 +20,7 @@ static uint32_t count_nodes(const kith_roster *roster, const kith_interner *valu
     return count;
 }
 
-static bool has_node(const kith_roster *roster, const kith_row *row)
+static bool has_node(const kith_roster *roster, const kith_table_row *row)
 {
     for (uint32_t column = 0; column < row->count; column++)
         if (kith_roster_find(roster, kith_cell(row, column)) != KITH_NONE)
@@ -34,7 +34,7 @@ static census take_census(const kith_cover_draft *draft, const kith_table *table
     census found = {0};
     const bool wide = kith_usual_count(table) > 1;
     for (size_t i = table->next; i < table->rows.count && kith_sound(draft->report); i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         /* A title or a footer says nothing of the layout. */
         if (row->marked ||
             (!kith_is_number(kith_cell(row, 0)) && wide && !has_node(&draft->roster, row)))
@@ -85,7 +85,7 @@ static layout guess_layout(kith_cover_draft *draft, const census *found)
 static void read_lines(kith_cover_draft *draft, kith_table *table, bool named)
 {
     uint32_t label = 0;
-    for (const kith_row *row; (row = kith_table_next(table)); label++) {
+    for (const kith_table_row *row; (row = kith_table_next(table)); label++) {
         if (named && !row->marked)
             label = kith_cover_draft_label(draft, kith_cell(row, 0), NULL);
         for (uint32_t column = named; !row->marked && column < row->count; column++)
@@ -113,7 +113,7 @@ static void read_labels(kith_cover_draft *draft, kith_table *table)
               "their %s",
               numbers->nodes.count ? "numbers in the network's file" : "ids");
     uint32_t place = 0;
-    for (const kith_row *row; (row = kith_table_next(table)); place += !row->marked) {
+    for (const kith_table_row *row; (row = kith_table_next(table)); place += !row->marked) {
         char number[16];
         snprintf(number, sizeof number, "%u", place + first_number);
         if (!row->marked)
@@ -138,7 +138,7 @@ static kith_likeness names_memberships(const kith_table *table, size_t row,
     return KITH_LIKE;
 }
 
-static bool names_a_node(const kith_cover_draft *draft, const kith_row *row)
+static bool names_a_node(const kith_cover_draft *draft, const kith_table_row *row)
 {
     for (uint32_t column = 0; column < row->count; column++)
         if (kith_is_number(kith_cell(row, column)))
@@ -173,7 +173,7 @@ static bool take_numbered_header(const kith_cover_draft *draft, kith_table *tabl
     const size_t at = kith_row_from(table, table->next);
     if (at + 1 >= table->rows.count)
         return false;
-    const kith_row *row = &table->rows.items[at];
+    const kith_table_row *row = &table->rows.items[at];
     const bool indicators = kith_roster_find(&draft->roster, kith_cell(row, 0)) == KITH_NONE &&
                             !kith_is_number(kith_cell(row, 0)) &&
                             2 * (size_t)kith_roster_count_in(&draft->roster, table, 0) >
@@ -186,7 +186,7 @@ static bool take_numbered_header(const kith_cover_draft *draft, kith_table *tabl
 
 static bool starts_with_nodes(const kith_cover_draft *draft, const kith_table *table)
 {
-    const kith_row *row = &table->rows.items[0];
+    const kith_table_row *row = &table->rows.items[0];
     for (uint32_t column = 0; column < row->count; column++)
         if (kith_roster_find(&draft->roster, kith_cell(row, column)) == KITH_NONE)
             return false;
@@ -197,7 +197,7 @@ static bool starts_with_nodes(const kith_cover_draft *draft, const kith_table *t
 static bool lists_ids_in_order(const kith_cover_draft *draft, const kith_table *table)
 {
     for (size_t i = 0; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         for (uint32_t column = 0, last = 0; column < row->count; column++) {
             const uint32_t node = kith_roster_find_id(&draft->roster, kith_cell(row, column));
             if (node == KITH_NONE || (column && node <= last))

@@ -265,7 +265,7 @@ static void note_columns(kith_table *table, const kith_edge_columns *columns)
 static uint32_t find_traits(kith_table *table)
 {
     for (size_t i = table->next; i < table->rows.count && !kith_has_header(table); i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         const char *last = kith_cell(row, row->count - 1);
         if (row->marked || row->count < 3 || *last != '{' || !strchr("'}", last[1]))
             continue;

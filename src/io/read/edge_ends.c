@@ -26,7 +26,8 @@ bool kith_column_holds_times(const kith_table *table, uint32_t column)
     return value > 0;
 }
 
-static void study_row(const kith_row *row, const uint32_t *open, uint32_t count, profile *found)
+static void study_row(const kith_table_row *row, const uint32_t *open, uint32_t count,
+                      profile *found)
 {
     found->rows++;
     for (uint32_t i = 0; i < count; i++) {
@@ -52,7 +53,7 @@ static void study(const kith_table *table, const uint32_t *open, uint32_t count,
     found->counts_rows = kith_column_counts_rows(table, table->next, open[0]);
     found->first_named_id = kith_name_in(kith_column_name(table, open[0]), "id x");
     for (size_t at = table->next; sound && at < rows; at++) {
-        const kith_row *row = &table->rows.items[at];
+        const kith_table_row *row = &table->rows.items[at];
         if (row->marked || row->count < 2)
             continue;
         if (found->rows == 0)

@@ -57,7 +57,7 @@ static bool later_cell_is(const kith_table *table, size_t at, const char *cell, 
                           bool (*alike)(const char *, const char *))
 {
     for (size_t i = at + 1; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         /* A header that comes again proves nothing. */
         bool again = true;
         for (uint32_t j = 0; again && j < 3; j++)
@@ -69,7 +69,7 @@ static bool later_cell_is(const kith_table *table, size_t at, const char *cell, 
     return false;
 }
 
-static bool has_number(const kith_row *row)
+static bool has_number(const kith_table_row *row)
 {
     for (uint32_t column = 0; column < KITH_MIN(row->count, MOST_COMPARED); column++)
         if (kith_is_number(kith_cell(row, column)) || *kith_cell(row, column) == '{')
@@ -79,7 +79,7 @@ static bool has_number(const kith_row *row)
 
 static bool words_above_numbers(const kith_table *table, size_t at)
 {
-    const kith_row *row = &table->rows.items[at];
+    const kith_table_row *row = &table->rows.items[at];
     for (uint32_t column = 0; column < KITH_MIN(row->count, MOST_COMPARED); column++)
         if (!kith_is_missing(kith_cell(row, column)) &&
             !kith_name_in(kith_cell(row, column), "inf") &&
@@ -91,7 +91,7 @@ static bool words_above_numbers(const kith_table *table, size_t at)
 static kith_likeness names_the_ends(const kith_table *table, size_t at, const kith_strings *names)
 {
     uint32_t first = 0, second = 0;
-    const kith_row *row = &table->rows.items[at];
+    const kith_table_row *row = &table->rows.items[at];
     const kith_likeness likeness = kith_find_name_pair(names, &first, &second);
     if (likeness == KITH_UNLIKE)
         return kith_find_name(names, "sharedname") == KITH_NONE ? KITH_UNLIKE : KITH_SURELY;
@@ -118,7 +118,7 @@ static bool stands_apart(const kith_table *table, size_t at)
     bool words = true, other_ids = sheet_or_csv && kith_rows_from(table, at) > 3;
     bool pointed = other_ids;
     for (size_t i = at + 1; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         for (uint32_t column = 0; column < 2; column++) {
             uint64_t id = 0;
             words &= !kith_is_number(kith_cell(row, column));
@@ -135,7 +135,7 @@ static bool stands_apart(const kith_table *table, size_t at)
 /* pandas names its columns 0, 1, 2. */
 static bool counts_columns(const kith_table *table, size_t at)
 {
-    const kith_row *row = &table->rows.items[at];
+    const kith_table_row *row = &table->rows.items[at];
     uint32_t first = 0; /* after the unnamed levels of the index */
     while (first < row->count && !*kith_cell(row, first))
         first++;
@@ -198,7 +198,7 @@ static void judge_words(kith_table *table, size_t at, bool *in_doubt)
 /* "34 78" above 78 edges among 34 nodes. */
 static bool states_size(const kith_table *table, size_t at)
 {
-    const kith_row *row = &table->rows.items[at];
+    const kith_table_row *row = &table->rows.items[at];
     const size_t held = kith_rows_from(table, at + 1);
     uint64_t nodes = 0, edges = 0, highest = 0;
     if (row->count > 3 || !kith_parse_u64(kith_cell(row, 0), &nodes) ||
@@ -227,7 +227,7 @@ static void find_header(kith_table *table, bool *in_doubt)
     const size_t at = kith_row_from(table, table->next);
     if (at == table->rows.count)
         return;
-    const kith_row *row = &table->rows.items[at];
+    const kith_table_row *row = &table->rows.items[at];
     const bool only_words = row->count > 1 && !has_number(row);
     /* An edge whose weight is mistyped has words above numbers too. */
     const bool joins_nodes = row->count == 3 &&

@@ -71,7 +71,7 @@ static const char *find_relation(const char *cell, const char *relation)
     return strstr(cell, " (");
 }
 
-static bool split_ends(edge_list *list, const kith_row *row, kith_edge *edge)
+static bool split_ends(edge_list *list, const kith_table_row *row, kith_edge *edge)
 {
     const char *cell = kith_cell(row, list->columns.source);
     const uint32_t relation = kith_find_name(&list->table->names, "interaction sharedinteraction");
@@ -90,7 +90,7 @@ static bool split_ends(edge_list *list, const kith_row *row, kith_edge *edge)
     return kith_sound(list->draft->report);
 }
 
-static bool read_edge(edge_list *list, const kith_row *row, kith_edge edge)
+static bool read_edge(edge_list *list, const kith_table_row *row, kith_edge edge)
 {
     const kith_edge_columns *columns = &list->columns;
     if (columns->traits != KITH_NONE) {
@@ -113,7 +113,7 @@ static bool read_edge(edge_list *list, const kith_row *row, kith_edge edge)
     return true;
 }
 
-static bool read_row(edge_list *list, const kith_row *row)
+static bool read_row(edge_list *list, const kith_table_row *row)
 {
     kith_report *report = list->draft->report;
     const char *source = kith_cell(row, list->columns.source);
@@ -190,7 +190,8 @@ static void read_rows(edge_list *list)
 {
     kith_table *table = list->table;
     const bool quick = !list->two_mode && list->decimal == '.';
-    for (const kith_row *row; kith_draft_sound(list->draft) && (row = kith_table_next(table));)
+    for (const kith_table_row *row;
+         kith_draft_sound(list->draft) && (row = kith_table_next(table));)
         if (read_row(list, row) && quick && table->next == table->rows.count && !table->whole)
             kith_read_plain_edges(list->draft, table, &list->columns);
 }

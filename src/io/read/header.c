@@ -23,7 +23,7 @@ uint32_t kith_usual_count(const kith_table *table)
 {
     uint32_t rows_with[WIDEST_COUNTED + 1] = {0}, usual = 0, most = 0;
     for (size_t i = table->next; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         uint32_t *rows = &rows_with[KITH_MIN(row->count, WIDEST_COUNTED)];
         if (!row->marked && ++*rows >= most)
             most = *rows, usual = row->count;
@@ -35,7 +35,7 @@ bool kith_column_is_numeric(const kith_table *table, size_t from, uint32_t colum
 {
     bool any = false;
     for (size_t i = from; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         const char *cell = kith_cell(row, column);
         if (row->marked || row->count < 2)
             continue;
@@ -95,7 +95,7 @@ bool kith_column_counts_rows(const kith_table *table, size_t from, uint32_t colu
     return seen > 1;
 }
 
-bool kith_row_counts_columns(const kith_row *row, uint32_t first)
+bool kith_row_counts_columns(const kith_table_row *row, uint32_t first)
 {
     for (uint32_t column = first; column < row->count; column++) {
         uint64_t number = 0;
@@ -111,7 +111,7 @@ static bool lacks_row_names(const kith_table *table, size_t header)
     const uint64_t width = (uint64_t)table->rows.items[header].width + 1;
     bool filled = false; /* rows that merely end in a separator are as wide */
     for (size_t i = header + 1; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         if (!row->marked && row->width != width)
             return false;
         filled |= !row->marked && row->count == width;
@@ -121,7 +121,7 @@ static bool lacks_row_names(const kith_table *table, size_t header)
 
 static bool list_names(const kith_table *table, size_t at, kith_strings *names)
 {
-    const kith_row *row = &table->rows.items[at];
+    const kith_table_row *row = &table->rows.items[at];
     const char *first = kith_cell(row, 0);
     first += row->marked ? strspn(first, table->dialect.comments) : 0;
     /* A lone mark starts a comment, unless it heads a column of row numbers. */
@@ -139,7 +139,7 @@ static void pass_to(kith_table *table, size_t row)
 {
     const size_t title = kith_row_from(table, table->next);
     if (title < row) {
-        const kith_row *first = &table->rows.items[title];
+        const kith_table_row *first = &table->rows.items[title];
         table->report->line = first->line;
         kith_warn(table->report,
                   "passed over %zu title line(s), starting '%.40s'; to keep them, "
@@ -215,7 +215,7 @@ bool kith_find_header(kith_table *table, kith_header_test *test)
 
 static bool is_title(const kith_table *table, size_t at, uint32_t usual)
 {
-    const kith_row *row = &table->rows.items[at];
+    const kith_table_row *row = &table->rows.items[at];
     size_t alike = 0, rows = 0;
     for (size_t i = at + 1; i < table->rows.count; i++) {
         rows += !table->rows.items[i].marked;
@@ -245,7 +245,7 @@ void kith_pass_titles(kith_table *table)
     pass_to(table, row);
 }
 
-bool kith_repeats_header(const kith_table *table, const kith_row *row)
+bool kith_repeats_header(const kith_table *table, const kith_table_row *row)
 {
     if (row->count < 2 || row->count != kith_strings_count(&table->names))
         return false;

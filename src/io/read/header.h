@@ -19,9 +19,9 @@ bool kith_column_is_distinct(const kith_table *table, size_t from, uint32_t colu
 /* Whether the column counts the rows from `from` on, starting at 0 or 1. */
 bool kith_column_counts_rows(const kith_table *table, size_t from, uint32_t column);
 /* Whether the row's cells from `first` on are 0, 1, 2..., as pandas names its columns. */
-bool kith_row_counts_columns(const kith_row *row, uint32_t first);
+bool kith_row_counts_columns(const kith_table_row *row, uint32_t first);
 /* The same after an empty corner, which makes it surely a header. */
-static inline bool kith_is_numbered_header(const kith_row *row)
+static inline bool kith_is_numbered_header(const kith_table_row *row)
 {
     return !*kith_cell(row, 0) && kith_row_counts_columns(row, 1);
 }
@@ -40,11 +40,12 @@ void kith_take_header(kith_table *table, size_t row);
 /* Passes over the first rows while they are shaped unlike the table. */
 void kith_pass_titles(kith_table *table);
 /* Whether the row says again what the header said, as in files that were joined. */
-bool kith_repeats_header(const kith_table *table, const kith_row *row);
+bool kith_repeats_header(const kith_table *table, const kith_table_row *row);
 
 /* Whether a separator within a value seems to have cut the row into over `most` cells. A note in a
  * column without a name is no such thing, and a sheet has no separators. */
-static inline bool kith_row_overflows(const kith_table *table, const kith_row *row, uint32_t most)
+static inline bool kith_row_overflows(const kith_table *table, const kith_table_row *row,
+                                      uint32_t most)
 {
     return row->count > most && row->width != table->header_width &&
            !table->input->source.is_workbook;

@@ -16,7 +16,7 @@ static shape measure(const kith_table *table)
     const uint32_t usual = kith_usual_count(table);
     shape found = {0};
     for (size_t i = table->next; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         if (row->marked)
             continue;
         found.rows++;
@@ -42,7 +42,7 @@ static double share_in(const kith_table *table, uint32_t first, const kith_inter
 {
     double cells = 0, found = 0;
     for (size_t i = table->next; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         for (uint32_t column = first; !row->marked && column < row->count; column++, cells++) {
             const char *cell = kith_cell(row, column);
             found += kith_interner_find(set, cell, strlen(cell)) != KITH_NONE;
@@ -53,7 +53,7 @@ static double share_in(const kith_table *table, uint32_t first, const kith_inter
 
 static bool starts_with_header(const kith_table *table)
 {
-    const kith_row *row = &table->rows.items[kith_row_from(table, table->next)];
+    const kith_table_row *row = &table->rows.items[kith_row_from(table, table->next)];
     kith_strings names = {0};
     uint32_t first = 0, second = 0;
     for (uint32_t column = 0; column < row->count; column++)
@@ -70,7 +70,7 @@ static bool starts_with_header(const kith_table *table)
 /* R leaves its header one cell short, which is not a ragged table. */
 static bool only_header_is_short(const kith_table *table, const shape *found)
 {
-    const kith_row *first = &table->rows.items[kith_row_from(table, table->next)];
+    const kith_table_row *first = &table->rows.items[kith_row_from(table, table->next)];
     return found->rows > 2 && found->usual + 1 == found->rows &&
            first->count + 1 == kith_usual_count(table);
 }
@@ -89,7 +89,7 @@ static bool has_networkx_stamp(const kith_table *table)
 {
     if (table->rows.count < 3 || !table->rows.items[0].marked)
         return false;
-    const kith_row *row = &table->rows.items[1];
+    const kith_table_row *row = &table->rows.items[1];
     return row->marked &&
            (kith_starts_with(kith_cell(row, 0), "# GMT ") || strcmp(kith_cell(row, 1), "GMT") == 0);
 }
@@ -103,7 +103,7 @@ static bool ends_in_colon(const char *cell)
 static bool heads_end_in_colons(const kith_table *table)
 {
     for (size_t i = table->next; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         if (!row->marked && (!ends_in_colon(kith_cell(row, 0)) || ends_in_colon(kith_cell(row, 1))))
             return false;
     }
@@ -114,7 +114,7 @@ static bool heads_end_in_colons(const kith_table *table)
 static bool has_numbered_choices(const kith_table *table)
 {
     const size_t at = kith_row_from(table, table->next);
-    const kith_row *row = &table->rows.items[at];
+    const kith_table_row *row = &table->rows.items[at];
     const size_t stem = strcspn(kith_cell(row, 1), "1");
     if (row->count < 4 || kith_is_index_name(kith_cell(row, 0)) || kith_cell_recurs(table, at, 0) ||
         kith_cell_recurs(table, at, 1))
@@ -179,7 +179,7 @@ bool kith_looks_like_sif(const kith_table *table)
     return likely;
 }
 
-static void link_all(kith_draft *draft, const kith_row *row, uint32_t first, uint32_t layer)
+static void link_all(kith_draft *draft, const kith_table_row *row, uint32_t first, uint32_t layer)
 {
     const kith_handle node = kith_draft_node(draft, kith_cell(row, 0));
     kith_builder_declare(&draft->builder, node);
@@ -189,7 +189,7 @@ static void link_all(kith_draft *draft, const kith_row *row, uint32_t first, uin
 }
 
 /* As in "a: b, c", where spaces separate. */
-static void link_punctuated(kith_draft *draft, const kith_row *row)
+static void link_punctuated(kith_draft *draft, const kith_table_row *row)
 {
     kith_handle head = 0;
     for (uint32_t column = 0; column < row->count; column++) {
@@ -217,7 +217,7 @@ bool kith_read_adjacency_list(kith_draft *draft, kith_table *table)
     const char *header = draft->input->options.header;
     if (header ? *header == 'y' : has_numbered_choices(table))
         kith_take_header(table, kith_row_from(table, table->next));
-    for (const kith_row *row; kith_draft_sound(draft) && (row = kith_table_next(table));)
+    for (const kith_table_row *row; kith_draft_sound(draft) && (row = kith_table_next(table));)
         if (!row->marked && colons && ends_in_colon(kith_cell(row, 0)))
             link_punctuated(draft, row);
         else if (!row->marked)
@@ -232,7 +232,7 @@ bool kith_read_sif(kith_draft *draft, kith_table *table)
     if (!draft->input->options.format && !kith_has_extension(draft->input->source.name, "sif"))
         kith_warn(draft->report, "read each line as a node, a relation and further nodes; "
                                  "--input-format sif or edges settles it");
-    for (const kith_row *row; kith_draft_sound(draft) && (row = kith_table_next(table));) {
+    for (const kith_table_row *row; kith_draft_sound(draft) && (row = kith_table_next(table));) {
         if (kith_row_is_prose(row) || (row->marked && row->count < 3))
             continue;
         if (row->count == 2)

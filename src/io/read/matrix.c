@@ -22,7 +22,7 @@ static kith_handle named_node(kith_draft *draft, const kith_matrix_form *form, c
 static bool name_columns(kith_draft *draft, const kith_table *table, matrix *state)
 {
     const kith_matrix_form *form = &state->form;
-    const kith_row *top = &table->rows.items[form->top];
+    const kith_table_row *top = &table->rows.items[form->top];
     for (uint32_t i = 0; !form->by_position && i < form->columns; i++) {
         const kith_handle node =
             form->has_names ? named_node(draft, form, "c", kith_cell(top, form->first_name + i))
@@ -41,7 +41,7 @@ static bool goes_by_place(const kith_matrix_form *form)
 }
 
 /* By position, the edges join places until all the rows have given their names. */
-static bool read_entries(kith_draft *draft, const matrix *state, const kith_row *row,
+static bool read_entries(kith_draft *draft, const matrix *state, const kith_table_row *row,
                          kith_handle node)
 {
     const kith_matrix_form *form = &state->form;
@@ -58,7 +58,7 @@ static bool read_entries(kith_draft *draft, const matrix *state, const kith_row 
     return kith_draft_sound(draft);
 }
 
-static bool read_row(kith_draft *draft, matrix *state, const kith_row *row)
+static bool read_row(kith_draft *draft, matrix *state, const kith_table_row *row)
 {
     const kith_matrix_form *form = &state->form;
     const size_t place = state->row_nodes.count;
@@ -104,7 +104,7 @@ static bool read_body(kith_draft *draft, kith_table *table, matrix *state)
     const kith_matrix_form *form = &state->form;
     table->next = form->body;
     state->decimal = kith_choose_decimal(table, form->left, form->left + form->columns - 1);
-    for (const kith_row *row; (row = kith_table_next(table));) {
+    for (const kith_table_row *row; (row = kith_table_next(table));) {
         const bool is_totals = form->has_totals && state->row_nodes.count == form->rows;
         if (!row->marked && !is_totals && !read_row(draft, state, row))
             return false;

@@ -27,7 +27,7 @@ static double share_of_zeros(const kith_table *table, const matrix *form, double
     const double entries = (double)form->rows * form->columns;
     double filled = 0, value = 0, words_left = words * entries;
     for (size_t i = form->body; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         for (uint32_t column = form->left; !row->marked && column < row->count; column++) {
             if (form->trailing && column == form->left + form->columns)
                 break;
@@ -42,7 +42,7 @@ static double share_of_zeros(const kith_table *table, const matrix *form, double
 static double entry_at(const kith_table *table, const matrix *form, size_t row, size_t column)
 {
     double value = 0;
-    const kith_row *cells = &table->rows.items[form->body + row];
+    const kith_table_row *cells = &table->rows.items[form->body + row];
     kith_matrix_entry(kith_cell(cells, form->left + (uint32_t)column), '.', &value);
     return value;
 }
@@ -89,7 +89,7 @@ static bool is_undirected(const kith_table *table, const matrix *form)
 
 static size_t count_named_rows(const kith_table *table, const matrix *form, bool *edge_names)
 {
-    const kith_row *top = &table->rows.items[form->top];
+    const kith_table_row *top = &table->rows.items[form->top];
     kith_interner names = {0};
     size_t found = 0;
     for (uint32_t i = form->first_name; i < form->first_name + form->columns; i++) {
@@ -132,7 +132,7 @@ static bool holds_words(const kith_table *table, size_t from, uint32_t column)
 
 static matrix below_names(const kith_table *table, size_t top, uint32_t left)
 {
-    const kith_row *names = &table->rows.items[top];
+    const kith_table_row *names = &table->rows.items[top];
     matrix form = {.top = top,
                    .body = kith_row_from(table, top + 1),
                    .left = left,
@@ -150,7 +150,7 @@ static matrix below_names(const kith_table *table, size_t top, uint32_t left)
 /* A node may be called Total too, so the first numbers of the last row must add up. */
 static bool ends_in_totals(const kith_table *table, const matrix *form)
 {
-    const kith_row *last = &table->rows.items[table->rows.count - 1];
+    const kith_table_row *last = &table->rows.items[table->rows.count - 1];
     if (!table->whole || form->rows < 3 || last->marked ||
         !kith_is_total(kith_cell(last, form->row_names)))
         return false;
@@ -180,13 +180,13 @@ static matrix without_margins(const kith_table *table, matrix form)
 /* An adjacency list may name all its nodes in its first line, but it ends in a lone node. */
 static bool is_ragged_list(const kith_table *table, const matrix *form)
 {
-    const kith_row *last = &table->rows.items[table->rows.count - 1];
+    const kith_table_row *last = &table->rows.items[table->rows.count - 1];
     return form->first_name && *kith_cell(&table->rows.items[form->top], 0) && last->width == 1;
 }
 
 /* The first row and column of any symmetric matrix agree, so under a number in the corner the
  * names must be whole numbers that rise. */
-static bool could_be_numbered(const kith_row *top)
+static bool could_be_numbered(const kith_table_row *top)
 {
     uint64_t last = 0, number = 0;
     for (uint32_t i = 1; i < top->count; i++, last = number)
@@ -199,7 +199,7 @@ static bool could_be_numbered(const kith_row *top)
  * of an edge list. */
 static bool names_agree(const kith_table *table, const matrix *form)
 {
-    const kith_row *top = &table->rows.items[form->top];
+    const kith_table_row *top = &table->rows.items[form->top];
     bool edge_names = false;
     if (form->rows < 2 || form->columns < 2 || is_ragged_list(table, form) ||
         (table->whole && form->rows * 2 <= form->columns) ||
@@ -262,7 +262,7 @@ static bool has_respelt_name(const kith_table *table, const matrix *form)
 /* Rows and columns both have names, but not the same. */
 static bool fits_renamed(const kith_table *table, matrix *form, bool asked)
 {
-    const kith_row *top = &table->rows.items[form->top];
+    const kith_table_row *top = &table->rows.items[form->top];
     const bool numeric_corner = form->first_name && kith_is_number(kith_cell(top, 0));
     if (form->rows < 2 || form->columns < 2 || is_ragged_list(table, form) || numeric_corner ||
         (asked && form->rows == form->columns + 1U))
@@ -290,7 +290,7 @@ static bool fits_renamed(const kith_table *table, matrix *form, bool asked)
             (form->columns >= KITH_SURELY_SQUARE || !kith_column_is_numeric(table, form->body, 0)));
 }
 
-static bool counts_columns(const kith_row *top)
+static bool counts_columns(const kith_table_row *top)
 {
     for (uint32_t i = 0; i < top->count; i++) {
         uint64_t number = 0;
@@ -307,7 +307,7 @@ static bool fits_headed(const kith_table *table, matrix *form, bool asked)
     if (!form->rows || (table->whole && form->rows != form->columns) ||
         share_of_zeros(table, form, 0) < 0)
         return false;
-    const kith_row *top = &table->rows.items[form->top];
+    const kith_table_row *top = &table->rows.items[form->top];
     if (kith_is_number(kith_cell(top, 0)) && !counts_columns(top) &&
         !(table->whole && is_undirected(table, form)))
         return false;

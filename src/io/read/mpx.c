@@ -43,7 +43,7 @@ static section section_named(const char *line)
 }
 
 /* The values of a layer's own attributes come first, then those that all layers have. */
-static void offer_traits(mpx *state, const kith_row *row, uint32_t column, const char *layer)
+static void offer_traits(mpx *state, const kith_table_row *row, uint32_t column, const char *layer)
 {
     const kith_strings *declared = &state->edge_attributes;
     for (int shared = 0; shared < 2; shared++)
@@ -53,7 +53,7 @@ static void offer_traits(mpx *state, const kith_row *row, uint32_t column, const
                                  kith_cell(row, column++));
 }
 
-static void read_edge(mpx *state, const kith_row *row)
+static void read_edge(mpx *state, const kith_table_row *row)
 {
     const uint32_t needed = state->multilayer ? 4 : 3;
     if (row->count < needed) {
@@ -76,7 +76,7 @@ static void read_edge(mpx *state, const kith_row *row)
                           kith_draft_node(state->draft, kith_cell(row, state->multilayer ? 2 : 1)));
 }
 
-static void read_actor(mpx *state, const kith_row *row)
+static void read_actor(mpx *state, const kith_table_row *row)
 {
     const kith_handle node = kith_draft_node(state->draft, kith_cell(row, 0));
     kith_builder_declare(&state->draft->builder, node);
@@ -87,7 +87,7 @@ static void read_actor(mpx *state, const kith_row *row)
                              kith_cell(row, i + 1));
 }
 
-static void read_row(mpx *state, const kith_row *row)
+static void read_row(mpx *state, const kith_table_row *row)
 {
     kith_report *report = state->draft->report;
     const char *first = kith_cell(row, 0);
@@ -117,7 +117,7 @@ static bool read_mpx(kith_draft *draft)
     mpx state = {.draft = draft};
     kith_table table;
     kith_table_start(&table, draft->input, (kith_dialect){',', '"', "", true});
-    for (const kith_row *row; kith_draft_sound(draft) && (row = kith_table_next(&table));)
+    for (const kith_table_row *row; kith_draft_sound(draft) && (row = kith_table_next(&table));)
         read_row(&state, row);
     kith_table_release(&table);
     kith_strings_release(&state.actor_attributes);

@@ -13,7 +13,7 @@ typedef struct mtx {
     uint64_t row, column; /* of the next entry of an array, from 0 */
 } mtx;
 
-static void read_banner(mtx *state, const kith_row *row)
+static void read_banner(mtx *state, const kith_table_row *row)
 {
     for (uint32_t i = 0; i < row->count; i++) {
         const char *word = kith_cell(row, i);
@@ -38,7 +38,7 @@ static uint64_t node_count(const mtx *state)
     return state->rows + state->columns;
 }
 
-static void add_entry(mtx *state, const kith_row *row, uint32_t first, uint64_t i, uint64_t j)
+static void add_entry(mtx *state, const kith_table_row *row, uint32_t first, uint64_t i, uint64_t j)
 {
     kith_report *report = state->draft->report;
     double value = 1, imaginary = 0;
@@ -53,7 +53,7 @@ static void add_entry(mtx *state, const kith_row *row, uint32_t first, uint64_t 
     }
 }
 
-static void read_coordinates(mtx *state, const kith_row *row)
+static void read_coordinates(mtx *state, const kith_table_row *row)
 {
     uint64_t i = 0, j = 0;
     if (!kith_parse_u64(kith_cell(row, 0), &i) || !kith_parse_u64(kith_cell(row, 1), &j))
@@ -71,7 +71,7 @@ static void read_coordinates(mtx *state, const kith_row *row)
 }
 
 /* Column after column; of a symmetric matrix, only the lower triangle. */
-static void read_array_entry(mtx *state, const kith_row *row)
+static void read_array_entry(mtx *state, const kith_table_row *row)
 {
     if (state->entries == state->declared || row->count > 1U + state->complex) {
         kith_refuse(state->draft->report, "an array has one entry a line, %" PRIu64 " in all",
@@ -85,7 +85,7 @@ static void read_array_entry(mtx *state, const kith_row *row)
     }
 }
 
-static void read_size(mtx *state, const kith_row *row)
+static void read_size(mtx *state, const kith_table_row *row)
 {
     state->sized = true;
     state->size_line = row->line;
@@ -132,7 +132,7 @@ static bool read_mtx(kith_draft *draft)
     mtx state = {.draft = draft};
     kith_table table;
     kith_table_start(&table, draft->input, (kith_dialect){' ', 0, "%#", true});
-    for (const kith_row *row; kith_draft_sound(draft) && (row = kith_table_next(&table));) {
+    for (const kith_table_row *row; kith_draft_sound(draft) && (row = kith_table_next(&table));) {
         if (!state.sized && kith_name_mentions(kith_cell(row, 0), "matrixmarket"))
             read_banner(&state, row);
         else if (row->marked)

@@ -30,7 +30,7 @@ static kith_likeness names_nodes(const kith_table *table, size_t row, const kith
                : KITH_UNLIKE;
 }
 
-static bool names_a_node(const node_table *state, const kith_row *row)
+static bool names_a_node(const node_table *state, const kith_table_row *row)
 {
     for (uint32_t column = 0; column < KITH_MIN(row->count, 2); column++)
         if (kith_roster_find(&state->roster, kith_cell(row, column)) != KITH_NONE)
@@ -103,7 +103,7 @@ static bool choose_id_column(node_table *state)
 }
 
 /* The row's id, or NULL if it is not about a node. */
-static const char *id_in(const node_table *state, const kith_row *row)
+static const char *id_in(const node_table *state, const kith_table_row *row)
 {
     const char *id = kith_cell(row, state->id_column);
     return row->marked || !*id || kith_repeats_header(&state->table, row) ? NULL : id;
@@ -114,7 +114,7 @@ static bool check_rows(node_table *state, bool *present)
     kith_table *table = &state->table;
     kith_cases without_id = {0};
     for (size_t i = table->next; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         table->report->line = row->line;
         if (!row->marked && kith_row_overflows(table, row, state->column_count) &&
             table->dialect.separator != ' ')
@@ -198,7 +198,7 @@ static bool match_rows(node_table *state)
     return matched;
 }
 
-static const kith_row *row_at(const node_table *state, size_t place)
+static const kith_table_row *row_at(const node_table *state, size_t place)
 {
     return &state->table.rows.items[(uint32_t)state->rows.items[place]];
 }
@@ -209,7 +209,7 @@ static void join_values(const node_table *state, size_t first, size_t end, uint3
                         kith_text *value)
 {
     for (const char *last = "";;) {
-        const kith_row *least = NULL;
+        const kith_table_row *least = NULL;
         for (size_t i = first; i < end; i++) {
             const char *cell = kith_cell(row_at(state, i), column);
             if (kith_natural_compare(cell, last) > 0 &&

@@ -72,7 +72,7 @@ static void read_rows(pair_table *p, kith_interner *ids, kith_u64s *pairs)
 {
     kith_report *report = p->table.report;
     kith_cases incomplete = {0}, commented = {0};
-    for (const kith_row *row; (row = kith_table_next(&p->table));) {
+    for (const kith_table_row *row; (row = kith_table_next(&p->table));) {
         const char *first = kith_cell(row, p->first), *second = kith_cell(row, p->second);
         if (row->marked && *second && kith_row_could_be_data(row))
             kith_cases_add(&commented, report);

@@ -37,7 +37,7 @@ static bool take_vertex(pajek *state, const char *cell, kith_handle *node)
                        cell, state->count);
 }
 
-static void join_cells(kith_text *text, const kith_row *row, uint32_t first, uint32_t end)
+static void join_cells(kith_text *text, const kith_table_row *row, uint32_t first, uint32_t end)
 {
     kith_text_clear(text);
     for (uint32_t column = first; column < end; column++) {
@@ -46,7 +46,7 @@ static void join_cells(kith_text *text, const kith_row *row, uint32_t first, uin
     }
 }
 
-static void read_vertex(pajek *state, const kith_row *row)
+static void read_vertex(pajek *state, const kith_table_row *row)
 {
     kith_handle node = 0;
     if (!take_vertex(state, kith_cell(row, 0), &node))
@@ -84,7 +84,7 @@ static uint32_t relation_layer(pajek *state, const char *number, const char *nam
     return kith_draft_layer(state->draft, kith_strings_get(&state->relation_names, index));
 }
 
-static void read_links(pajek *state, const kith_row *row)
+static void read_links(pajek *state, const kith_table_row *row)
 {
     const uint32_t first = strchr(kith_cell(row, 0), ':') != NULL;
     const uint32_t layer = first ? relation_layer(state, kith_cell(row, 0), "") : state->layer;
@@ -102,7 +102,7 @@ static void read_links(pajek *state, const kith_row *row)
 }
 
 /* A row of the matrix may run over several lines. */
-static void read_entries(pajek *state, const kith_row *row)
+static void read_entries(pajek *state, const kith_table_row *row)
 {
     const uint64_t columns = state->count - state->first_mode;
     const uint64_t rows = state->first_mode ? state->first_mode : state->count;
@@ -133,7 +133,7 @@ static void end_section(pajek *state)
     state->place = 0;
 }
 
-static void start_vertices(pajek *state, const kith_row *row)
+static void start_vertices(pajek *state, const kith_table_row *row)
 {
     uint64_t count = 0;
     if (!kith_parse_u64(kith_cell(row, 1), &count)) {
@@ -152,7 +152,7 @@ static void start_vertices(pajek *state, const kith_row *row)
     }
 }
 
-static void start_links(pajek *state, const kith_row *row, section kind)
+static void start_links(pajek *state, const kith_table_row *row, section kind)
 {
     const uint32_t apart = strcmp(kith_cell(row, 1), ":") == 0;
     const char *number = *kith_cell(row, 1) == ':' ? kith_cell(row, 1 + apart) : NULL;
@@ -163,7 +163,7 @@ static void start_links(pajek *state, const kith_row *row, section kind)
     state->section = kind;
 }
 
-static void start_section(pajek *state, const kith_row *row)
+static void start_section(pajek *state, const kith_table_row *row)
 {
     const char *word = kith_cell(row, 0);
     end_section(state);
@@ -189,10 +189,10 @@ static void start_section(pajek *state, const kith_row *row)
     }
 }
 
-static void read_row(pajek *state, const kith_row *row)
+static void read_row(pajek *state, const kith_table_row *row)
 {
     state->lines += row->count;
-    kith_row after_star = *row; /* of "* Vertices" */
+    kith_table_row after_star = *row; /* of "* Vertices" */
     after_star.first++, after_star.count--;
     if (*kith_cell(row, 0) == '*')
         start_section(state, kith_cell(row, 0)[1] ? row : &after_star);
@@ -234,7 +234,7 @@ static bool read_pajek(kith_draft *draft)
     kith_table table;
     kith_table_start(&table, draft->input, (kith_dialect){' ', '"', "%#", true});
     draft->labels_are_ids = true;
-    for (const kith_row *row; kith_draft_sound(draft) && (row = kith_table_next(&table));)
+    for (const kith_table_row *row; kith_draft_sound(draft) && (row = kith_table_next(&table));)
         if (!row->marked)
             read_row(&state, row);
     end_section(&state);

@@ -189,7 +189,7 @@ bool kith_roster_open_table(kith_roster *roster, kith_table *table, kith_feed *i
     if (roster->graph->attributes.count)
         kith_roster_fit(roster, &table->cells);
     for (size_t i = 0; i < table->rows.count; i++) {
-        kith_row *row = &table->rows.items[i];
+        kith_table_row *row = &table->rows.items[i];
         if (row->marked && kith_roster_find(roster, kith_cell(row, 0)) != KITH_NONE)
             kith_row_unmark(row);
     }

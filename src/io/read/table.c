@@ -27,14 +27,14 @@ bool kith_table_add_cell(kith_table *table, const char *chars, size_t length)
     return kith_have(table->report, kith_add_clean(&table->cells, chars, length));
 }
 
-static void outdent_row(kith_row *row, uint32_t indent)
+static void outdent_row(kith_table_row *row, uint32_t indent)
 {
     for (; indent && row->count && !*kith_cell(row, 0); indent--)
         row->first++, row->count--, row->width--;
 }
 
 /* Tables that are pasted from a chat or a wiki bring their fences and rules along. */
-static bool is_markup(const kith_table *table, const kith_row *row)
+static bool is_markup(const kith_table *table, const kith_table_row *row)
 {
     if (row->count == 1 && kith_starts_with(kith_cell(row, 0), "```"))
         return true;
@@ -47,7 +47,7 @@ static bool is_markup(const kith_table *table, const kith_row *row)
 bool kith_table_end_row(kith_table *table, uint32_t first, uint64_t line, bool marked)
 {
     const uint32_t width = kith_strings_count(&table->cells) - first;
-    kith_row row = {&table->cells, line, first, width, width, marked, false};
+    kith_table_row row = {&table->cells, line, first, width, width, marked, false};
     while (row.count && !*kith_cell(&row, row.count - 1))
         row.count--;
     outdent_row(&row, table->indent);
@@ -85,7 +85,7 @@ void kith_table_outdent(kith_table *table)
 {
     uint32_t indent = UINT32_MAX;
     for (size_t i = 0; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         uint32_t blank = 0;
         while (!*kith_cell(row, blank))
             blank++;
@@ -135,7 +135,7 @@ bool kith_table_open(kith_table *table, kith_feed *input)
     return opened && kith_table_hold(table, SAMPLE_ROWS);
 }
 
-const kith_row *kith_table_next(kith_table *table)
+const kith_table_row *kith_table_next(kith_table *table)
 {
     while (table->next == table->rows.count && !table->whole) {
         kith_strings_clear(&table->cells);
@@ -162,13 +162,13 @@ void kith_table_release(kith_table *table)
     *table = (kith_table){0};
 }
 
-bool kith_row_is_prose(const kith_row *row)
+bool kith_row_is_prose(const kith_table_row *row)
 {
     const char *first = kith_cell(row, 0);
     return row->marked && (!first[0] || strchr(" \t#%!=-*", first[1]));
 }
 
-bool kith_row_could_be_data(const kith_row *row)
+bool kith_row_could_be_data(const kith_table_row *row)
 {
     return row->marked && row->count > 1 && !kith_row_is_prose(row);
 }

@@ -12,7 +12,7 @@ typedef struct kith_dialect {
     bool single_line; /* a quoted cell cannot hold a line break */
 } kith_dialect;
 
-typedef struct kith_row {
+typedef struct kith_table_row {
     const kith_strings *cells;
     uint64_t line;
     uint32_t first;
@@ -20,7 +20,7 @@ typedef struct kith_row {
     uint32_t width;  /* with the empty ones */
     bool marked;     /* starts like a comment; ids such as #tag do too, so the caller decides */
     bool was_marked; /* but was taken for data */
-} kith_row;
+} kith_table_row;
 
 /* The rows of delimited text, a sheet or JSON records, with clean cells and without the empty rows.
  * Some are held, to be studied; kith_table_next hands those out and then reads on. Do not move it.
@@ -30,7 +30,7 @@ typedef struct kith_table {
     kith_report *report;
     kith_dialect dialect;
     kith_strings cells;
-    KITH_VEC(kith_row) rows;
+    KITH_VEC(kith_table_row) rows;
     size_t next;           /* the first held row that has not been handed out or passed over */
     bool whole;            /* no row is left unread */
     bool reads_tags;       /* rows that could be data are not marked from here on */
@@ -44,7 +44,7 @@ typedef struct kith_table {
     kith_cases stray_quotes;
 } kith_table;
 
-static inline const char *kith_cell(const kith_row *row, uint32_t column)
+static inline const char *kith_cell(const kith_table_row *row, uint32_t column)
 {
     return column < row->count ? kith_strings_get(row->cells, row->first + column) : "";
 }
@@ -59,7 +59,7 @@ bool kith_table_hold(kith_table *table, size_t limit);
 /* Leaves out the columns on the left that are empty in every held row. */
 void kith_table_outdent(kith_table *table);
 /* NULL at the end and after a failure. The row lasts until the next call. */
-const kith_row *kith_table_next(kith_table *table);
+const kith_table_row *kith_table_next(kith_table *table);
 void kith_table_release(kith_table *table);
 
 /* For those that make rows: add the cells to `cells`, then end the row. */
@@ -67,16 +67,16 @@ bool kith_table_add_cell(kith_table *table, const char *chars, size_t length);
 bool kith_table_end_row(kith_table *table, uint32_t first, uint64_t line, bool marked);
 
 /* A marked row that cannot be data, such as "# words" or "%%". */
-bool kith_row_is_prose(const kith_row *row);
+bool kith_row_is_prose(const kith_table_row *row);
 
-static inline void kith_row_unmark(kith_row *row)
+static inline void kith_row_unmark(kith_table_row *row)
 {
     row->was_marked = true;
     row->marked = false;
 }
 
 /* A marked row such as "#tag,ann". */
-bool kith_row_could_be_data(const kith_row *row);
+bool kith_row_could_be_data(const kith_table_row *row);
 
 /* dialect.c */
 bool kith_choose_dialect(kith_feed *input, kith_dialect *dialect);

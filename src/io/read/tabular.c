@@ -11,7 +11,7 @@ char kith_choose_decimal(kith_table *table, uint32_t first, uint32_t last)
         return *table->input->options.decimal;
     const char *doubtful = NULL;
     for (size_t i = table->next; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         for (uint32_t column = first; !row->marked && column <= last && column < row->count;
              column++) {
             const char *cell = kith_cell(row, column), mark = kith_decimal_mark(cell);
@@ -67,7 +67,7 @@ static bool uses_tags(const kith_table *table)
 {
     size_t tagged = 0;
     for (size_t i = 0; i < table->rows.count; i++) {
-        const kith_row *row = &table->rows.items[i];
+        const kith_table_row *row = &table->rows.items[i];
         const char *second = kith_cell(row, 1);
         if (kith_row_is_prose(row) || row->count < 2)
             continue;
@@ -88,7 +88,7 @@ static void settle_marks(kith_table *table)
         tags || (table->dialect.separator != ' ' && table->dialect.separator != '\t');
     const size_t body = kith_row_from(table, table->next);
     for (size_t i = table->next; table->reads_tags && i < table->rows.count; i++) {
-        kith_row *row = &table->rows.items[i];
+        kith_table_row *row = &table->rows.items[i];
         const bool near_body = i + 8 > body;
         if (kith_row_could_be_data(row) &&
             (tags || i > body || (near_body && kith_cell_recurs(table, i, 1))))

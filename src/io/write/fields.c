@@ -44,7 +44,7 @@ static const char *column_type(const kith_strings *values)
     return !any ? "string" : whole ? "long" : "double";
 }
 
-static bool is_taken(const kith_fields *fields, const char *name)
+static bool is_taken(const kith_graph_fields *fields, const char *name)
 {
     for (uint32_t i = 0; i < kith_strings_count(&fields->names); i++)
         if (strcasecmp(kith_strings_get(&fields->names, i), name) == 0)
@@ -53,7 +53,7 @@ static bool is_taken(const kith_fields *fields, const char *name)
 }
 
 /* Scripts rely on kith's names, so it is the input's column that gives way. */
-static bool add_attribute(kith_fields *fields, const kith_attribute *attribute)
+static bool add_attribute(kith_graph_fields *fields, const kith_attribute *attribute)
 {
     kith_text name = {0};
     kith_text_put(&name, attribute->name);
@@ -67,10 +67,10 @@ static bool add_attribute(kith_fields *fields, const kith_attribute *attribute)
     return added;
 }
 
-bool kith_fields_gather(kith_fields *fields, const kith_graph *graph,
+bool kith_fields_gather(kith_graph_fields *fields, const kith_graph *graph,
                         const kith_described_cover *described)
 {
-    *fields = (kith_fields){.graph = graph, .described = described};
+    *fields = (kith_graph_fields){.graph = graph, .described = described};
     for (size_t i = 0; described->cover && i < KITH_COUNT(community_fields); i++)
         if (!kith_strings_put(&fields->names, community_fields[i].name) ||
             !kith_vec_push(&fields->list, community_fields[i].field))
@@ -85,18 +85,18 @@ bool kith_fields_gather(kith_fields *fields, const kith_graph *graph,
     return true;
 }
 
-void kith_fields_release(kith_fields *fields)
+void kith_fields_release(kith_graph_fields *fields)
 {
     free(fields->list.items);
     kith_strings_release(&fields->names);
 }
 
-uint32_t kith_fields_community(const kith_fields *fields, uint32_t node)
+uint32_t kith_fields_community(const kith_graph_fields *fields, uint32_t node)
 {
     return fields->described->cover ? kith_cover_home(fields->described->cover, node) : KITH_NONE;
 }
 
-bool kith_fields_has(const kith_fields *fields, size_t field, uint32_t node)
+bool kith_fields_has(const kith_graph_fields *fields, size_t field, uint32_t node)
 {
     const kith_field *which = &fields->list.items[field];
     if (which->source == KITH_FIELD_ATTRIBUTE)
@@ -115,7 +115,7 @@ static void write_communities(FILE *stream, const kith_described_cover *describe
                 kith_described_number(described, communities.items[i]));
 }
 
-void kith_fields_write(FILE *stream, const kith_fields *fields, size_t field, uint32_t node)
+void kith_fields_write(FILE *stream, const kith_graph_fields *fields, size_t field, uint32_t node)
 {
     const kith_described_cover *described = fields->described;
     const uint32_t home = kith_fields_community(fields, node);

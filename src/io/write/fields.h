@@ -20,24 +20,24 @@ typedef struct kith_field {
     const kith_strings *values; /* of an attribute */
 } kith_field;
 
-typedef struct kith_fields {
+typedef struct kith_graph_fields {
     const kith_graph *graph;
     const kith_described_cover *described;
     KITH_VEC(kith_field) list;
     kith_strings names; /* beside `list`; all differ */
-} kith_fields;
+} kith_graph_fields;
 
 /* Release the fields on failure too. */
-bool kith_fields_gather(kith_fields *fields, const kith_graph *graph,
+bool kith_fields_gather(kith_graph_fields *fields, const kith_graph *graph,
                         const kith_described_cover *described);
-void kith_fields_release(kith_fields *fields);
+void kith_fields_release(kith_graph_fields *fields);
 
 /* The community in which the node is strongest, or KITH_NONE. */
-uint32_t kith_fields_community(const kith_fields *fields, uint32_t node);
-bool kith_fields_has(const kith_fields *fields, size_t field, uint32_t node);
+uint32_t kith_fields_community(const kith_graph_fields *fields, uint32_t node);
+bool kith_fields_has(const kith_graph_fields *fields, size_t field, uint32_t node);
 
 /* These write escaped XML. */
-void kith_fields_write(FILE *stream, const kith_fields *fields, size_t field, uint32_t node);
+void kith_fields_write(FILE *stream, const kith_graph_fields *fields, size_t field, uint32_t node);
 /* The attributes `source` and `target`, with a space before each. */
 void kith_fields_write_ends(FILE *stream, const kith_graph *graph, uint32_t a, uint32_t b);
 void kith_fields_write_layers(FILE *stream, const kith_graph *graph, uint32_t a, uint32_t b);
@@ -50,7 +50,7 @@ static inline bool kith_writing(const kith_task *task, const char *stage, const 
            (node % 1024 != 0 || kith_task_step(task, stage, (double)node / graph->node_count));
 }
 
-void kith_write_graphml(FILE *stream, const kith_fields *fields, const kith_task *task);
-void kith_write_gexf(FILE *stream, const kith_fields *fields, const kith_task *task);
+void kith_write_graphml(FILE *stream, const kith_graph_fields *fields, const kith_task *task);
+void kith_write_gexf(FILE *stream, const kith_graph_fields *fields, const kith_task *task);
 
 #endif

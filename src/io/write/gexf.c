@@ -7,7 +7,7 @@
 /* Gephi draws a node about 10 units wide. */
 static const double units_a_link = 60;
 
-static void write_declarations(FILE *stream, const kith_fields *fields)
+static void write_declarations(FILE *stream, const kith_graph_fields *fields)
 {
     fputs("    <attributes class=\"node\" mode=\"static\">\n", stream);
     for (uint32_t field = 0; field < fields->list.count; field++) {
@@ -23,7 +23,7 @@ static void write_declarations(FILE *stream, const kith_fields *fields)
               stream);
 }
 
-static void write_look(FILE *stream, const kith_fields *fields, uint32_t node)
+static void write_look(FILE *stream, const kith_graph_fields *fields, uint32_t node)
 {
     const kith_described_cover *described = fields->described;
     if (described->cover) {
@@ -39,7 +39,7 @@ static void write_look(FILE *stream, const kith_fields *fields, uint32_t node)
                 described->positions[node].y * -units_a_link);
 }
 
-static void write_node(FILE *stream, const kith_fields *fields, uint32_t node)
+static void write_node(FILE *stream, const kith_graph_fields *fields, uint32_t node)
 {
     fputs("      <node id=\"", stream);
     kith_write_markup(stream, kith_graph_id(fields->graph, node));
@@ -77,7 +77,7 @@ static void write_edge(FILE *stream, const kith_graph *graph, uint32_t node, uin
 }
 
 /* Version 1.2draft, because networkx 2 reads no later one, and Gephi reads them all. */
-void kith_write_gexf(FILE *stream, const kith_fields *fields, const kith_task *task)
+void kith_write_gexf(FILE *stream, const kith_graph_fields *fields, const kith_task *task)
 {
     const kith_graph *graph = fields->graph;
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"

@@ -59,7 +59,7 @@ static kith_status write_xml(FILE *stream, const kith_graph *graph,
                              const kith_described_cover *cover, size_t format,
                              const kith_task *task, kith_error *error)
 {
-    kith_fields fields;
+    kith_graph_fields fields;
     const bool gathered = kith_fields_gather(&fields, graph, cover);
     if (gathered)
         (format == KITH_GRAPH_GEXF ? kith_write_gexf : kith_write_graphml)(stream, &fields, task);

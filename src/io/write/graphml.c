@@ -9,7 +9,7 @@ static void write_key(FILE *stream, const char *id, const char *owner, const cha
     fprintf(stream, "\" attr.type=\"%s\"/>\n", type);
 }
 
-static void write_keys(FILE *stream, const kith_fields *fields)
+static void write_keys(FILE *stream, const kith_graph_fields *fields)
 {
     if (fields->graph->label_attribute != KITH_NONE)
         write_key(stream, "label", "node", "label", "string");
@@ -25,7 +25,7 @@ static void write_keys(FILE *stream, const kith_fields *fields)
         write_key(stream, "layers", "edge", "layers", "string");
 }
 
-static void write_node(FILE *stream, const kith_fields *fields, uint32_t node)
+static void write_node(FILE *stream, const kith_graph_fields *fields, uint32_t node)
 {
     fputs("    <node id=\"", stream);
     kith_write_markup(stream, kith_graph_id(fields->graph, node));
@@ -62,7 +62,7 @@ static void write_edge(FILE *stream, const kith_graph *graph, uint32_t node, uin
     fputs("</edge>\n", stream);
 }
 
-void kith_write_graphml(FILE *stream, const kith_fields *fields, const kith_task *task)
+void kith_write_graphml(FILE *stream, const kith_graph_fields *fields, const kith_task *task)
 {
     const kith_graph *graph = fields->graph;
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"

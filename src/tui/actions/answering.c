@@ -83,7 +83,7 @@ static kith_status change_selected(tui_app *app, kith_relation relation, kith_er
     const bool changes = answer.relation != relation;
     if (changes)
         KITH_TRY(tui_saved(
-            app, kith_loop_amend(app->loop, &answer, KITH_ACTION_ANSWER, relation, NULL, error),
+            app, kith_session_amend(app->loop, &answer, KITH_ACTION_ANSWER, relation, NULL, error),
             error));
     say_of_pair(app, changes ? "Changed" : "As it was", answer.a, answer.b,
                 tui_relation_word(relation));
@@ -94,7 +94,7 @@ static kith_status change_selected(tui_app *app, kith_relation relation, kith_er
 static kith_status record(tui_app *app, uint32_t a, uint32_t b, kith_relation relation,
                           kith_error *error)
 {
-    KITH_TRY(tui_saved(app, kith_loop_answer(app->loop, a, b, relation, error), error));
+    KITH_TRY(tui_saved(app, kith_session_answer(app->loop, a, b, relation, error), error));
     if (!app->ask.own || app->ask.came_from != TUI_ANSWERS)
         tui_answers_filter(&app->answers, app->answers.history.filter);
     return KITH_OK;
@@ -142,7 +142,7 @@ kith_status tui_do_undo(tui_app *app, const tui_call *call, kith_error *error)
 {
     (void)call;
     const kith_entry *entry = NULL;
-    KITH_TRY(tui_saved(app, kith_loop_undo(app->loop, &entry, error), error));
+    KITH_TRY(tui_saved(app, kith_session_undo(app->loop, &entry, error), error));
     return say_switched(app, "Undone (r redoes)", entry);
 }
 
@@ -150,7 +150,7 @@ kith_status tui_do_redo(tui_app *app, const tui_call *call, kith_error *error)
 {
     (void)call;
     const kith_entry *entry = NULL;
-    KITH_TRY(tui_saved(app, kith_loop_redo(app->loop, &entry, error), error));
+    KITH_TRY(tui_saved(app, kith_session_redo(app->loop, &entry, error), error));
     return say_switched(app, "Redone", entry);
 }
 
@@ -159,8 +159,8 @@ kith_status tui_do_amend(tui_app *app, const tui_call *call, kith_error *error)
     const kith_action action = (kith_action)call->value;
     kith_answer answer;
     KITH_TRY(selected_answer(app, &answer, error));
-    KITH_TRY(tui_saved(app, kith_loop_amend(app->loop, &answer, action, KITH_NO_LINK, NULL, error),
-                       error));
+    KITH_TRY(tui_saved(
+        app, kith_session_amend(app->loop, &answer, action, KITH_NO_LINK, NULL, error), error));
     app->answers.anchored = false;
     say_of_pair(app, "Withdrawn (u undoes)", answer.a, answer.b,
                 action == KITH_ACTION_REQUEUE ? "to be asked again"
@@ -192,7 +192,7 @@ kith_status tui_do_note(tui_app *app, const tui_call *call, kith_error *error)
         return tui_command_prompt(app, "note", answer.note, error);
     const char *note = call->count ? call->arguments[0] : "";
     KITH_TRY(tui_saved(
-        app, kith_loop_amend(app->loop, &answer, KITH_ACTION_NOTE, answer.relation, note, error),
+        app, kith_session_amend(app->loop, &answer, KITH_ACTION_NOTE, answer.relation, note, error),
         error));
     say_of_pair(app, *note ? "Noted" : "Note removed", answer.a, answer.b,
                 tui_relation_word(answer.relation));
@@ -203,7 +203,7 @@ kith_status tui_do_requeue(tui_app *app, const tui_call *call, kith_error *error
 {
     (void)call;
     uint32_t count = 0;
-    KITH_TRY(tui_saved(app, kith_loop_requeue_skipped(app->loop, &count, error), error));
+    KITH_TRY(tui_saved(app, kith_session_requeue_skipped(app->loop, &count, error), error));
     if (count == 0)
         tui_say(app, TUI_TOLD, "You have no skipped pairs.");
     else

@@ -106,7 +106,7 @@ kith_status tui_do_step(tui_app *app, const tui_call *call, kith_error *error)
         return kith_fail(error, KITH_ERROR_USAGE, "blind mode hides the communities; b shows them");
     if (app->view != TUI_MAP)
         tui_app_show_view(app, TUI_COMMUNITIES);
-    if (earlier ? app->steps_back + 1 >= kith_loop_state_count(app->loop) : app->steps_back == 0)
+    if (earlier ? app->steps_back + 1 >= kith_session_state_count(app->loop) : app->steps_back == 0)
         tui_say(app, TUI_TOLD, "These are the %s communities.",
                 earlier ? "earliest kept" : "latest");
     else

@@ -5,7 +5,7 @@
 
 #include "export/export.h"
 #include "io/write.h"
-#include "loop/places.h"
+#include "session/places.h"
 #include "tui/actions/handlers.h"
 #include "tui/app.h"
 #include "tui/command.h"
@@ -19,7 +19,7 @@
 kith_status tui_do_save(tui_app *app, const tui_call *call, kith_error *error)
 {
     (void)call;
-    const char *path = kith_loop_info(app->loop).path;
+    const char *path = kith_session_info(app->loop).path;
     if (app->unsaved)
         return kith_fail(error, KITH_ERROR_IO,
                          "the last change was not saved: make it again. All before it are in %s",
@@ -33,7 +33,7 @@ static kith_status propose_file(tui_app *app, const kith_export_kind *kind, kith
 {
     kith_text file = {0}, line = {0};
     /* A mailed session chooses its own name, so that must not lead out of the folder. */
-    for (const char *at = kith_loop_info(app->loop).name; *at && file.length < 60; at++)
+    for (const char *at = kith_session_info(app->loop).name; *at && file.length < 60; at++)
         kith_text_add(&file, strchr("/~. \"", *at) || (uint8_t)*at < ' ' ? "-" : at, 1);
     kith_text_printf(&file, "-%s.%s", kind->name, kind->extension + (*kind->extension == '.'));
     kith_text_printf(&line, "export %s ", kind->name);
@@ -81,7 +81,7 @@ static kith_status update_lead(tui_app *app, kith_error *error)
 {
     tui_progress progress;
     const kith_task *task = tui_progress_begin(&progress, app, "Taking in the latest answers");
-    const kith_status status = kith_loop_refresh(app->loop, false, task, error);
+    const kith_status status = kith_session_refresh(app->loop, false, task, error);
     tui_progress_end(&progress);
     tui_app_sync(app);
     return status;
@@ -93,7 +93,7 @@ static kith_status update_others(tui_app *app, bool *behind, kith_error *error)
     tui_progress progress;
     const kith_task *task = tui_progress_begin(&progress, app, "Running the other detectors");
     progress.way_out = "export without waiting for them";
-    const kith_status status = kith_loop_refresh(app->loop, true, task, error);
+    const kith_status status = kith_session_refresh(app->loop, true, task, error);
     tui_progress_end(&progress);
     tui_app_sync(app);
     *behind = status == KITH_ERROR_CANCELLED && progress.escaped;
@@ -158,7 +158,7 @@ static kith_status source_of(tui_app *app, const tui_call *call, tui_path *path,
 
 static void say_imported(tui_app *app, const kith_imported *imported)
 {
-    const kith_ledger *ledger = kith_loop_info(app->loop).ledger;
+    const kith_ledger *ledger = kith_session_info(app->loop).ledger;
     const uint32_t disputed = kith_ledger_tally(ledger).disputed;
     tui_say(app, TUI_DONE, "Imported %s", tui_counted(imported->added, "answer").text);
     if (imported->known > 0)
@@ -197,12 +197,12 @@ kith_status tui_do_import(tui_app *app, const tui_call *call, kith_error *error)
     tui_path path;
     KITH_TRY(source_of(app, call, &path, error));
     kith_imported imported = {0};
-    kith_status status = kith_loop_import(app->loop, path.text, false, &imported, error);
+    kith_status status = kith_session_import(app->loop, path.text, false, &imported, error);
     if (status == KITH_ERROR_INPUT && only_nodes_are_unknown(app, path.text) &&
         wants_the_rest(app, error)) {
         kith_reading_release(&imported.reading);
         imported = (kith_imported){0};
-        status = kith_loop_import(app->loop, path.text, true, &imported, error);
+        status = kith_session_import(app->loop, path.text, true, &imported, error);
     }
     if (status == KITH_OK) {
         say_imported(app, &imported);
@@ -229,7 +229,7 @@ kith_status tui_do_truth(tui_app *app, const tui_call *call, kith_error *error)
     tui_path path;
     KITH_TRY(source_of(app, call, &path, error));
     kith_reading reading = {0};
-    const kith_status status = kith_loop_set_truth(app->loop, path.text, &reading, error);
+    const kith_status status = kith_session_set_truth(app->loop, path.text, &reading, error);
     return show_scored(app, status, &reading,
                        "The detectors are scored against this truth; they never see it.");
 }
@@ -240,8 +240,8 @@ kith_status tui_do_cover(tui_app *app, const tui_call *call, kith_error *error)
     KITH_TRY(source_of(app, call, &path, error));
     kith_reading reading = {0};
     const kith_status status =
-        kith_loop_add_cover(app->loop, call->arguments[1], path.text, &reading, error);
+        kith_session_add_cover(app->loop, call->arguments[1], path.text, &reading, error);
     if (status == KITH_OK)
-        app->scores.list.cursor = kith_loop_row_count(app->loop) - 1;
+        app->scores.list.cursor = kith_session_row_count(app->loop) - 1;
     return show_scored(app, status, &reading, "The file's communities have a row of their own.");
 }

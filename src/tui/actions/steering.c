@@ -15,11 +15,12 @@ kith_status tui_do_name(tui_app *app, const tui_call *call, kith_error *error)
     if (app->view != TUI_COMMUNITIES || tui_communities_selected(view, &app->scene) == KITH_NONE)
         return kith_fail(error, KITH_ERROR_USAGE,
                          "select a community in the Communities view (2) first");
-    const char *given = kith_loop_given_name(app->loop, view->number);
+    const char *given = kith_session_given_name(app->loop, view->number);
     if (call->by_key)
         return tui_command_prompt(app, "name", given ? given : "", error);
     const char *name = call->count ? call->arguments[0] : "";
-    KITH_TRY(tui_saved(app, kith_loop_name_community(app->loop, view->number, name, error), error));
+    KITH_TRY(
+        tui_saved(app, kith_session_name_community(app->loop, view->number, name, error), error));
     tui_app_show_state(app, app->steps_back);
     if (*name)
         tui_say(app, TUI_DONE, "Named %s. The name follows the community as it changes.",
@@ -33,11 +34,11 @@ kith_status tui_do_name(tui_app *app, const tui_call *call, kith_error *error)
 static kith_status row_of(const tui_app *app, const tui_call *call, size_t *index,
                           kith_error *error)
 {
-    *index = app->view == TUI_SCORES ? app->scores.list.cursor : kith_loop_lead(app->loop);
+    *index = app->view == TUI_SCORES ? app->scores.list.cursor : kith_session_lead(app->loop);
     if (call->count == 0)
         return KITH_OK;
-    for (*index = 0; *index < kith_loop_row_count(app->loop); ++*index)
-        if (strcmp(kith_loop_row(app->loop, *index)->name, call->arguments[0]) == 0)
+    for (*index = 0; *index < kith_session_row_count(app->loop); ++*index)
+        if (strcmp(kith_session_row(app->loop, *index)->name, call->arguments[0]) == 0)
             return KITH_OK;
     return kith_fail(error, KITH_ERROR_USAGE,
                      "there is no detector '%s'; the Scores view (4) lists them",
@@ -54,10 +55,11 @@ kith_status tui_do_detector(tui_app *app, const tui_call *call, kith_error *erro
     }
     KITH_TRY(row_of(app, call, &index, error));
     KITH_TRY(tui_saved(
-        app, kith_loop_set_lead(app->loop, kith_loop_row(app->loop, index)->name, error), error));
-    app->scores.list.cursor = kith_loop_lead(app->loop);
+        app, kith_session_set_lead(app->loop, kith_session_row(app->loop, index)->name, error),
+        error));
+    app->scores.list.cursor = kith_session_lead(app->loop);
     tui_say(app, TUI_DONE, "%s is the lead: its communities are shown and exported.",
-            kith_loop_row(app->loop, index)->name);
+            kith_session_row(app->loop, index)->name);
     return KITH_OK;
 }
 
@@ -65,11 +67,11 @@ kith_status tui_do_run(tui_app *app, const tui_call *call, kith_error *error)
 {
     size_t index = 0;
     KITH_TRY(row_of(app, call, &index, error));
-    const kith_row *row = kith_loop_row(app->loop, index);
+    const kith_detector_row *row = kith_session_row(app->loop, index);
     tui_say(app, TUI_TOLD,
             row->state == KITH_ROW_CURRENT ? "%s is up to date." : "%s will run in the background.",
             row->name);
-    kith_loop_request(app->loop, index);
+    kith_session_request(app->loop, index);
     return KITH_OK;
 }
 
@@ -84,7 +86,7 @@ kith_status tui_do_strategy(tui_app *app, const tui_call *call, kith_error *erro
             return KITH_OK;
         name = kith_strategy_at(choice)->name;
     }
-    KITH_TRY(tui_saved(app, kith_loop_set_strategy(app->loop, name, error), error));
+    KITH_TRY(tui_saved(app, kith_session_set_strategy(app->loop, name, error), error));
     tui_say(app, TUI_DONE, "%s chooses the questions now. Your answers stay.", name);
     return KITH_OK;
 }
@@ -112,8 +114,8 @@ kith_status tui_do_settings(tui_app *app, const tui_call *call, kith_error *erro
 {
     size_t index = 0;
     KITH_TRY(row_of(app, call, &index, error));
-    const kith_row *row = kith_loop_row(app->loop, index);
-    const kith_session_info info = kith_loop_info(app->loop);
+    const kith_detector_row *row = kith_session_row(app->loop, index);
+    const kith_session_facts info = kith_session_info(app->loop);
     tui_menu menu = {.title = "Settings of the detector and the strategy", .accept = "change"};
     kith_strings lines = {0};
     offer_settings(&menu, &lines, row->name, row->detector ? row->detector->settings : NULL,
@@ -132,15 +134,15 @@ kith_status tui_do_settings(tui_app *app, const tui_call *call, kith_error *erro
 kith_status tui_do_set(tui_app *app, const tui_call *call, kith_error *error)
 {
     const char *owner = call->arguments[0], *assignment = call->arguments[1];
-    KITH_TRY(tui_saved(app, kith_loop_set(app->loop, owner, assignment, error), error));
+    KITH_TRY(tui_saved(app, kith_session_set(app->loop, owner, assignment, error), error));
     tui_say(app, TUI_DONE, "%s now has %s.", owner, assignment);
     return KITH_OK;
 }
 
 static kith_status set_budget(tui_app *app, const char *text, kith_error *error)
 {
-    KITH_TRY(tui_saved(app, kith_loop_set_budget(app->loop, text, error), error));
-    const uint64_t budget = kith_loop_info(app->loop).budget;
+    KITH_TRY(tui_saved(app, kith_session_set_budget(app->loop, text, error), error));
+    const uint64_t budget = kith_session_info(app->loop).budget;
     if (budget == KITH_NO_BUDGET)
         tui_say(app, TUI_DONE, "There is no budget now: answer as many as you like.");
     else
@@ -170,7 +172,7 @@ kith_status tui_do_blind(tui_app *app, const tui_call *call, kith_error *error)
     if (word && strcmp(word, "on") != 0 && strcmp(word, "off") != 0)
         return kith_fail(error, KITH_ERROR_USAGE, "blind mode is on or off, not '%s'", word);
     const bool blind = word ? strcmp(word, "on") == 0 : !app->scene.blind;
-    KITH_TRY(tui_saved(app, kith_loop_set_blind(app->loop, blind, error), error));
+    KITH_TRY(tui_saved(app, kith_session_set_blind(app->loop, blind, error), error));
     tui_say(app, TUI_DONE, "Blind mode is %s",
             blind ? "on: the detectors' opinion cannot sway you." : "off.");
     return KITH_OK;
@@ -179,16 +181,17 @@ kith_status tui_do_blind(tui_app *app, const tui_call *call, kith_error *error)
 kith_status tui_do_guideline(tui_app *app, const tui_call *call, kith_error *error)
 {
     if (call->count == 0)
-        return tui_command_prompt(app, "guideline", kith_loop_info(app->loop).guideline, error);
+        return tui_command_prompt(app, "guideline", kith_session_info(app->loop).guideline, error);
     const char *text = strcmp(call->arguments[0], "none") == 0 ? "" : call->arguments[0];
-    KITH_TRY(tui_saved(app, kith_loop_set_guideline(app->loop, text, error), error));
+    KITH_TRY(tui_saved(app, kith_session_set_guideline(app->loop, text, error), error));
     tui_say(app, TUI_DONE, "The guideline is %s.", *text ? "shown with every question" : "removed");
     return KITH_OK;
 }
 
 kith_status tui_do_annotator(tui_app *app, const tui_call *call, kith_error *error)
 {
-    KITH_TRY(tui_saved(app, kith_loop_set_annotator(app->loop, call->arguments[0], error), error));
+    KITH_TRY(
+        tui_saved(app, kith_session_set_annotator(app->loop, call->arguments[0], error), error));
     tui_say(app, TUI_DONE, "The next answers are by %s.", tui_brief(call->arguments[0]).text);
     return KITH_OK;
 }

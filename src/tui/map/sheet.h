@@ -5,7 +5,7 @@
 
 #include "graph/excerpt.h"
 #include "graph/layout.h"
-#include "loop/communities.h"
+#include "session/communities.h"
 
 typedef struct tui_sheet {
     kith_excerpt excerpt;

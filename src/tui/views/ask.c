@@ -26,7 +26,7 @@ void tui_ask_leave_own_pair(tui_app *app)
     tui_app_show_view(app, app->ask.came_from);
 }
 
-static void put_place(const tui_app *app, const kith_session_info *info, tui_pen *pen)
+static void put_place(const tui_app *app, const kith_session_facts *info, tui_pen *pen)
 {
     const kith_prompt *prompt = &app->scene.prompt;
     const uint32_t answers = kith_ledger_tally(info->ledger).answers;
@@ -46,7 +46,7 @@ static void put_place(const tui_app *app, const kith_session_info *info, tui_pen
 
 static void draw_question(const tui_app *app, tui_box *box, bool roomy)
 {
-    const kith_session_info info = kith_loop_info(app->loop);
+    const kith_session_facts info = kith_session_info(app->loop);
     tui_cut_top(box, roomy);
     tui_pen pen = tui_line(tui_cut_top(box, 1), 0);
     put_place(app, &info, &pen);
@@ -110,7 +110,7 @@ static void draw_reason(const tui_app *app, tui_box box)
     const tui_scene *scene = &app->scene;
     const kith_prompt *prompt = &scene->prompt;
     const kith_relation verdict =
-        kith_ledger_verdict(kith_loop_info(app->loop).ledger, prompt->a, prompt->b);
+        kith_ledger_verdict(kith_session_info(app->loop).ledger, prompt->a, prompt->b);
     tui_flow flow = tui_flow_in(box, 0);
     if (app->ask.own && verdict != KITH_NO_LINK) {
         tui_flow_put(&flow, TUI_MUTED, "The answer so far: ");
@@ -154,7 +154,7 @@ static void draw_ending(const tui_app *app, tui_box box)
         [KITH_OUT_OF_BUDGET] = "The budget of answers is used up.",
     };
     const kith_asking state = app->scene.prompt.state;
-    const kith_tally tally = kith_ledger_tally(kith_loop_info(app->loop).ledger);
+    const kith_ledger_counts tally = kith_ledger_tally(kith_session_info(app->loop).ledger);
     tui_flow flow = tui_flow_in(tui_centre(box, 60, 9), 0);
     tui_flow_put(&flow, TUI_BOLD, causes[state]);
     tui_flow_break(&flow);
@@ -177,7 +177,7 @@ static void draw_waiting(const tui_app *app, tui_box box)
     tui_pen pen = tui_line(box, 0);
     tui_put(&pen, TUI_BOLD, "Choosing the next questions…");
     pen = tui_line(box, 1);
-    const kith_activity activity = kith_loop_activity(app->loop);
+    const kith_activity activity = kith_session_activity(app->loop);
     tui_gauge(&pen, activity.name ? activity.done : -1, box.width);
 }
 

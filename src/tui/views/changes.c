@@ -6,10 +6,10 @@
 /* The members in the state before the one on show; none if that is no longer kept. */
 static kith_span members_before(const tui_scene *scene, const kith_identity *identity)
 {
-    const size_t count = kith_loop_state_count(scene->loop);
+    const size_t count = kith_session_state_count(scene->loop);
     for (size_t back = 0; back + 1 < count; back++) {
-        const kith_cover *before = kith_loop_state(scene->loop, back + 1)->cover;
-        if (kith_loop_state(scene->loop, back) == scene->state &&
+        const kith_cover *before = kith_session_state(scene->loop, back + 1)->cover;
+        if (kith_session_state(scene->loop, back) == scene->state &&
             identity->before < before->community_count)
             return kith_cover_members(before, identity->before);
     }
@@ -32,7 +32,7 @@ static void put_difference(tui_pen *pen, const kith_graph *graph, kith_span thes
 void tui_changes_draw(const tui_scene *scene, uint32_t community, tui_box *box)
 {
     const kith_identity *identity = &scene->state->identities[community];
-    const bool is_new = identity->is_new && kith_loop_state_count(scene->loop) > 1;
+    const bool is_new = identity->is_new && kith_session_state_count(scene->loop) > 1;
     const bool told = is_new || identity->split_from || identity->merged_with;
     const bool moved = !identity->is_new && (identity->gained || identity->lost);
     if (told || !moved) {

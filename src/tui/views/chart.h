@@ -4,7 +4,7 @@
 #include "tui/views/measure.h"
 
 typedef struct tui_series {
-    const kith_row *row;
+    const kith_detector_row *row;
     tui_style style;
     bool dotted;
 } tui_series;

@@ -107,7 +107,7 @@ static void draw_list(tui_app *app, tui_box box)
     tui_pen pen = tui_line(tui_cut_top(&box, 1), 0);
     tui_put(&pen, TUI_BOLD, tui_counted(view->order.count, "community").text);
     tui_printf(&pen, TUI_MUTED, " by %s",
-               kith_loop_row(app->loop, kith_loop_lead(app->loop))->name);
+               kith_session_row(app->loop, kith_session_lead(app->loop))->name);
     const size_t end = tui_list_lay_out(&view->list, view->order.count, &box);
     for (size_t i = view->list.first; i < end; i++)
         tui_put_community_row(tui_list_line(&view->list, box, i), &app->scene, view->order.items[i],

@@ -71,7 +71,7 @@ static void sift(tui_history *history, const tui_scene *scene)
 
 void tui_history_refresh(tui_history *history, const tui_scene *scene)
 {
-    const kith_ledger *ledger = kith_loop_info(scene->loop).ledger;
+    const kith_ledger *ledger = kith_session_info(scene->loop).ledger;
     if (!history->loaded || history->ledger_length != kith_ledger_length(ledger))
         load(history, scene, ledger);
     sift(history, scene);

@@ -16,9 +16,9 @@ const char *tui_measure_help(tui_measure measure)
                                     : kith_score_at(measure - 1)->help;
 }
 
-tui_measure tui_main_measure(const kith_loop *loop)
+tui_measure tui_main_measure(const kith_session *loop)
 {
-    return kith_loop_info(loop).truth ? KITH_SCORE_ONMI_LFK + 1 : TUI_PREDICTED;
+    return kith_session_info(loop).truth ? KITH_SCORE_ONMI_LFK + 1 : TUI_PREDICTED;
 }
 
 static double value_of(const kith_point *point, tui_measure measure)
@@ -35,7 +35,7 @@ double tui_measure_at(const kith_point *point, tui_measure measure)
     return too_few ? NAN : value_of(point, measure);
 }
 
-double tui_measure_now(const kith_row *row, tui_measure measure)
+double tui_measure_now(const kith_detector_row *row, tui_measure measure)
 {
     const kith_point now = {0, row->predicted, row->predictions, row->scores};
     return row->cover ? value_of(&now, measure) : NAN;
@@ -53,7 +53,7 @@ tui_figure tui_measure_format(tui_measure measure, double value)
     return tui_decimal(value, fabs(value) >= 100 ? 0 : 2);
 }
 
-tui_figure tui_measure_text(const kith_row *row, tui_measure measure)
+tui_figure tui_measure_text(const kith_detector_row *row, tui_measure measure)
 {
     tui_figure figure = tui_measure_format(measure, tui_measure_now(row, measure));
     if (measure == TUI_PREDICTED && row->predictions > 0)
@@ -61,7 +61,7 @@ tui_figure tui_measure_text(const kith_row *row, tui_measure measure)
     return figure;
 }
 
-void tui_put_trend(tui_pen *pen, tui_style style, const kith_row *row, tui_measure measure)
+void tui_put_trend(tui_pen *pen, tui_style style, const kith_detector_row *row, tui_measure measure)
 {
     const size_t room = (size_t)KITH_MAX(tui_room(pen) - 1, 0), points = row->history.count;
     const size_t count = KITH_MIN(KITH_MIN(room, LONGEST_TREND), points);

@@ -13,16 +13,17 @@ enum { TUI_PREDICTED = 0, TUI_MEASURE_COUNT = KITH_SCORE_COUNT + 1 };
 const char *tui_measure_name(tui_measure measure);
 const char *tui_measure_help(tui_measure measure);
 /* Against the truth when there is one; otherwise "predicted you". */
-tui_measure tui_main_measure(const kith_loop *loop);
+tui_measure tui_main_measure(const kith_session *loop);
 
 /* NAN where it does not apply. */
-double tui_measure_now(const kith_row *row, tui_measure measure);
+double tui_measure_now(const kith_detector_row *row, tui_measure measure);
 double tui_measure_at(const kith_point *point, tui_measure measure);
 tui_figure tui_measure_format(tui_measure measure, double value);
 /* The row's present value; "31 of 40" for predictions. */
-tui_figure tui_measure_text(const kith_row *row, tui_measure measure);
+tui_figure tui_measure_text(const kith_detector_row *row, tui_measure measure);
 
 /* A sparkline of the row's history, in the pen's room. */
-void tui_put_trend(tui_pen *pen, tui_style style, const kith_row *row, tui_measure measure);
+void tui_put_trend(tui_pen *pen, tui_style style, const kith_detector_row *row,
+                   tui_measure measure);
 
 #endif

@@ -126,7 +126,7 @@ static void draw_summary(const tui_members *members, const tui_scene *scene, uin
     tui_pen pen = tui_line(tui_cut_top(box, 1), 0);
     tui_printf_right(&pen, TUI_MUTED, " no. %u", members->number);
     tui_put_community(&pen, scene, community, tui_room(&pen));
-    if (!kith_loop_given_name(scene->loop, members->number) && tui_room(&pen) > 16)
+    if (!kith_session_given_name(scene->loop, members->number) && tui_room(&pen) > 16)
         tui_put(&pen, TUI_MUTED, " (not named yet)");
     pen = tui_line(tui_cut_top(box, 1), 0);
     tui_put(&pen, TUI_PLAIN, tui_counted(members->order.count, "member").text);

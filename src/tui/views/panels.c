@@ -35,7 +35,7 @@ static void draw_communities(tui_app *app, tui_box box)
                 tui_put_community_row(tui_line(box, row++), scene, order.items[i], order.items[0]);
 }
 
-static void put_score_row(tui_pen pen, const kith_row *row, tui_measure measure, bool lead)
+static void put_score_row(tui_pen pen, const kith_detector_row *row, tui_measure measure, bool lead)
 {
     tui_pen name = tui_take(&pen, 14);
     tui_put(&name, TUI_WARN, lead ? "★ " : "  ");
@@ -57,11 +57,11 @@ static void draw_scores(const tui_app *app, tui_box box)
     tui_take(&heading, 3);
     if (measure != TUI_PREDICTED)
         tui_put(&heading, TUI_MUTED, " vs truth ");
-    const size_t lead = kith_loop_lead(app->loop);
-    put_score_row(tui_line(box, 0), kith_loop_row(app->loop, lead), measure, true);
+    const size_t lead = kith_session_lead(app->loop);
+    put_score_row(tui_line(box, 0), kith_session_row(app->loop, lead), measure, true);
     int shown = 1;
-    for (size_t i = 0; i < kith_loop_row_count(app->loop) && shown < box.height; i++) {
-        const kith_row *row = kith_loop_row(app->loop, i);
+    for (size_t i = 0; i < kith_session_row_count(app->loop) && shown < box.height; i++) {
+        const kith_detector_row *row = kith_session_row(app->loop, i);
         if (i != lead && row->cover)
             put_score_row(tui_line(box, shown++), row, measure, false);
     }

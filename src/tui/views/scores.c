@@ -15,12 +15,12 @@ typedef struct columns {
     size_t count, picked;
 } columns;
 
-static double best_of(const kith_loop *loop, tui_measure measure)
+static double best_of(const kith_session *loop, tui_measure measure)
 {
     const bool lower = measure != TUI_PREDICTED && kith_score_at(measure - 1)->lower_is_better;
     double best = NAN;
-    for (size_t i = 0; i < kith_loop_row_count(loop); i++) {
-        const double value = tui_measure_now(kith_loop_row(loop, i), measure);
+    for (size_t i = 0; i < kith_session_row_count(loop); i++) {
+        const double value = tui_measure_now(kith_session_row(loop, i), measure);
         best = lower ? fmin(best, value) : fmax(best, value);
     }
     return best;
@@ -88,8 +88,8 @@ static void put_header(const tui_scores_view *view, const columns *all, tui_pen 
         tui_put(&pen, TUI_ACCENT, "trend");
 }
 
-static void put_values(const tui_scores_view *view, const columns *all, const kith_row *row,
-                       tui_pen pen)
+static void put_values(const tui_scores_view *view, const columns *all,
+                       const kith_detector_row *row, tui_pen pen)
 {
     for (size_t i = view->first_column; i < all->count; i++) {
         const tui_measure measure = all->measures[i];
@@ -109,8 +109,8 @@ static void put_values(const tui_scores_view *view, const columns *all, const ki
 
 static void put_row(const tui_app *app, const columns *all, size_t index, tui_pen pen)
 {
-    const kith_row *row = kith_loop_row(app->loop, index);
-    const bool lead = index == kith_loop_lead(app->loop);
+    const kith_detector_row *row = kith_session_row(app->loop, index);
+    const bool lead = index == kith_session_lead(app->loop);
     tui_pen name = tui_take(&pen, NAME_WIDTH);
     tui_put(&name, TUI_WARN, lead ? "★ " : "  ");
     tui_put(&name, lead ? TUI_BOLD : TUI_PLAIN, row->name);
@@ -131,7 +131,7 @@ static void draw_table(tui_app *app, const columns *all, tui_box box)
 {
     tui_list *list = &app->scores.list;
     tui_box header = tui_cut_top(&box, 1);
-    const size_t end = tui_list_lay_out(list, kith_loop_row_count(app->loop), &box);
+    const size_t end = tui_list_lay_out(list, kith_session_row_count(app->loop), &box);
     header.width = box.width;
     tui_cut_left(&header, 2);
     keep_in_sight(&app->scores, all, header.width - NAME_WIDTH - 2);
@@ -141,7 +141,7 @@ static void draw_table(tui_app *app, const columns *all, tui_box box)
     tui_list_mark(list, box, true);
 }
 
-static void put_about(const kith_row *row, tui_pen pen)
+static void put_about(const kith_detector_row *row, tui_pen pen)
 {
     tui_take(&pen, 2);
     if (row->detector && row->cover && tui_room(&pen) > 100)
@@ -153,8 +153,8 @@ static void put_about(const kith_row *row, tui_pen pen)
 
 static void draw_chart(const tui_app *app, tui_measure measure, tui_box box)
 {
-    const kith_row *lead = kith_loop_row(app->loop, kith_loop_lead(app->loop));
-    const kith_row *picked = kith_loop_row(app->loop, app->scores.list.cursor);
+    const kith_detector_row *lead = kith_session_row(app->loop, kith_session_lead(app->loop));
+    const kith_detector_row *picked = kith_session_row(app->loop, app->scores.list.cursor);
     const tui_series series[] = {{lead, TUI_WARN, true}, {picked, TUI_ACCENT, false}};
     tui_pen pen = tui_cut_heading(&box, tui_measure_name(measure));
     tui_printf(&pen, TUI_MUTED, "· %s ", tui_measure_help(measure));
@@ -169,9 +169,9 @@ static void draw(tui_app *app, tui_box box)
 {
     const columns all = columns_of(app);
     tui_cut_stop_hint(&box, &app->scene, true, 2);
-    const int rows = (int)kith_loop_row_count(app->loop) + 1;
+    const int rows = (int)kith_session_row_count(app->loop) + 1;
     draw_table(app, &all, tui_cut_top(&box, KITH_MIN(rows, (box.height - 2) / 2)));
-    put_about(kith_loop_row(app->loop, app->scores.list.cursor),
+    put_about(kith_session_row(app->loop, app->scores.list.cursor),
               tui_line(tui_cut_top(&box, box.height > 14 ? 2 : 1), box.height > 14));
     draw_chart(app, all.measures[all.picked], box);
 }

@@ -1,0 +1,62 @@
+#ifndef KITH_SESSION_JOB_H
+#define KITH_SESSION_JOB_H
+
+/* One piece of long work. The loop's thread plans it and takes it in; any thread may run it. */
+
+#include "session/internal.h"
+
+typedef enum kith_job_kind {
+    KITH_JOB_SCORE, /* the row's cover stands */
+    KITH_JOB_DETECT,
+    KITH_JOB_DETECT_NEARBY,
+    KITH_JOB_SELECT,
+} kith_job_kind;
+
+typedef struct kith_job {
+    kith_job_kind kind;
+    /* Marked busy, so that its cover and model are the job's. NULL when a selection needs none. */
+    kith_runner *runner;
+    const kith_graph *graph;
+    const kith_cover *truth; /* for the scores alone */
+    kith_snapshot *snapshot;
+    kith_settings settings;
+    uint64_t seed;
+    uint32_t log_length, answers;
+
+    kith_depth depth;
+    kith_u32s changed;                 /* the nodes to detect nearby */
+    uint64_t cover_stamp, score_stamp; /* no scores are wanted if the second is 0 */
+    bool is_shown;                     /* if it is the lead's, it makes a state */
+    kith_cover *cover;
+    kith_scores scores;
+    kith_outlook outlook;
+    bool has_outlook;
+    double seconds;
+
+    const kith_strategy *strategy;
+    kith_map asked;
+    uint32_t wanted;
+    bool from_current; /* the basis had seen every answer */
+    kith_queue queue;
+
+    kith_error result;
+} kith_job;
+
+/* Plans what brings the row to `depth`. With QUICK on a large network that may be little. */
+kith_status kith_job_plan_row(kith_session *loop, kith_runner *runner, kith_depth depth,
+                              bool scored, kith_job *job, kith_error *error);
+/* Where scores take long, leaves them to the row's next job, so that its communities show first. */
+void kith_job_postpone_scores(kith_job *job);
+/* Plans choosing questions from the basis as it is. The first `kept` open questions of the queue
+ * count as asked. */
+kith_status kith_job_plan_selection(kith_session *loop, uint32_t kept, uint32_t wanted,
+                                    kith_job *job, kith_error *error);
+
+void kith_job_run(kith_job *job, const kith_task *task);
+
+/* Hands a finished job's results to its row, or a selection's to `chosen`, and releases the job.
+ * Returns how the job went. */
+kith_status kith_job_take_in(kith_session *loop, kith_job *job, kith_queue *chosen,
+                             kith_error *error);
+
+#endif

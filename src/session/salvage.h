@@ -1,0 +1,27 @@
+#ifndef KITH_SESSION_SALVAGE_H
+#define KITH_SESSION_SALVAGE_H
+
+/* The answers of a session without its network: to import them, or to rescue them. */
+
+#include "graph/graph.h"
+#include "session/ledger_edit.h"
+#include "store/store.h"
+
+typedef struct kith_bare_log {
+    kith_interner ids; /* the ledger's nodes are places in this */
+    kith_ledger ledger;
+} kith_bare_log;
+
+/* Release the log whatever this returns. */
+kith_status kith_read_bare_log(const char *path, kith_access access, kith_bare_log *log,
+                               kith_error *error);
+void kith_bare_log_release(kith_bare_log *log);
+
+/* Writes the constraints that can still be read of a damaged session. */
+kith_status kith_salvage_constraints(const char *session, const char *path, const char *format,
+                                     size_t *count, kith_error *error);
+
+/* Turns the cause in `error` into a message that names the file and the way out. */
+void kith_explain_damage(const char *path, kith_error *error);
+
+#endif

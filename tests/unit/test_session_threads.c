@@ -1,0 +1,257 @@
+/* The loop with its background threads, driven as the screen drives it. */
+#include <poll.h>
+
+#include "base/random.h"
+#include "session/internal.h"
+#include "support/sessions.h"
+
+static void wait_for_work(kith_session *loop, int wake_fd)
+{
+    require(kith_session_activity(loop).name); /* or nothing would ever wake us */
+    require(poll(&(struct pollfd){wake_fd, POLLIN, 0}, 1, 120000) == 1);
+    assert_ok(kith_session_collect(loop, &test_error));
+}
+
+static kith_prompt wait_for_question(kith_session *loop, int wake_fd)
+{
+    while (kith_session_prompt(loop).state == KITH_CHOOSING)
+        wait_for_work(loop, wake_fd);
+    return kith_session_prompt(loop);
+}
+
+static void wait_until_idle(kith_session *loop, int wake_fd)
+{
+    while (kith_session_activity(loop).name)
+        wait_for_work(loop, wake_fd);
+}
+
+static void assert_same_question(kith_prompt a, kith_prompt b)
+{
+    assert_true(a.state == b.state && a.a == b.a && a.b == b.b);
+}
+
+static void answer_in_the_background(const char *strategy)
+{
+    const char *path = test_path(strategy);
+    kith_session *loop = test_new_session(path, strategy, "p");
+    kith_random random = kith_random_stream(5, 0);
+    int wake_fd = -1;
+    assert_ok(kith_session_start(loop, &wake_fd, &test_error));
+    for (uint32_t given = 0; given < 30; given++) {
+        const kith_prompt prompt = wait_for_question(loop, wake_fd);
+        if (prompt.state != KITH_ASKING)
+            break;
+        const kith_ledger *ledger = kith_session_info(loop).ledger;
+        assert_int_equal(kith_ledger_verdict(ledger, prompt.a, prompt.b) != KITH_NO_LINK,
+                         prompt.recheck);
+        for (uint32_t waits = kith_random_below(&random, 4);
+             waits && kith_session_activity(loop).name; waits--)
+            wait_for_work(loop, wake_fd);
+        assert_same_question(kith_session_prompt(loop), prompt);
+        assert_ok(kith_session_answer(loop, prompt.a, prompt.b,
+                                      test_true_answer(prompt.a, prompt.b), &test_error));
+    }
+    wait_until_idle(loop, wake_fd);
+    assert_true(test_tally(loop).answers >= 20);
+    for (size_t i = 0; i < kith_session_row_count(loop); i++)
+        assert_int_equal(kith_session_row(loop, i)->state, KITH_ROW_CURRENT);
+    const kith_prompt last = kith_session_prompt(loop);
+    test_close_session(loop);
+
+    loop = test_open_session(path, "p");
+    assert_same_question(
+        last.state == KITH_ASKING ? test_next_question(loop) : kith_session_prompt(loop), last);
+    assert_true(kith_cover_equal(kith_session_state(loop, 0)->cover,
+                                 kith_session_row(loop, kith_session_lead(loop))->cover));
+    test_close_session(loop);
+}
+
+static void every_strategy_keeps_its_question_still_and_ends_idle(void **state)
+{
+    (void)state;
+    for (size_t s = 0; s < kith_strategy_count(); s++)
+        answer_in_the_background(kith_strategy_at(s)->name);
+}
+
+static void change_something(kith_session *loop, kith_random *random)
+{
+    const uint32_t choice = kith_random_below(random, 8);
+    const kith_prompt prompt = kith_session_prompt(loop);
+    const uint32_t row = kith_random_below(random, (uint32_t)kith_session_row_count(loop));
+    if (choice == 0)
+        assert_ok(kith_session_set_strategy(
+            loop, kith_strategy_at(row % kith_strategy_count())->name, &test_error));
+    else if (choice == 1)
+        assert_ok(kith_session_set_lead(loop, kith_session_row(loop, row)->name, &test_error));
+    else if (choice == 2)
+        assert_ok(kith_session_set(loop, "ksim", row % 2 ? "k=1" : "k=2", &test_error));
+    else if (choice == 3)
+        kith_session_undo(loop, NULL, NULL);
+    else if (prompt.state == KITH_ASKING)
+        assert_ok(kith_session_answer(loop, prompt.a, prompt.b, (kith_relation)((int)(row % 3) - 1),
+                                      &test_error));
+}
+
+static void anything_may_change_while_detectors_run(void **state)
+{
+    (void)state;
+    kith_session *loop = test_new_session(NULL, NULL, "p");
+    kith_random random = kith_random_stream(9, 0);
+    int wake_fd = -1;
+    assert_ok(kith_session_start(loop, &wake_fd, &test_error));
+    for (int step = 0; step < 150; step++) {
+        change_something(loop, &random);
+        if (kith_random_below(&random, 2) && kith_session_activity(loop).name)
+            wait_for_work(loop, wake_fd);
+    }
+    wait_until_idle(loop, wake_fd);
+    const kith_detector_row *lead = kith_session_row(loop, kith_session_lead(loop));
+    assert_int_equal(lead->state, KITH_ROW_CURRENT);
+    assert_true(kith_cover_equal(kith_session_state(loop, 0)->cover, lead->cover));
+    assert_int_not_equal(kith_session_prompt(loop).state, KITH_CHOOSING);
+    test_close_session(loop);
+}
+
+static void running_out_of_pairs_is_reported(void **state)
+{
+    (void)state;
+    const kith_sources sources = {.graph = test_file("triangle.txt", "a b\nb c\na c\n")};
+    kith_session *loop = NULL;
+    int wake_fd = -1;
+    assert_ok(kith_session_create(NULL, &sources, NULL, NULL, &loop, &test_error));
+    assert_ok(kith_session_start(loop, &wake_fd, &test_error));
+    assert_int_equal(wait_for_question(loop, wake_fd).state, KITH_ONE_COMMUNITY);
+    assert_ok(kith_session_set_strategy(loop, "random", &test_error));
+    for (kith_prompt prompt; (prompt = wait_for_question(loop, wake_fd)).state == KITH_ASKING;)
+        assert_ok(kith_session_answer(loop, prompt.a, prompt.b, KITH_MUST_LINK, &test_error));
+    assert_int_equal(kith_session_prompt(loop).state, KITH_OUT_OF_PAIRS);
+    assert_int_equal(test_tally(loop).answers, 3);
+    test_close_session(loop);
+}
+
+static atomic_bool gate_is_open;
+
+static kith_status fail_to_detect(const kith_run *run, kith_cover **cover, kith_error *error)
+{
+    (void)run, (void)cover;
+    return kith_fail(error, KITH_ERROR_INPUT, "it cannot run here");
+}
+
+static kith_status detect_at_the_gate(const kith_run *run, kith_cover **cover, kith_error *error)
+{
+    for (bool open = false; !open; poll(NULL, 0, 1)) {
+        open = atomic_load(&gate_is_open);
+        if (!kith_task_step(run->task, "waiting", -1))
+            return kith_fail_cancelled(error);
+    }
+    const uint32_t labels[48] = {0};
+    return kith_cover_from_labels(KITH_COUNT(labels), labels, cover, error);
+}
+
+static const kith_detector failing = {.name = "failing", .detect = fail_to_detect};
+
+static kith_session *start_with_lead(const kith_detector *detector, int *wake_fd)
+{
+    kith_session *loop = test_new_session(NULL, NULL, "p");
+    require(kith_session_add_runner(loop, detector->name, detector));
+    assert_ok(kith_session_set_lead(loop, detector->name, &test_error));
+    assert_ok(kith_session_start(loop, wake_fd, &test_error));
+    return loop;
+}
+
+static void a_row_that_fails_holds_up_no_other(void **state)
+{
+    (void)state;
+    int wake_fd = -1;
+    kith_session *loop = start_with_lead(&failing, &wake_fd);
+    while (kith_session_activity(loop).name) {
+        require(poll(&(struct pollfd){wake_fd, POLLIN, 0}, 1, 120000) == 1);
+        kith_session_collect(loop, NULL);
+    }
+    for (size_t i = 0; i < kith_session_row_count(loop); i++)
+        assert_int_equal(kith_session_row(loop, i)->state,
+                         i == kith_session_lead(loop) ? KITH_ROW_FAILED : KITH_ROW_CURRENT);
+    test_close_session(loop);
+    loop = test_new_session(NULL, NULL, "p");
+    require(kith_session_add_runner(loop, failing.name, &failing));
+    kith_session_review_rows(loop);
+    assert_ok(kith_session_refresh(loop, true, NULL, &test_error));
+    test_close_session(loop);
+}
+
+static void a_slow_lead_outlasts_answers_but_not_a_change_of_lead(void **state)
+{
+    (void)state;
+    static const kith_detector slow = {.name = "slow", .slow = true, .detect = detect_at_the_gate};
+    int wake_fd = -1;
+    kith_session *loop = start_with_lead(&slow, &wake_fd);
+    const kith_detector_row *row = kith_session_row(loop, kith_session_lead(loop));
+    assert_ok(kith_session_answer(loop, 0, 1, KITH_MUST_LINK, &test_error));
+    atomic_store(&gate_is_open, true);
+    while (!row->cover)
+        wait_for_work(loop, wake_fd);
+    assert_int_equal(row->history.items[0].answers, 0);
+    wait_until_idle(loop, wake_fd);
+    atomic_store(&gate_is_open, false);
+    assert_ok(kith_session_answer(loop, 0, 2, KITH_MUST_LINK, &test_error));
+    assert_ok(kith_session_set_lead(loop, "ksim", &test_error));
+    while (kith_session_row(loop, kith_session_lead(loop))->state != KITH_ROW_CURRENT)
+        wait_for_work(loop, wake_fd);
+    test_close_session(loop);
+}
+
+/* Cliques in a chain, with over 100,000 edges. */
+static const char *large_network_file(void)
+{
+    enum { CLIQUES = 250, SIZE = 30 };
+    kith_text text = {0};
+    for (uint32_t a = 0; a < CLIQUES * SIZE; a++)
+        for (uint32_t b = a + 1; b == a + 1 || b / SIZE == a / SIZE; b++)
+            kith_text_printf(&text, "%u %u\n", a, b);
+    require(!text.failed);
+    const char *path = test_file("large.txt", text.chars);
+    free(text.chars);
+    return path;
+}
+
+static void wait_for_communities(kith_session *loop, int wake_fd)
+{
+    while (kith_session_cover_is_stale(loop, kith_session_lead_runner(loop)))
+        wait_for_work(loop, wake_fd);
+    assert_true(kith_cover_equal(kith_session_state(loop, 0)->cover,
+                                 kith_session_lead_runner(loop)->cover));
+}
+
+static void on_a_large_network_communities_come_before_their_scores(void **state)
+{
+    (void)state;
+    const kith_sources sources = {.graph = large_network_file()};
+    kith_session *loop = NULL;
+    int wake_fd = -1;
+    assert_ok(kith_session_create(NULL, &sources, &(kith_session_options){.strategy = "guided"},
+                                  NULL, &loop, &test_error));
+    assert_ok(kith_session_start(loop, &wake_fd, &test_error));
+    const kith_detector_row *lead = kith_session_row(loop, kith_session_lead(loop));
+    wait_for_communities(loop, wake_fd);
+    assert_ok(kith_session_answer(loop, 1, 2, KITH_CANNOT_LINK, &test_error));
+    wait_for_communities(loop, wake_fd);
+    assert_false(kith_cover_together(kith_session_state(loop, 0)->cover, 1, 2));
+    assert_int_equal(lead->state, KITH_ROW_STALE);
+    while (lead->state != KITH_ROW_CURRENT)
+        wait_for_work(loop, wake_fd);
+    assert_near(lead->scores.values[KITH_SCORE_HONOURED], 1, 0);
+    test_close_session(loop);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_strategy_keeps_its_question_still_and_ends_idle),
+        cmocka_unit_test(anything_may_change_while_detectors_run),
+        cmocka_unit_test(running_out_of_pairs_is_reported),
+        cmocka_unit_test(on_a_large_network_communities_come_before_their_scores),
+        cmocka_unit_test(a_row_that_fails_holds_up_no_other),
+        cmocka_unit_test(a_slow_lead_outlasts_answers_but_not_a_change_of_lead),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

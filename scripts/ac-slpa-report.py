@@ -18,7 +18,7 @@ from statistics import mean
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("KITH_SHARED", ROOT.parent / "shared")) / "data"
-PAGE = ROOT / "docs" / "ac-slpa.md"
+PAGE = ROOT / "docs" / "methods" / "ac-slpa.md"
 SEEDS = (1, 2, 3)
 TOLERANCE = 0.05
 HEADER = """\

@@ -219,7 +219,7 @@ def main() -> None:
         return
     if not options.kith.is_file():
         sys.exit(f"there is no {options.kith}; build it, or name the program with --kith")
-    path = ROOT / "docs" / "detectors.md"
+    path = ROOT / "docs" / "methods" / "detectors.md"
     page = before = path.read_text()
     with tempfile.TemporaryDirectory() as scratch:
         lab = Lab(options.kith.resolve(), networks, Path(scratch))

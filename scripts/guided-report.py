@@ -178,7 +178,7 @@ def main() -> None:
     if not DATA.is_dir():
         print(f"skipped: the public networks are not in {DATA}")
         return
-    page = ROOT / "docs" / "guided.md"
+    page = ROOT / "docs" / "methods" / "guided.md"
     with ThreadPoolExecutor(arguments.jobs) as pool:
         kith = Kith(arguments.kith, pool)
         replace_table(page, "quality", quality_table(kith, LFR_1K + LFR_5K + REAL, BUDGETS))

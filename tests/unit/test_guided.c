@@ -40,7 +40,7 @@ static kith_questions choose(interview *talk, uint32_t wanted)
 {
     const kith_selection selection = {
         talk->graph, talk->constraints, &talk->asked, talk->cover, talk->model, NULL,
-        1,           ++talk->round,     wanted,       NULL};
+        1,           ++talk->round,     wanted,       {0},         NULL};
     kith_questions questions = {0};
     assert_ok(kith_guided.select(&selection, &questions, &test_error));
     return questions;

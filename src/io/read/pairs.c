@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "io/guard.h"
-#include "io/read/edge_columns.h"
+#include "io/read/sniff/edge_columns.h"
 
 static const char kinds_of_thing[] =
     "drug drugid drugname compound target targetid gene geneid protein pathway disease item "

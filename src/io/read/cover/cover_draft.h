@@ -1,0 +1,38 @@
+#ifndef KITH_IO_READ_COVER_DRAFT_H
+#define KITH_IO_READ_COVER_DRAFT_H
+
+#include "io/read/table/roster.h"
+
+/* A cover while it is read. */
+typedef struct kith_cover_draft {
+    kith_report *report;
+    kith_roster roster;
+    kith_memberships list;
+    kith_interner keys; /* what the file calls its communities; their places are the labels */
+    kith_strings names; /* beside the keys; "" where a key is only a number */
+} kith_cover_draft;
+
+/* The label of the community with this key. Without a `name`, a key that is no number is one. */
+uint32_t kith_cover_draft_label(kith_cover_draft *draft, const char *key, const char *name);
+/* Does nothing for KITH_NONE, node or label. */
+void kith_cover_draft_add(kith_cover_draft *draft, uint32_t node, uint32_t label, float strength);
+
+/* `asked` is a --cover-format, or NULL. */
+bool kith_read_cover_table(kith_cover_draft *draft, kith_feed *input, const char *asked);
+/* The table's remaining rows, each a node and its communities. */
+void kith_read_memberships(kith_cover_draft *draft, kith_table *table);
+/* From the row `from` on, whether the columns from `first` to `end` are several, and all 0 or 1. */
+bool kith_holds_indicators(const kith_table *table, size_t from, uint32_t first, uint32_t end);
+extern const char kith_community_names[]; /* of their column, the likeliest first */
+/* Takes the brackets, quotes and captions off lines such as "Group 1: ['a', 'b']", and says whether
+ * most lines had any. */
+bool kith_peel_printed_lists(const kith_roster *roster, kith_table *table);
+/* The parts of a cell such as "a; b" or "[1, 2]". */
+bool kith_split_list(const char *list, const char *separators, kith_strings *parts);
+bool kith_read_cover_json(kith_cover_draft *draft, kith_feed *input);
+bool kith_read_cover_attribute(kith_cover_draft *draft, const kith_strings *values);
+/* Adds the node to each community in a cell such as "a; b" or "[1, 2]". */
+void kith_cover_draft_add_listed(kith_cover_draft *draft, uint32_t node, const char *list,
+                                 const char *separators);
+
+#endif

@@ -1,0 +1,205 @@
+/* Covers in tables that have a column of nodes and a column of communities, or one for each. */
+#include <string.h>
+
+#include "io/guard.h"
+#include "io/read/cover/cover_draft.h"
+
+const char kith_community_names[] =
+    "community communities communityid comm com cluster clusters clusterid module modularityclass "
+    "membership partition group groupid class truth groundtruth complex faction club category "
+    "label";
+
+static const char *list_separators(const char *cell)
+{
+    return cell[strspn(cell, "0123456789 ,;|")] ? ";|" : " ,;|";
+}
+
+/* With no header, a last column of fractions is the strength. */
+static bool ends_in_strengths(const kith_table *table)
+{
+    bool any_fraction = false;
+    for (size_t i = table->next; i < table->rows.count; i++) {
+        const kith_table_row *row = &table->rows.items[i];
+        double value = 0;
+        if (!row->marked &&
+            (row->count != 3 || !kith_cell_number(kith_cell(row, 2), '.', &value) || value > 1))
+            return false;
+        any_fraction |= value > 0 && value < 1;
+    }
+    return any_fraction;
+}
+
+typedef struct membership_columns {
+    uint32_t node, community, name, strength;
+    bool runs_on; /* every further cell is a community too */
+} membership_columns;
+
+/* A row such as 1,"[a, b]" lists a community's members in one cell. False for any other row. */
+static bool read_members(kith_cover_draft *draft, const char *list, const char *key)
+{
+    kith_strings parts = {0};
+    uint32_t known = 0;
+    if (kith_is_missing(key) || kith_roster_find(&draft->roster, list) != KITH_NONE)
+        return false;
+    kith_have(draft->report,
+              kith_split_list(list, list[strspn(list, "0123456789 ")] ? ",;|" : " ", &parts));
+    const uint32_t count = kith_strings_count(&parts);
+    for (uint32_t i = 0; i < count; i++)
+        known += kith_roster_find(&draft->roster, kith_strings_get(&parts, i)) != KITH_NONE;
+    for (uint32_t i = 0; known * 2 > count && i < count; i++)
+        kith_cover_draft_add(draft, kith_roster_take(&draft->roster, kith_strings_get(&parts, i)),
+                             kith_cover_draft_label(draft, key, NULL), 1);
+    kith_strings_release(&parts);
+    return known * 2 > count;
+}
+
+static void read_membership(kith_cover_draft *draft, const kith_table_row *row,
+                            const membership_columns *columns)
+{
+    const char *key = kith_unguard(kith_cell(row, columns->community));
+    const char *stated = kith_cell(row, columns->strength),
+               *name = kith_unguard(kith_cell(row, columns->name));
+    if (read_members(draft, kith_cell(row, columns->node), key))
+        return;
+    const uint32_t node = kith_roster_take(&draft->roster, kith_cell(row, columns->node));
+    double strength = 1;
+    if (!kith_is_missing(stated) &&
+        !(kith_cell_number(stated, ',', &strength) && strength >= 0 && strength <= 1) &&
+        !(kith_cell_number(stated, '.', &strength) && strength >= 0 && strength <= 1))
+        kith_refuse(draft->report, "the strength '%.40s' is not a number from 0 to 1", stated);
+    else if (kith_is_missing(key) || node == KITH_NONE)
+        return;
+    else if (*stated || *name)
+        kith_cover_draft_add(draft, node, kith_cover_draft_label(draft, key, *name ? name : NULL),
+                             (float)strength);
+    else
+        for (uint32_t i = columns->community;
+             i == columns->community || (columns->runs_on && i < row->count); i++)
+            kith_cover_draft_add_listed(draft, node, kith_unguard(kith_cell(row, i)),
+                                        list_separators(kith_cell(row, i)));
+}
+
+static uint32_t best_node_column(const kith_cover_draft *draft, const kith_table *table,
+                                 uint32_t community)
+{
+    uint32_t found = kith_find_name(&table->names, kith_id_names), most = 0;
+    if (found != KITH_NONE && kith_roster_count_in(&draft->roster, table, found))
+        return found;
+    found = community == 0;
+    /* From the right, so that row numbers on the left win no tie. */
+    for (uint32_t column = KITH_MIN(kith_strings_count(&table->names), 8); column-- > 0;) {
+        const uint32_t count =
+            column == community ? 0 : kith_roster_count_in(&draft->roster, table, column);
+        if (count > most)
+            most = count, found = column;
+    }
+    return found;
+}
+
+/* A column called "name" is the community's, not the node's, if it has no more values. */
+static uint32_t find_name_column(const kith_table *table, const membership_columns *columns)
+{
+    const uint32_t name = kith_find_name(&table->names, "communityname clustername name");
+    if (name == KITH_NONE || name == columns->node)
+        return KITH_NONE;
+    const size_t communities =
+        kith_column_variety(table, table->next, columns->community, SIZE_MAX);
+    return kith_column_variety(table, table->next, name, communities + 1) <= communities
+               ? name
+               : KITH_NONE;
+}
+
+/* Whether the cell is this number, 0 or 1, or the word for it. */
+static bool indicates(const char *cell, double value)
+{
+    double number = 0;
+    return kith_name_in(cell, value > 0 ? "true" : "false") ||
+           (kith_cell_number(cell, '.', &number) && number == value);
+}
+
+bool kith_holds_indicators(const kith_table *table, size_t from, uint32_t first, uint32_t end)
+{
+    for (size_t i = from; i < table->rows.count; i++) {
+        const kith_table_row *row = &table->rows.items[i];
+        for (uint32_t column = first; !row->marked && column < KITH_MIN(end, row->count); column++)
+            if (*kith_cell(row, column) && !indicates(kith_cell(row, column), 0) &&
+                !indicates(kith_cell(row, column), 1))
+                return false;
+    }
+    return end > first + 1;
+}
+
+static void read_indicators(kith_cover_draft *draft, kith_table *table, uint32_t nodes)
+{
+    kith_explain(draft->report, "nodes in column %u, and then a column for each community",
+                 nodes + 1);
+    for (const kith_table_row *row; (row = kith_table_next(table));) {
+        if (row->marked || !*kith_cell(row, nodes))
+            continue;
+        const uint32_t node = kith_roster_take(&draft->roster, kith_cell(row, nodes));
+        for (uint32_t column = nodes + 1; column < row->count; column++)
+            if (indicates(kith_cell(row, column), 1))
+                kith_cover_draft_add(
+                    draft, node,
+                    kith_cover_draft_label(draft, kith_column_name(table, column), NULL), 1);
+    }
+}
+
+/* A label, a name or a row's number never repeats, and a constant tells nothing apart. */
+static bool groups_rows(const kith_table *table, uint32_t column)
+{
+    return !kith_column_is_distinct(table, table->next, column) &&
+           kith_column_variety(table, table->next, column, 2) > 1;
+}
+
+/* With no name to go by, the first column after the nodes that groups them, or else before. */
+static uint32_t guess_community_column(const kith_table *table, const membership_columns *columns)
+{
+    enum { MOST_TRIED = 16 };
+    const uint32_t count = kith_strings_count(&table->names), node = columns->node;
+    const uint32_t named = columns->community;
+    if (named != KITH_NONE && (!kith_name_in(kith_column_name(table, named), "label") ||
+                               !kith_column_is_distinct(table, table->next, named)))
+        return named;
+    uint32_t found = named != KITH_NONE ? named
+                     : node + 1 < count ? node + 1
+                                        : KITH_MAX(node, 1) - 1;
+    for (uint32_t step = KITH_MIN(count, MOST_TRIED); step-- > 1;)
+        if (groups_rows(table, (node + step) % count))
+            found = (node + step) % count;
+    const uint32_t row_numbers =
+        node > 0 && found > 0 && kith_is_index_name(kith_column_name(table, 0));
+    if (found != named && count - row_numbers > 2)
+        kith_warn(table->report,
+                  "took the column '%.40s' for the communities; for another, give the table as "
+                  "--nodes and the column's name in its place",
+                  kith_column_name(table, found));
+    return found;
+}
+
+void kith_read_memberships(kith_cover_draft *draft, kith_table *table)
+{
+    membership_columns columns = {0, 1, KITH_NONE, KITH_NONE, false};
+    if (kith_has_header(table)) {
+        columns.community = kith_find_name(&table->names, kith_community_names);
+        columns.node = best_node_column(draft, table, columns.community);
+        if (columns.community == KITH_NONE &&
+            kith_holds_indicators(table, table->next, columns.node + 1,
+                                  kith_strings_count(&table->names))) {
+            read_indicators(draft, table, columns.node);
+            return;
+        }
+        columns.community = guess_community_column(table, &columns);
+        columns.strength = kith_find_name(&table->names, "strength probability belonging");
+        columns.name = find_name_column(table, &columns);
+        kith_explain(draft->report, "nodes in column %u, communities in column %u (%s)",
+                     columns.node + 1, columns.community + 1,
+                     kith_column_name(table, columns.community));
+    } else if (ends_in_strengths(table)) {
+        columns.strength = 2;
+    }
+    columns.runs_on = kith_strings_count(&table->names) <= 2 && columns.community > columns.node;
+    for (const kith_table_row *row; (row = kith_table_next(table));)
+        if (!row->marked && *kith_cell(row, columns.node) && !kith_repeats_header(table, row))
+            read_membership(draft, row, &columns);
+}

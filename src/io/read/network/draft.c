@@ -1,0 +1,193 @@
+#include "io/read/network/draft.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+#include "io/read/cells.h"
+#include "io/read/limits.h"
+
+bool kith_draft_start(kith_draft *draft, kith_feed *input)
+{
+    *draft = (kith_draft){.input = input,
+                          .report = &input->report,
+                          .least_weight = -INFINITY,
+                          .layers_are_sure = input->options.layer != NULL,
+                          .weight_trait.rank = KITH_UNRANKED,
+                          .layer_trait.rank = KITH_UNRANKED,
+                          .weight = 1};
+    const char *least = input->options.min_weight;
+    return !least ||
+           (kith_parse_double(least, &draft->least_weight) && isfinite(draft->least_weight)) ||
+           kith_refuse_as(draft->report, KITH_ERROR_USAGE, "--min-weight takes a number, not '%s'",
+                          least);
+}
+
+bool kith_draft_sound(kith_draft *draft)
+{
+    return kith_have(draft->report, !draft->builder.failed) && kith_sound(draft->report);
+}
+
+/* Both last until the next call. */
+static bool clean_pair(kith_draft *draft, const char **first, const char **second)
+{
+    kith_strings_clear(&draft->scratch);
+    if (!kith_have(draft->report, kith_add_clean(&draft->scratch, *first, strlen(*first)) &&
+                                      kith_add_clean(&draft->scratch, *second, strlen(*second))))
+        return false;
+    *first = kith_strings_get(&draft->scratch, 0);
+    *second = kith_strings_get(&draft->scratch, 1);
+    return true;
+}
+
+static const char *clean(kith_draft *draft, const char *text)
+{
+    const char *nothing = "";
+    return clean_pair(draft, &text, &nothing) ? text : "";
+}
+
+kith_handle kith_draft_node(kith_draft *draft, const char *id)
+{
+    id = clean(draft, id);
+    if (!*id)
+        kith_refuse(draft->report, "a node, or an end of an edge, has no id; give it one");
+    return kith_builder_handle(&draft->builder, id, strlen(id));
+}
+
+kith_handle kith_draft_numbered(kith_draft *draft, const char *side, uint64_t number)
+{
+    if (!*side && number < KITH_FIRST_NAMED)
+        return (kith_handle)number;
+    char id[32];
+    snprintf(id, sizeof id, "%s%" PRIu64, side, number);
+    return kith_draft_node(draft, id);
+}
+
+void kith_draft_declare(kith_draft *draft, kith_handle node)
+{
+    if (kith_map_has(&draft->declared, node)) {
+        kith_cases_add(&draft->redeclared, draft->report);
+        return;
+    }
+    kith_have(draft->report, kith_map_put(&draft->declared, node, 0));
+    kith_builder_declare(&draft->builder, node);
+}
+
+bool kith_draft_admit_count(kith_draft *draft, uint64_t nodes, uint64_t edges)
+{
+    if (nodes > KITH_MOST_DECLARED_NODES)
+        return kith_refuse(draft->report,
+                           "declares %" PRIu64 " nodes, and the limit is %d; check the header",
+                           nodes, KITH_MOST_DECLARED_NODES);
+    if (nodes <= KITH_FREE_DECLARED_NODES ||
+        (nodes - KITH_FREE_DECLARED_NODES) / KITH_DECLARED_NODES_PER_EDGE < edges)
+        return true;
+    return kith_refuse(draft->report,
+                       "declares %" PRIu64 " nodes but has only %" PRIu64 " edges; the limit is %d "
+                       "nodes and %d for each edge, so check the header",
+                       nodes, edges, KITH_FREE_DECLARED_NODES, KITH_DECLARED_NODES_PER_EDGE);
+}
+
+void kith_draft_label(kith_draft *draft, kith_handle node, const char *label)
+{
+    label = clean(draft, label);
+    if (*label)
+        kith_have(draft->report,
+                  kith_strings_put(&draft->labels, label) &&
+                      kith_map_put(&draft->declared, node, kith_strings_count(&draft->labels)));
+}
+
+void kith_draft_attribute(kith_draft *draft, kith_handle node, const char *name, const char *value)
+{
+    if (!clean_pair(draft, &name, &value) || !*name || !*value)
+        return;
+    kith_builder_attribute(&draft->builder, node, name, value);
+    if (kith_strings_count(&draft->builder.columns.strings) > KITH_MOST_ATTRIBUTES)
+        kith_refuse(draft->report, "the nodes have over %d attributes, which is the limit",
+                    KITH_MOST_ATTRIBUTES);
+}
+
+static bool asked_none(const char *asked)
+{
+    return asked && strcasecmp(asked, "none") == 0;
+}
+
+uint32_t kith_draft_layer(kith_draft *draft, const char *name)
+{
+    name = clean(draft, name);
+    if (!*name || asked_none(draft->input->options.layer))
+        return KITH_NONE;
+    return kith_builder_layer(&draft->builder, name);
+}
+
+bool kith_draft_drops(kith_draft *draft, double weight)
+{
+    const bool light = draft->least_weight > -INFINITY && !(weight >= draft->least_weight);
+    draft->light_edges += light;
+    return light;
+}
+
+void kith_draft_edge(kith_draft *draft, kith_handle a, kith_handle b, double weight, uint32_t layer)
+{
+    if (kith_draft_drops(draft, weight)) {
+        kith_builder_declare(&draft->builder, a);
+        kith_builder_declare(&draft->builder, b);
+        return;
+    }
+    if (a == b || (weight != 1 && asked_none(draft->input->options.weight))) {
+        weight = 1;
+    } else if (!(weight > 0 && weight < INFINITY)) {
+        kith_cases_add(&draft->odd_weights, draft->report);
+        weight = NAN;
+    }
+    kith_builder_edge(&draft->builder, a, b, weight, layer);
+}
+
+bool kith_is_direction(const char *value)
+{
+    return kith_name_in(value, "directed undirected mixed mutual");
+}
+
+static bool outranks(kith_trait *trait, const char *name, const char *asked, const char *usual)
+{
+    const int asked_rank = asked && strcasecmp(name, asked) == 0 ? 0 : KITH_UNRANKED;
+    const int rank = asked ? asked_rank : kith_name_rank(name, usual);
+    if (rank == KITH_UNRANKED || rank > trait->rank)
+        return false;
+    *trait = (kith_trait){rank, true};
+    return true;
+}
+
+void kith_draft_trait(kith_draft *draft, const char *name, const char *value)
+{
+    const kith_read_options *options = &draft->input->options;
+    double number = NAN;
+    value = clean(draft, value);
+    if (!*value)
+        return;
+    /* graph-tool writes its weights in hexadecimal, as 0x1.8p+1. */
+    const bool numeric =
+        kith_cell_number(value, '.', &number) ||
+        (strstr(value, "0x") && strchr(value, 'p') && kith_parse_double(value, &number));
+    if ((numeric || options->weight || kith_name_in(name, "weight")) &&
+        outranks(&draft->weight_trait, name, options->weight, kith_weight_names))
+        draft->weight = numeric ? number : NAN;
+    if (!kith_is_direction(value) &&
+        outranks(&draft->layer_trait, name, options->layer, kith_layer_names)) {
+        kith_text_clear(&draft->layer);
+        kith_text_put(&draft->layer, value);
+        kith_have(draft->report, !draft->layer.failed);
+        draft->layers_are_sure |= kith_name_mentions(name, "layer");
+    }
+}
+
+void kith_draft_close_edge(kith_draft *draft, kith_handle a, kith_handle b)
+{
+    kith_draft_edge(draft, a, b, draft->weight,
+                    kith_draft_layer(draft, kith_text_get(&draft->layer)));
+    draft->weight_trait.rank = draft->layer_trait.rank = KITH_UNRANKED;
+    draft->weight = 1;
+    kith_text_clear(&draft->layer);
+    kith_draft_sound(draft);
+}

@@ -1,0 +1,146 @@
+/* The multiplex and multilayer files of R's multinet and Python's uunet. */
+#include <string.h>
+
+#include "io/read/sniff/formats.h"
+
+typedef enum section {
+    EDGES, /* also what a file without sections holds */
+    TYPE,
+    ACTOR_ATTRIBUTES,
+    EDGE_ATTRIBUTES,
+    ACTORS,
+    VERTICES,
+    IGNORED,
+    UNKNOWN
+} section;
+
+typedef struct mpx {
+    kith_draft *draft;
+    section section;
+    bool multilayer; /* an edge is actor, layer, actor, layer */
+    kith_strings actor_attributes;
+    kith_strings edge_attributes; /* layer, name, layer, name...; "" stands for every layer */
+    kith_text layer;
+} mpx;
+
+static section section_named(const char *line)
+{
+    static const struct {
+        const char *names;
+        section section;
+    } sections[] = {
+        {"edges intralayeredges interlayeredges", EDGES},
+        {"type typemultiplex typemultilayer", TYPE},
+        {"actorattributes", ACTOR_ATTRIBUTES},
+        {"edgeattributes", EDGE_ATTRIBUTES},
+        {"actors", ACTORS},
+        {"vertices vertexes nodes", VERTICES},
+        {"version version20 version30 layers nodeattributes vertexattributes", IGNORED}};
+    for (size_t i = 0; *line == '#' && i < KITH_COUNT(sections); i++)
+        if (kith_name_in(line, sections[i].names))
+            return sections[i].section;
+    return UNKNOWN;
+}
+
+/* The values of a layer's own attributes come first, then those that all layers have. */
+static void offer_traits(mpx *state, const kith_table_row *row, uint32_t column, const char *layer)
+{
+    const kith_strings *declared = &state->edge_attributes;
+    for (int shared = 0; shared < 2; shared++)
+        for (uint32_t i = 0; column < row->count && i + 1 < kith_strings_count(declared); i += 2)
+            if (strcmp(kith_strings_get(declared, i), shared ? "" : layer) == 0)
+                kith_draft_trait(state->draft, kith_strings_get(declared, i + 1),
+                                 kith_cell(row, column++));
+}
+
+static void read_edge(mpx *state, const kith_table_row *row)
+{
+    const uint32_t needed = state->multilayer ? 4 : 3;
+    if (row->count < needed) {
+        kith_refuse(state->draft->report, "an edge here is %s",
+                    state->multilayer ? "actor,layer,actor,layer" : "actor,actor,layer");
+        return;
+    }
+    const char *layer = kith_cell(row, state->multilayer ? 1 : 2);
+    const char *other = state->multilayer ? kith_cell(row, 3) : layer;
+    const int order = strcmp(layer, other);
+    kith_text_clear(&state->layer);
+    kith_text_put(&state->layer, order < 0 ? layer : other);
+    if (order)
+        kith_text_printf(&state->layer, " - %s", order < 0 ? other : layer);
+    kith_have(state->draft->report, !state->layer.failed);
+    offer_traits(state, row, needed, layer);
+    kith_draft_trait(state->draft, "layer", kith_text_get(&state->layer));
+    const kith_handle a = kith_draft_node(state->draft, kith_cell(row, 0));
+    kith_draft_close_edge(state->draft, a,
+                          kith_draft_node(state->draft, kith_cell(row, state->multilayer ? 2 : 1)));
+}
+
+static void read_actor(mpx *state, const kith_table_row *row)
+{
+    const kith_handle node = kith_draft_node(state->draft, kith_cell(row, 0));
+    kith_builder_declare(&state->draft->builder, node);
+    for (uint32_t i = 0; state->section == ACTORS && i + 1 < row->count &&
+                         i < kith_strings_count(&state->actor_attributes);
+         i++)
+        kith_draft_attribute(state->draft, node, kith_strings_get(&state->actor_attributes, i),
+                             kith_cell(row, i + 1));
+}
+
+static void read_row(mpx *state, const kith_table_row *row)
+{
+    kith_report *report = state->draft->report;
+    const char *first = kith_cell(row, 0);
+    const section named = row->count == 1 ? section_named(first) : UNKNOWN;
+    if (named != UNKNOWN)
+        state->section = named;
+    if (state->section == TYPE)
+        state->multilayer |= kith_name_mentions(first, "multilayer");
+    if (named != UNKNOWN || kith_starts_with(first, "--"))
+        return;
+    if (*first == '#' && row->count == 1 && state->section != ACTORS)
+        kith_warn(report, "passed over the line '%.40s', which names no section", first);
+    else if (state->section == EDGES)
+        read_edge(state, row);
+    else if (state->section == ACTORS || state->section == VERTICES)
+        read_actor(state, row);
+    else if (state->section == ACTOR_ATTRIBUTES)
+        kith_have(report, kith_strings_put(&state->actor_attributes, first));
+    else if (state->section == EDGE_ATTRIBUTES && row->count >= 2)
+        kith_have(report,
+                  kith_strings_put(&state->edge_attributes, row->count > 2 ? first : "") &&
+                      kith_strings_put(&state->edge_attributes, kith_cell(row, row->count - 2)));
+}
+
+static bool read_mpx(kith_draft *draft)
+{
+    mpx state = {.draft = draft};
+    kith_table table;
+    kith_table_start(&table, draft->input, (kith_dialect){',', '"', "", true});
+    for (const kith_table_row *row; kith_draft_sound(draft) && (row = kith_table_next(&table));)
+        read_row(&state, row);
+    kith_table_release(&table);
+    kith_strings_release(&state.actor_attributes);
+    kith_strings_release(&state.edge_attributes);
+    free(state.layer.chars);
+    return kith_draft_sound(draft);
+}
+
+static bool is_mpx(const char *text, const char *file_name)
+{
+    if (kith_has_extension(file_name, "mpx"))
+        return true;
+    while (text && (*text == '\n' || kith_starts_with(text, "--")))
+        text = kith_next_line(text);
+    if (!text)
+        return false;
+    char line[KITH_KEY_SIZE];
+    snprintf(line, sizeof line, "%.*s", (int)KITH_MIN(strcspn(text, "\n"), sizeof line), text);
+    /* An edge list may start with the comment "# edges"; sections are in capitals, or several. */
+    const bool in_capitals = strspn(line + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") >= 4;
+    return section_named(line) != UNKNOWN && strchr(text, ',') &&
+           (in_capitals || (kith_name_mentions(line, "type layers actor version") &&
+                            strcasestr(text, "\n#edges\n")));
+}
+
+const kith_format kith_mpx_format = {"mpx multinet", "multinet (.mpx)", is_mpx, read_mpx, true};

@@ -1,0 +1,104 @@
+/* Files that kith does not read, and that would pass for an edge list and give a wrong network. */
+#include <string.h>
+
+#include "io/read/sniff/formats.h"
+
+static bool is_dot(const char *text)
+{
+    while (text && (*text == '\n' || *text == '/' || *text == ' ' || *text == '#'))
+        text = kith_next_line(text);
+    if (!text || !(kith_starts_with(text, "graph") || kith_starts_with(text, "digraph") ||
+                   kith_starts_with(text, "strict ")))
+        return false;
+    const char *end = text + strcspn(text, "{\n");
+    return (*end == '{' && end[1] != '\'' && end[1] != '}') || (*end && end[1] == '{');
+}
+
+static bool is_dimacs(const char *text)
+{
+    while (text && text[0] == 'c' && (text[1] == ' ' || text[1] == '\n'))
+        text = kith_next_line(text);
+    char kind[8];
+    int end = 0;
+    return text && sscanf(text, "p %7[a-z] %*[0-9] %*[0-9]%n", kind, &end) == 1 && end &&
+           kith_name_in(kind, "edge edges col sp max");
+}
+
+/* "(1, 2)" on a line of its own, or "[(1, 2), ...". */
+static bool is_printed_by_python(const char *text)
+{
+    const size_t length = strcspn(text, "\n");
+    return kith_starts_with(text, "[(") ||
+           (*text == '(' && strcspn(text, ")") == length - 1 && strcspn(text, ",") < length);
+}
+
+/* Under networkx's stamp, "node degree" and then a line "neighbour {...}" for each edge. */
+static bool is_multiline_adjacency_list(const char *text)
+{
+    const char *line = kith_after_networkx_stamp(text);
+    return line && strcspn(line, "{") > strcspn(line, "\n") && strstr(line, "}\n");
+}
+
+/* "# node" above each node's neighbours, which head lists of their own further down. */
+static bool is_lgl(const char *text)
+{
+    enum { MOST_LINES = 200, LONGEST_NAME = 80 };
+    int heads = 0, heads_listed = 0;
+    const char *line = kith_starts_with(text, "# ") ? text : NULL;
+    for (int i = 0; line && i < MOST_LINES; i++, line = kith_next_line(line)) {
+        if (*line != '#')
+            continue;
+        const size_t length = line[1] == ' ' ? strcspn(line + 2, " \t\n") : 0;
+        if (!length || length > LONGEST_NAME || line[2 + length] != '\n' || line[3 + length] == '#')
+            return false;
+        char listed[LONGEST_NAME + 3];
+        snprintf(listed, sizeof listed, "\n%.*s ", (int)length, line + 2);
+        const char *found = strstr(text, listed);
+        heads++;
+        heads_listed += found && found < line;
+    }
+    return heads > 2 && heads_listed * 2 >= heads;
+}
+
+static const char *kind_by_name(const char *file_name)
+{
+    if (kith_has_extension(file_name, "lgl"))
+        return "an LGL file";
+    return kith_has_extension(file_name, "tgf") ? "a Trivial Graph Format file" : NULL;
+}
+
+const char *kith_foreign_kind(const char *text, const char *file_name)
+{
+    static const char *const starts[][2] = {
+        {"<?xml", "XML, but not GraphML, GEXF or XGMML"},
+        {"<!doctype html", "a web page"},
+        {"<html", "a web page"},
+        {"version https://git-lfs", "a Git LFS pointer to the file that you want"},
+        {"nodedef>", "a GDF file"},
+        {"(tlp ", "a Tulip file"},
+        {"*node data", "a VNA file"},
+        {"dl n=", "a UCINET DL file"},
+        {"dl n =", "a UCINET DL file"},
+        {"dl\nn=", "a UCINET DL file"},
+        {"dl\nn =", "a UCINET DL file"},
+        {"dl\nformat", "a UCINET DL file"},
+        {"dl, n=", "a UCINET DL file"},
+        {"leda.graph", "a LEDA file"},
+        {">>graph6<<", "a graph6 file"},
+        {"dl nr", "a UCINET DL file"},
+        {"{\\rtf", "rich text"},
+        {"%PDF-", "a PDF"}};
+    text += strspn(text, " \t\n");
+    for (size_t i = 0; i < KITH_COUNT(starts); i++)
+        if (kith_starts_with(text, starts[i][0]))
+            return starts[i][1];
+    if (is_dimacs(text))
+        return "a DIMACS file";
+    if (is_lgl(text))
+        return "an LGL file";
+    if (is_printed_by_python(text))
+        return "a list that Python printed";
+    if (is_multiline_adjacency_list(text))
+        return "networkx's multiline adjacency list";
+    return is_dot(text) ? "a Graphviz file" : kind_by_name(file_name);
+}

@@ -1,0 +1,237 @@
+#include "io/read/table/roster.h"
+
+#include <string.h>
+
+#include "io/guard.h"
+#include "io/read/network/draft.h"
+
+enum { EXAMPLES = 3, TRIAL_ROWS = 2048 };
+
+static bool fill_directory(kith_directory *directory, const kith_strings *names)
+{
+    for (uint32_t node = 0; node < kith_strings_count(names); node++) {
+        const char *name = kith_strings_get(names, node);
+        if (!*name)
+            continue;
+        const uint32_t index = kith_interner_add(&directory->names, name, strlen(name));
+        if (index < directory->nodes.count)
+            directory->nodes.items[index] = KITH_NONE;
+        else if (index == KITH_NONE || !kith_vec_push(&directory->nodes, node))
+            return false;
+    }
+    return true;
+}
+
+bool kith_roster_open(kith_roster *roster, const kith_graph *graph, kith_report *report)
+{
+    *roster = (kith_roster){.graph = graph, .report = report};
+    bool filled = fill_directory(&roster->directories[KITH_BY_ID], &graph->ids);
+    for (uint32_t i = 0; filled && i < graph->attributes.count; i++) {
+        const kith_attribute *attribute = &graph->attributes.items[i];
+        if (i == graph->label_attribute)
+            filled = fill_directory(&roster->directories[KITH_BY_LABEL], &attribute->values);
+        else if (strcmp(attribute->name, KITH_FILE_ID) == 0)
+            filled = fill_directory(&roster->directories[KITH_BY_FILE_ID], &attribute->values);
+    }
+    return kith_have(report, filled);
+}
+
+void kith_roster_release(kith_roster *roster)
+{
+    for (int i = 0; i < KITH_DIRECTORY_COUNT; i++) {
+        kith_interner_release(&roster->directories[i].names);
+        free(roster->directories[i].nodes.items);
+    }
+    kith_interner_release(&roster->strangers);
+    *roster = (kith_roster){0};
+}
+
+static uint32_t look_up(const kith_directory *directory, const char *name)
+{
+    const uint32_t index = kith_interner_find(&directory->names, name, strlen(name));
+    return index == KITH_NONE ? KITH_NONE : directory->nodes.items[index];
+}
+
+uint32_t kith_roster_find_id(const kith_roster *roster, const char *id)
+{
+    return look_up(&roster->directories[KITH_BY_ID], id);
+}
+
+/* People mix ids and labels, but a number is taken only in the way that the whole file uses. */
+static uint32_t find_exact(const kith_roster *roster, const char *name)
+{
+    uint32_t node = look_up(&roster->directories[roster->chosen], name);
+    for (int i = KITH_BY_ID; node == KITH_NONE && i <= KITH_BY_LABEL && !kith_is_integer(name); i++)
+        node = i == roster->chosen ? KITH_NONE : look_up(&roster->directories[i], name);
+    return node;
+}
+
+uint32_t kith_roster_find(const kith_roster *roster, const char *name)
+{
+    const uint32_t node = find_exact(roster, kith_unguard(name));
+    return node == KITH_NONE && kith_unguard(name) != name ? find_exact(roster, name) : node;
+}
+
+static uint32_t remember(kith_roster *roster, uint32_t node, const char *name)
+{
+    if (node != KITH_NONE)
+        return node;
+    if (!kith_strings_count(&roster->strangers.strings))
+        roster->first_stranger_line = roster->report->line;
+    kith_have(roster->report,
+              kith_interner_add(&roster->strangers, name, strlen(name)) != KITH_NONE);
+    return KITH_NONE;
+}
+
+uint32_t kith_roster_take_exact(kith_roster *roster, const char *name)
+{
+    return remember(roster, find_exact(roster, name), name);
+}
+
+uint32_t kith_roster_take(kith_roster *roster, const char *name)
+{
+    return remember(roster, kith_roster_find(roster, name), kith_unguard(name));
+}
+
+/* Says whether the node is new to the set. */
+static bool add_node(const kith_roster *roster, kith_map *set, uint32_t node)
+{
+    return node != KITH_NONE && !kith_map_has(set, node) &&
+           kith_have(roster->report, kith_map_put(set, node, 0));
+}
+
+uint32_t kith_roster_fit(kith_roster *roster, const kith_strings *names)
+{
+    uint32_t most = 0;
+    roster->chosen = KITH_BY_ID;
+    for (int way = 0; way < KITH_DIRECTORY_COUNT; way++) {
+        const kith_directory *directory = &roster->directories[way];
+        kith_map found = {0};
+        for (uint32_t i = 0; directory->nodes.count && i < kith_strings_count(names); i++)
+            add_node(roster, &found, look_up(directory, kith_strings_get(names, i)));
+        /* Community numbers and the like pass for a file's own node numbers, so those must win
+         * well. */
+        if (found.count > (way == KITH_BY_FILE_ID ? 2 * (size_t)most : most))
+            most = (uint32_t)found.count, roster->chosen = way;
+        kith_map_release(&found);
+    }
+    return most;
+}
+
+uint32_t kith_roster_count_in(const kith_roster *roster, const kith_table *table, uint32_t column)
+{
+    kith_map found = {0};
+    uint32_t count = 0;
+    for (size_t i = table->next; i < table->rows.count; i++)
+        if (!table->rows.items[i].marked)
+            count += add_node(roster, &found,
+                              kith_roster_find(roster, kith_cell(&table->rows.items[i], column)));
+    kith_map_release(&found);
+    return count;
+}
+
+/* Reads the first rows again with another separator, and returns how many nodes they name. */
+static uint32_t try_separator(kith_roster *roster, kith_table *table, char separator)
+{
+    kith_feed *input = table->input;
+    input->at = table->start;
+    input->line = table->start_line;
+    kith_strings_clear(&table->cells);
+    table->rows.count = 0;
+    table->whole = false;
+    table->stray_quotes = (kith_cases){0};
+    table->dialect.separator = separator;
+    kith_table_hold(table, TRIAL_ROWS);
+    return kith_roster_fit(roster, &table->cells);
+}
+
+static bool holds_only_ids(const kith_roster *roster, const kith_table *table)
+{
+    for (uint32_t i = 0; i < kith_strings_count(&table->cells); i++)
+        if (kith_roster_find_id(roster, kith_strings_get(&table->cells, i)) == KITH_NONE)
+            return false;
+    return true;
+}
+
+static void choose_separator(kith_roster *roster, kith_table *table)
+{
+    char best = table->dialect.separator;
+    /* So kith writes a cover, and its ids may hold any other separator. */
+    const char quote = table->dialect.quote;
+    table->dialect.quote = '"';
+    if (try_separator(roster, table, '\t') && holds_only_ids(roster, table))
+        return;
+    table->dialect.quote = quote;
+    uint32_t most = try_separator(roster, table, best);
+    for (const char *other = "\t,;| "; *other && kith_sound(table->report); other++) {
+        const uint32_t found =
+            *other != best && strchr(kith_text_get(&table->input->window), *other)
+                ? try_separator(roster, table, *other)
+                : 0;
+        /* A wrong separator finds a few nodes by chance, in a note or a label. */
+        if (found > most + most / 8)
+            most = found, best = *other;
+    }
+    if (table->dialect.separator != best)
+        try_separator(roster, table, best);
+}
+
+bool kith_roster_open_table(kith_roster *roster, kith_table *table, kith_feed *input)
+{
+    input->keeps_all = true;
+    if (!kith_table_open(table, input))
+        return false;
+    if (table->dialect.separator)
+        choose_separator(roster, table);
+    input->keeps_all = false;
+    if (!kith_table_hold(table, SIZE_MAX))
+        return false;
+    if (roster->graph->attributes.count)
+        kith_roster_fit(roster, &table->cells);
+    for (size_t i = 0; i < table->rows.count; i++) {
+        kith_table_row *row = &table->rows.items[i];
+        if (row->marked && kith_roster_find(roster, kith_cell(row, 0)) != KITH_NONE)
+            kith_row_unmark(row);
+    }
+    kith_table_outdent(table);
+    if (roster->chosen != KITH_BY_ID)
+        kith_explain(table->report, "nodes are given by their %s",
+                     roster->chosen == KITH_BY_LABEL ? "labels" : "numbers in the network's file");
+    return kith_sound(table->report);
+}
+
+void kith_roster_describe_strangers(const kith_roster *roster, char *text, size_t size)
+{
+    const uint32_t count = kith_strings_count(&roster->strangers.strings);
+    size_t used = (size_t)snprintf(text, size, "%u (", count);
+    for (uint32_t i = 0; i < KITH_MIN(count, EXAMPLES) && used < size; i++) {
+        const char *name = kith_strings_get(&roster->strangers.strings, i);
+        const uint32_t near = kith_graph_nearest(roster->graph, name);
+        used += (size_t)snprintf(text + used, size - used, "%s'%.50s'", i ? "; " : "", name);
+        if (near == KITH_NONE || used >= size)
+            continue;
+        const char *id = kith_graph_id(roster->graph, near),
+                   *label = kith_graph_name(roster->graph, near);
+        const bool by_id = kith_edit_distance(name, id) <= kith_edit_distance(name, label);
+        used += (size_t)(strcmp(label, name) == 0
+                             ? snprintf(text + used, size - used, ", the label of '%.50s'", id)
+                             : snprintf(text + used, size - used, ", close to '%.50s'",
+                                        by_id ? id : label));
+    }
+    if (used < size)
+        snprintf(text + used, size - used, "%s)", count > EXAMPLES ? "; ..." : "");
+}
+
+void kith_warn_of_absent(kith_report *report, const kith_graph *graph, const bool *present,
+                         const char *what)
+{
+    char examples[EXAMPLES * 64] = "";
+    uint32_t count = 0;
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        if (!present[node] && count++ < EXAMPLES)
+            snprintf(examples + strlen(examples), sizeof examples - strlen(examples), "%s'%.50s'",
+                     count > 1 ? "; " : "", kith_graph_id(graph, node));
+    report->line = 0;
+    if (count)
+        kith_warn(report, "%s: %u (%s%s)", what, count, examples, count > EXAMPLES ? "; ..." : "");
+}

@@ -8,6 +8,7 @@ static const char script[] =
     "        word=${COMP_WORDS[i]}\n"
     "        if [[ $word == = ]]; then flag=${COMP_WORDS[i - 1]}\n"
     "        elif [[ $flag ]]; then flag=''\n"
+    "        elif _kith_is_switch \"$command:$word\"; then continue\n"
     "        elif _kith_takes_value \"$word\"; then flag=$word\n"
     "        elif [[ $word == -?* ]]; then continue\n"
     "        elif [[ $command ]]; then operand=$((operand + 1))\n"
@@ -49,6 +50,17 @@ static void put_value_test(FILE *out)
         if (flag->value && flag->letter)
             fprintf(out, " -%c", flag->letter);
     }
+    fputs(" ' == *\" $1 \"* ]]\n}\n\n", out);
+}
+
+/* A word may be a switch in one command, and take a value in another. */
+static void put_switch_test(FILE *out)
+{
+    fputs("_kith_is_switch() {\n    [[ '", out);
+    for (size_t i = 0; kith_command_at(i); i++)
+        for (const kith_flag_id *id = kith_command_at(i)->flags; id && *id; id++)
+            if (!kith_flag_at(*id)->value)
+                fprintf(out, " %s:--%s", kith_command_at(i)->name, kith_flag_at(*id)->name);
     fputs(" ' == *\" $1 \"* ]]\n}\n\n", out);
 }
 
@@ -102,6 +114,7 @@ void describe_for_bash(FILE *out)
 {
     fputs("# Bash completion for kith, made from its tables of commands and flags.\n\n", out);
     put_value_test(out);
+    put_switch_test(out);
     put_values(out);
     put_flags(out);
     put_operands(out);

@@ -28,7 +28,8 @@ typedef struct kith_strategy {
     const char *basis; /* the detector that it selects from, or NULL if it needs none */
     const char *lead;  /* the detector to show until the user picks one */
     const kith_setting *settings;
-    bool asks_nodes; /* "where does this one belong?", and not about pairs */
+    bool asks_nodes;        /* "where does this one belong?", and not about pairs */
+    bool fixes_communities; /* while it asks, the communities shown stay as they were */
     /* NULL: a round's list is worked through before the next is chosen. Otherwise the list goes
      * stale as answers come, and this says how many of it to ask before choosing afresh when the
      * caller can wait (simulate); on screen it is replaced as soon as a newer one is ready. */

@@ -51,13 +51,31 @@ static kith_flag_id find_anywhere(const char *word)
     return KITH_FLAG_END;
 }
 
+/* Whether `next` names a command for which `word` is a switch. Another command may give the same
+ * word a value: --skip and --communities are both. */
+static bool is_switch_of(const char *word, const char *next)
+{
+    const kith_command *command = next ? kith_command_named(next) : NULL;
+    const kith_flag_id id = command ? find_among(command->flags, word) : KITH_FLAG_END;
+    return id && !kith_flag_at(id)->value;
+}
+
+static bool may_take_value(const char *word)
+{
+    for (kith_flag_id id = KITH_FLAG_END + 1; id < KITH_FLAG_COUNT; id++)
+        if (kith_flag_at(id)->value && spells(word, kith_flag_at(id)))
+            return !attached_value(word);
+    return false;
+}
+
 /* The place of the first operand before any "--", or 0. */
 static int find_first_operand(int argc, char *const *argv)
 {
     for (int at = 1; at < argc && strcmp(argv[at], "--") != 0; at++) {
         if (!is_flag(argv[at]))
             return at;
-        at += kith_flag_at(find_anywhere(argv[at]))->value && !attached_value(argv[at]);
+        at += may_take_value(argv[at]) &&
+              !is_switch_of(argv[at], at + 1 < argc ? argv[at + 1] : NULL);
     }
     return 0;
 }

@@ -3,70 +3,11 @@
 
 #include "base/text.h"
 
-/* Two flags may share a name if no command takes both, and both or neither take a value. */
 typedef enum kith_flag_id {
     KITH_FLAG_END, /* ends a list */
-    KITH_FLAG_HELP,
-    KITH_FLAG_VERSION,
-    KITH_FLAG_SESSION,
-    KITH_FLAG_NODES,
-    KITH_FLAG_TRUTH,
-    KITH_FLAG_STRATEGY,
-    KITH_FLAG_DETECTOR,
-    KITH_FLAG_ANNOTATOR,
-    KITH_FLAG_BUDGET,
-    KITH_FLAG_SEED,
-    KITH_FLAG_THREADS,
-    KITH_FLAG_QUANTITY, /* --count */
-    KITH_FLAG_JSON,
-    KITH_FLAG_OUTPUT,
-    KITH_FLAG_EXPORT_FORMAT, /* --format, where it names what is written */
-    KITH_FLAG_NOISE,
-    KITH_FLAG_SET,
-    KITH_FLAG_CONSTRAINTS,
-    KITH_FLAG_GUIDELINE,
-    KITH_FLAG_BLIND,
-    KITH_FLAG_SKIP_UNKNOWN,
-    KITH_FLAG_AS_COVER,
-    KITH_FLAG_LIST,
-    KITH_FLAG_IGNORE_ANSWERS,
-    KITH_FLAG_NODE_COUNT,
-    KITH_FLAG_DEGREE,
-    KITH_FLAG_MAX_DEGREE,
-    KITH_FLAG_MIXING,
-    KITH_FLAG_COMMUNITIES,
-    KITH_FLAG_MIN_SIZE,
-    KITH_FLAG_MAX_SIZE,
-    KITH_FLAG_OVERLAP,
-    KITH_FLAG_MEMBERSHIPS,
-    KITH_FLAG_DEGREE_EXPONENT,
-    KITH_FLAG_SIZE_EXPONENT,
-    KITH_FLAG_TRUTH_OUTPUT,
-    KITH_FLAG_SIMILARITY,
-    KITH_FLAG_MEASURE,
-    KITH_FLAG_THRESHOLD,
-    KITH_FLAG_PREDICT,
-    KITH_FLAG_PREDICT_THRESHOLD,
-    KITH_FLAG_KEEP_LAYERS,
-    KITH_FLAG_CLASS,
-    KITH_FLAG_FORMAT,
-    KITH_FLAG_ENCODING,
-    KITH_FLAG_SEPARATOR,
-    KITH_FLAG_HEADER,
-    KITH_FLAG_SOURCE,
-    KITH_FLAG_TARGET,
-    KITH_FLAG_WEIGHT,
-    KITH_FLAG_LAYER,
-    KITH_FLAG_SHEET,
-    KITH_FLAG_NODES_SHEET,
-    KITH_FLAG_ID_COLUMN,
-    KITH_FLAG_LABEL_COLUMN,
-    KITH_FLAG_COMMENT,
-    KITH_FLAG_QUOTE,
-    KITH_FLAG_DECIMAL,
-    KITH_FLAG_SKIP,
-    KITH_FLAG_MIN_WEIGHT,
-    KITH_FLAG_COVER_FORMAT,
+#define FLAG(id, ...) KITH_FLAG_##id,
+#include "cli/flag_table.h"
+#undef FLAG
     KITH_FLAG_COUNT,
 } kith_flag_id;
 
@@ -93,6 +34,8 @@ typedef struct kith_flag {
     const char *alias; /* another name, where no earlier flag of the command has it */
     kith_flag_kind kind;
     char letter;
+    bool is_read_option;
+    size_t offset; /* of its member in kith_read_options */
     double least, most;
     const char *(*choice)(size_t index); /* values to offer in help and completion, until NULL */
 } kith_flag;

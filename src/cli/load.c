@@ -1,29 +1,19 @@
 #include "cli/load.h"
 
+#include <string.h>
+
 #include "cli/console.h"
 
 kith_read_options kith_call_read_options(const kith_call *call)
 {
-    return (kith_read_options){
-        .format = kith_call_text(call, KITH_FLAG_FORMAT),
-        .encoding = kith_call_text(call, KITH_FLAG_ENCODING),
-        .separator = kith_call_text(call, KITH_FLAG_SEPARATOR),
-        .header = kith_call_text(call, KITH_FLAG_HEADER),
-        .source = kith_call_text(call, KITH_FLAG_SOURCE),
-        .target = kith_call_text(call, KITH_FLAG_TARGET),
-        .weight = kith_call_text(call, KITH_FLAG_WEIGHT),
-        .layer = kith_call_text(call, KITH_FLAG_LAYER),
-        .sheet = kith_call_text(call, KITH_FLAG_SHEET),
-        .nodes_sheet = kith_call_text(call, KITH_FLAG_NODES_SHEET),
-        .id_column = kith_call_text(call, KITH_FLAG_ID_COLUMN),
-        .label_column = kith_call_text(call, KITH_FLAG_LABEL_COLUMN),
-        .comment = kith_call_text(call, KITH_FLAG_COMMENT),
-        .quote = kith_call_text(call, KITH_FLAG_QUOTE),
-        .decimal = kith_call_text(call, KITH_FLAG_DECIMAL),
-        .skip = kith_call_text(call, KITH_FLAG_SKIP),
-        .min_weight = kith_call_text(call, KITH_FLAG_MIN_WEIGHT),
-        .cover_format = kith_call_text(call, KITH_FLAG_COVER_FORMAT),
-    };
+    kith_read_options options = {0};
+    for (size_t i = 0; i < call->given.count; i++) {
+        const kith_flag *flag = kith_flag_at(call->given.items[i].flag);
+        if (flag->is_read_option)
+            memcpy((char *)&options + flag->offset, &call->given.items[i].value,
+                   sizeof(const char *));
+    }
+    return options;
 }
 
 kith_sources kith_call_sources(const kith_call *call, const char *graph)

@@ -39,9 +39,11 @@ static bool draw_pairs(const kith_selection *selection, kith_random *random, siz
                        kith_questions *questions)
 {
     const uint32_t node_count = selection->graph->node_count;
+    const kith_span focus = selection->focus;
     for (uint32_t misses = 0; misses < MOST_MISSES && questions->list.count < size;) {
         const size_t before = questions->list.count;
-        const uint32_t a = kith_random_below(random, node_count);
+        const uint32_t a = focus.count ? focus.items[kith_random_below(random, focus.count)]
+                                       : kith_random_below(random, node_count);
         if (!offer(selection, a, kith_random_below(random, node_count), by_chance, questions))
             return false;
         misses = questions->list.count > before ? 0 : misses + 1;
@@ -53,9 +55,12 @@ static bool draw_pairs(const kith_selection *selection, kith_random *random, siz
 static bool list_remaining(const kith_selection *selection, const uint32_t *shuffled, size_t size,
                            kith_questions *questions)
 {
+    const kith_span focus = selection->focus;
     for (uint32_t i = 0; i < selection->graph->node_count; i++)
-        for (uint32_t j = 0; j < i && questions->list.count < size; j++)
-            if (!offer(selection, shuffled[j], shuffled[i], by_chance, questions))
+        for (uint32_t j = 0; j < (focus.count ? focus.count : i) && questions->list.count < size;
+             j++)
+            if (!offer(selection, focus.count ? focus.items[j] : shuffled[j], shuffled[i],
+                       by_chance, questions))
                 return false;
     return true;
 }

@@ -16,6 +16,7 @@ typedef struct sitting {
     kith_map asked;
     kith_questions questions;
     uint32_t round;
+    kith_span focus;
 } sitting;
 
 static void answer(sitting *s, uint32_t a, uint32_t b, kith_relation relation)
@@ -40,7 +41,8 @@ static kith_status try_round(sitting *s, const kith_strategy *strategy)
                                       .asked = &s->asked,
                                       .cover = s->cover,
                                       .round = s->round,
-                                      .wanted = 1};
+                                      .wanted = 1,
+                                      .focus = s->focus};
     return strategy->select(&selection, &s->questions, &test_error);
 }
 
@@ -184,6 +186,22 @@ static void answers_to_ac_slpa_recover_overlapping_communities(void **state)
     finish(&s);
 }
 
+static void a_focus_gets_every_question_on_its_nodes_and_no_other(void **state)
+{
+    (void)state;
+    sitting s = two_stars();
+    s.focus = (kith_span){(const uint32_t[]){1, 8}, 2};
+    expect_round(&s, &kith_ac_slpa, "8-4 1-0 1-4");
+    while (next_round(&s, &kith_random_pairs))
+        for (size_t i = 0; i < s.questions.list.count; i++) {
+            const kith_question *question = &s.questions.list.items[i];
+            assert_true(kith_span_has(s.focus, question->a) || kith_span_has(s.focus, question->b));
+            answer(&s, question->a, question->b, KITH_MUST_LINK);
+        }
+    assert_int_equal(s.links.count, 8 + 7);
+    finish(&s);
+}
+
 static void any_allocation_may_fail(void **state)
 {
     (void)state;
@@ -209,6 +227,7 @@ int main(void)
         cmocka_unit_test(random_rounds_close_open_triads),
         cmocka_unit_test(random_rounds_reach_every_pair_once),
         cmocka_unit_test(answers_to_ac_slpa_recover_overlapping_communities),
+        cmocka_unit_test(a_focus_gets_every_question_on_its_nodes_and_no_other),
         cmocka_unit_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

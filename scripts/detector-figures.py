@@ -212,7 +212,11 @@ def main() -> None:
     parser.add_argument("--kith", type=Path, default=ROOT / "build" / "kith",
                         help="the program, built with igraph")
     parser.add_argument("--check", action="store_true", help="fail if a table is out of date")
+    parser.add_argument("tables", nargs="*", metavar="TABLE",
+                        help="only these: " + ", ".join(table.__name__ for table in TABLES))
     options = parser.parse_args()
+    for name in set(options.tables) - {table.__name__ for table in TABLES}:
+        parser.error(f"there is no table {name}")
     networks = Path(os.environ.get("KITH_SHARED", ROOT.parent / "shared")) / "data" / "networks"
     if not networks.is_dir():
         print(f"skipped: no public data in {networks}; KITH_SHARED moves it", file=sys.stderr)
@@ -224,7 +228,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         lab = Lab(options.kith.resolve(), networks, Path(scratch))
         for table in TABLES:
-            page = with_table(page, table.__name__, table(lab))
+            if not options.tables or table.__name__ in options.tables:
+                page = with_table(page, table.__name__, table(lab))
     if not options.check:
         path.write_text(page)
     elif page != before:

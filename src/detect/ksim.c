@@ -2,11 +2,12 @@
  * Reports 5, 18374 (2015). The common neighbours once, then O(m) a round. */
 #include <math.h>
 
+#include "base/random.h"
 #include "detect/kernel/common.h"
 #include "detect/kernel/merge.h"
 #include "detect/kernel/sweep.h"
 
-enum { K, NTH, INDEX };
+enum { K, NTH, INDEX, RANDOM };
 enum { MOST_ROUNDS = 100 };
 
 typedef enum similarity_index {
@@ -32,12 +33,15 @@ static const kith_setting settings[] = {
     {"n", "start from the n-th most similar neighbour", KITH_SETTING_INTEGER, 1, 1, 1e9, NULL},
     {"index", "how similarity is measured", KITH_SETTING_CHOICE, COMMON, 0, RESOURCE_ALLOCATION,
      index_names},
+    {"random", "pair with a random one of the k instead, so that each seed gives a partition",
+     KITH_SETTING_SWITCH, 0, 0, 1, NULL},
     {0},
 };
 
 typedef struct candidate {
     double similarity;
     uint32_t degree, node;
+    uint32_t place; /* in the row, which is the order of the ids */
 } candidate;
 
 typedef struct ksim {
@@ -45,6 +49,8 @@ typedef struct ksim {
     kith_merge_survey survey;
     uint32_t k, nth;
     similarity_index index;
+    bool random;
+    uint64_t seed;
     const uint32_t *common;
     const double *common_sums; /* instead, for the indices that weigh each common neighbour */
     candidate *candidates;     /* room for a row, a thread */
@@ -87,28 +93,43 @@ static double similarity(const ksim *state, uint64_t at, double degree, double o
     }
 }
 
-static int most_similar_first(const void *first, const void *second)
+static int by_similarity_then_id(const void *first, const void *second)
 {
     const candidate *a = first, *b = second;
     if (a->similarity != b->similarity)
         return a->similarity > b->similarity ? -1 : 1;
-    if (a->degree != b->degree)
-        return a->degree < b->degree ? -1 : 1;
-    return (a->node > b->node) - (a->node < b->node);
+    return (a->place > b->place) - (a->place < b->place);
 }
 
-/* Of the k from the n-th most similar on, the one of lowest degree. */
-static uint32_t pick_partner(const ksim *state, candidate *row, uint32_t count)
+static int by_similarity_then_degree(const void *first, const void *second)
+{
+    const candidate *a = first, *b = second;
+    if (a->similarity == b->similarity && a->degree != b->degree)
+        return a->degree < b->degree ? -1 : 1;
+    return by_similarity_then_id(a, b);
+}
+
+/* Of the k from the n-th most similar on, the one of lowest degree. At k = 1 degree can only break
+ * ties. Above that, ties go by id before the k are taken, which gives the paper's figures. */
+static uint32_t pick_partner(const ksim *state, uint32_t node, candidate *row, uint32_t count)
 {
     const uint32_t first = KITH_MIN(state->nth, count) - 1;
+    uint32_t end = first + KITH_MIN(state->k, count - first);
     const candidate *best = row + first;
-    if (state->k == 1 && first == 0) {
+    if (state->k == 1 && first == 0 && !state->random) {
         for (uint32_t i = 1; i < count; i++)
-            best = most_similar_first(row + i, best) < 0 ? row + i : best;
+            best = by_similarity_then_degree(row + i, best) < 0 ? row + i : best;
         return best->node;
     }
-    qsort(row, count, sizeof *row, most_similar_first);
-    for (uint32_t i = first; i < count && i - first < state->k; i++)
+    qsort(row, count, sizeof *row,
+          state->k == 1 ? by_similarity_then_degree : by_similarity_then_id);
+    if (state->random) {
+        while (end < count && row[end].similarity == row[end - 1].similarity)
+            end++;
+        kith_random random = kith_random_stream(state->seed, node);
+        return row[first + kith_random_below(&random, end - first)].node;
+    }
+    for (uint32_t i = first; i < end; i++)
         best = row[i].degree < best->degree ? row + i : best;
     return best->node;
 }
@@ -124,9 +145,9 @@ static void find_partner(void *context, uint32_t node, kith_label_tally *tally)
     for (uint32_t i = 0; i < row.count; i++) {
         const uint32_t degree = kith_graph_degree(graph, row.items[i]);
         ranked[i] = (candidate){similarity(state, graph->offsets[node] + i, row.count, degree),
-                                degree, row.items[i]};
+                                degree, row.items[i], i};
     }
-    state->partners[node] = row.count ? pick_partner(state, ranked, row.count) : node;
+    state->partners[node] = row.count ? pick_partner(state, node, ranked, row.count) : node;
 }
 
 static void join_pairs(ksim *state)
@@ -205,7 +226,9 @@ static kith_status detect(const kith_run *run, kith_cover **cover, kith_error *e
     ksim state = {.work = kith_workspace_open(run->graph, run->task, "ksim"),
                   .k = (uint32_t)values[K],
                   .nth = (uint32_t)values[NTH],
-                  .index = (similarity_index)values[INDEX]};
+                  .index = (similarity_index)values[INDEX],
+                  .random = values[RANDOM] > 0,
+                  .seed = run->seed};
     measure_overlaps(&state);
     join_pairs(&state);
     settle(&state);

@@ -17,6 +17,15 @@ static void table_2_modularity(void **state)
     }
 }
 
+static void karate_at_k_3_is_as_published(void **state)
+{
+    (void)state;
+    kith_graph *graph = test_public_network("karate", NULL);
+    assert_near(test_detect_score("ksim k=3", graph, NULL, KITH_SCORE_MODULARITY), 0.402, 0.0005);
+    assert_near(test_detect_score("ksim k=3", graph, NULL, KITH_SCORE_COVERAGE), 0.821, 0.0005);
+    kith_graph_free(graph);
+}
+
 static void assert_criteria(const kith_graph *graph, const kith_cover *cover, uint32_t community)
 {
     const kith_span members = kith_cover_members(cover, community);
@@ -53,6 +62,29 @@ static void both_criteria_hold_under_every_setting(void **state)
         }
 }
 
+static void a_random_partner_gives_each_seed_a_valid_partition(void **state)
+{
+    (void)state;
+    const kith_detector *ksim = test_detector("ksim");
+    kith_settings settings = kith_settings_initial(ksim->settings);
+    assert_ok(kith_settings_assign(&settings, ksim->settings, "ksim", "random=on", &test_error));
+    kith_graph *graph = test_planted(8, 12, 0.4, 0.04, 1);
+    kith_cover *plain = test_detect("ksim", graph);
+    uint32_t different = 0;
+    for (uint64_t seed = 0; seed < 8; seed++) {
+        const kith_run run = {.graph = graph, .settings = &settings, .seed = seed};
+        kith_cover *cover = NULL;
+        assert_ok(kith_detect(ksim, &run, &cover, &test_error));
+        for (uint32_t community = 0; community < cover->community_count; community++)
+            assert_criteria(graph, cover, community);
+        different += !kith_cover_equal(cover, plain);
+        kith_cover_free(cover);
+    }
+    assert_true(different > 0);
+    kith_cover_free(plain);
+    kith_graph_free(graph);
+}
+
 /* Two cliques and a bridge, 3-4, whose ends are each other's least similar neighbour. */
 #define BRIDGED "0-1 0-2 0-3 1-2 1-3 2-3 4-5 4-6 4-7 5-6 5-7 6-7 3-4"
 
@@ -82,6 +114,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(table_2_modularity),
+        cmocka_unit_test(karate_at_k_3_is_as_published),
+        cmocka_unit_test(a_random_partner_gives_each_seed_a_valid_partition),
         cmocka_unit_test(both_criteria_hold_under_every_setting),
         cmocka_unit_test(the_nth_neighbour_gives_a_coarser_partition),
         cmocka_unit_test(a_larger_k_prefers_low_degree),

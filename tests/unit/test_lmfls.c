@@ -6,7 +6,8 @@
 static kith_lmfls_state ranked(const kith_graph *graph)
 {
     kith_lmfls_state state = {.work = kith_workspace_open(graph, NULL, ""),
-                              .weights = graph->weights};
+                              .weights = graph->weights,
+                              .as_example = true};
     kith_lmfls_rank(&state);
     require(kith_workspace_ok(&state.work));
     return state;
@@ -129,6 +130,19 @@ static void nmi_on_the_four_small_networks(void **unused)
     }
 }
 
+static void table_13_counts_of_communities(void **unused)
+{
+    (void)unused;
+    const char *names[] = {"netscience", "power", "ca-grqc", "pgp"};
+    const double published[] = {309, 438, 593, 554};
+    for (size_t i = 0; i < KITH_COUNT(names); i++) {
+        kith_graph *graph = test_public_network(names[i], NULL);
+        assert_near(test_detect_score("lmfls", graph, NULL, KITH_SCORE_COMMUNITIES), published[i],
+                    5);
+        kith_graph_free(graph);
+    }
+}
+
 /* Node 8 has one edge to each of two cliques, and the heavier leads to the second. */
 static void weights_decide_a_bridge(void **unused)
 {
@@ -151,6 +165,7 @@ int main(void)
         cmocka_unit_test(table_5_influence),
         cmocka_unit_test(tables_6_and_7_final_selection_and_merge),
         cmocka_unit_test(nmi_on_the_four_small_networks),
+        cmocka_unit_test(table_13_counts_of_communities),
         cmocka_unit_test(weights_decide_a_bridge),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

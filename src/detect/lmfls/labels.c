@@ -37,8 +37,8 @@ static uint32_t most_in_common(const kith_lmfls_state *state, uint32_t node)
     return best;
 }
 
-/* Ties go as in the worked example: to the more important neighbour, but to the last when nothing
- * is shared. */
+/* Ties go as in the authors' program: to the highest id, but to the more important neighbour when
+ * no neighbour is shared. The worked example has it the other way round. */
 uint32_t kith_lmfls_most_similar(const kith_lmfls_state *state, uint32_t node)
 {
     const kith_graph *graph = state->work.graph;
@@ -51,8 +51,8 @@ uint32_t kith_lmfls_most_similar(const kith_lmfls_state *state, uint32_t node)
         const double score = state->common[at] + kith_lmfls_weight(state, at);
         if (score < top || !state->takes_part[other])
             continue;
-        if (score > top || state->common[at] == 0 ||
-            state->importance[other] > state->importance[best])
+        if (score > top || (state->common[at] > 0) != state->as_example ||
+            state->importance[other] >= state->importance[best])
             best = other;
         top = score;
     }
@@ -66,8 +66,10 @@ void kith_lmfls_attract(kith_lmfls_state *state)
     const kith_span order = state->by_importance;
     const double *importance = state->importance;
     uint32_t *labels = work->labels;
-    for (uint32_t i = 0; i < work->graph->node_count && kith_workspace_turn(work, i); i++) {
-        const uint32_t j = similar[i], k = similar[j];
+    const uint32_t turns = state->as_example ? work->graph->node_count : order.count;
+    for (uint32_t at = 0; at < turns && kith_workspace_turn(work, at); at++) {
+        kith_fetch_own(similar, sizeof *similar, order, at);
+        const uint32_t i = state->as_example ? at : order.items[at], j = similar[i], k = similar[j];
         if (importance[i] <= importance[j])
             labels[i] = j;
         else
@@ -140,7 +142,7 @@ static uint32_t select_label(const void *context, uint32_t node, kith_label_tall
     kith_lmfls_count_labels(state, node, tally);
     job->surrounded[node] = tally->size <= 1;
     if (job->surrounded[node])
-        return labels[node];
+        return tally->size && !state->as_example ? kith_tally_at(tally, 0)->label : labels[node];
     const uint32_t dominant = dominant_label(tally, job->threshold);
     if (dominant != KITH_NONE)
         return dominant;

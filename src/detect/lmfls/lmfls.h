@@ -7,6 +7,8 @@
 typedef struct kith_lmfls_state {
     kith_workspace work;
     const double *weights; /* beside `neighbours`; NULL when all are 1 */
+    /* The paper's worked example differs from its authors' program in three rules. */
+    bool as_example;
     const uint32_t *common;
     uint8_t *takes_part;
     uint32_t *shell, *h_index;

@@ -35,6 +35,27 @@ bool kith_questions_suggest(kith_questions *questions, uint32_t id, uint32_t rep
     return true;
 }
 
+bool kith_questions_copy(kith_questions *questions, const kith_questions *from, size_t place)
+{
+    const kith_question *question = &from->list.items[place];
+    const kith_strings *reasons = &from->reasons.strings;
+    const size_t end = questions->list.count;
+    if (!kith_questions_add(questions, question->a, question->b,
+                            kith_strings_get(reasons, question->reason), question->recheck))
+        return false;
+    if (questions->list.count == end)
+        return true;
+    questions->list.items[end].chance = question->chance;
+    for (uint32_t i = 0; i < question->suggestion_count; i++) {
+        const kith_suggested_community *it =
+            &from->suggestions.items[question->first_suggestion + i];
+        if (!kith_questions_suggest(questions, it->id, it->representative, it->chance,
+                                    kith_strings_get(reasons, it->reason)))
+            return false;
+    }
+    return true;
+}
+
 void kith_questions_release(kith_questions *questions)
 {
     free(questions->suggestions.items);

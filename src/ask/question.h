@@ -35,6 +35,8 @@ bool kith_questions_add(kith_questions *questions, uint32_t a, uint32_t b, const
  * the representative. */
 bool kith_questions_suggest(kith_questions *questions, uint32_t id, uint32_t representative,
                             float chance, const char *reason);
+/* Adds the question at `place` in `from`, with its chance and suggestions, unless it is listed. */
+bool kith_questions_copy(kith_questions *questions, const kith_questions *from, size_t place);
 void kith_questions_release(kith_questions *questions);
 
 /* Adds `reason` to `text`, with the names filled in. */

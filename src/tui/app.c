@@ -23,6 +23,8 @@ kith_status tui_app_start(tui_app *app, kith_error *error)
         return kith_fail_memory(error);
     KITH_TRY(kith_session_start(app->loop, &app->wake_fd, error));
     app->scene.name_width = name_width(kith_session_info(app->loop).graph);
+    app->scene.label_width = tui_card_label_width(kith_session_info(app->loop).graph);
+    app->scene.pointer = &app->terminal.keys.pointer;
     app->scores.list.cursor = kith_session_lead(app->loop);
     tui_app_show_state(app, 0);
     return KITH_OK;
@@ -34,7 +36,21 @@ void tui_app_release(tui_app *app)
         tui_map_free(app->map);
     tui_communities_release(&app->communities);
     tui_answers_release(&app->answers);
+    tui_ask_release(&app->ask);
+    tui_palette_release(&app->scene.palette);
     free(app->message.chars);
+}
+
+static void set_palette(tui_scene *scene)
+{
+    if (!scene->state)
+        return;
+    tui_palette_follow(&scene->palette, scene->state, scene->version);
+    if (scene->prompt.state != KITH_ASKING)
+        return;
+    const kith_span in_question[] = {kith_cover_of(scene->state->cover, scene->prompt.a),
+                                     kith_cover_of(scene->state->cover, scene->prompt.b)};
+    tui_palette_tell_apart(&scene->palette, scene->state, in_question, KITH_COUNT(in_question));
 }
 
 void tui_app_sync(tui_app *app)
@@ -57,6 +73,7 @@ void tui_app_sync(tui_app *app)
         scene->progress.settled = was_settled;
     scene->state = info.blind ? NULL : kith_session_state(app->loop, app->steps_back);
     scene->prompt = app->ask.own ? app->ask.own_prompt : kith_session_prompt(app->loop);
+    set_palette(scene);
 }
 
 void tui_app_show_state(tui_app *app, size_t steps_back)
@@ -97,8 +114,10 @@ void tui_app_draw(tui_app *app, const tui_overlay *overlay)
     }
     if (!overlay || !overlay->covers)
         tui_frame_draw(app, screen);
-    if (overlay)
+    if (overlay) {
+        tui_buttons_clear();
         overlay->draw(app, overlay->context, screen);
+    }
     tui_terminal_show(app->typing ? &app->cursor : NULL);
 }
 
@@ -133,8 +152,9 @@ static tui_key take_key(tui_app *app)
     if (interrupted)
         return TUI_KEY_ESCAPE;
     const tui_key key = tui_keys_take(&terminal->keys);
+    const tui_key button = key == TUI_KEY_CLICK ? tui_button_at(&terminal->keys.pointer) : 0;
     if (tui_frame_fits(tui_terminal_box()))
-        return key;
+        return button ? button : key;
     /* Nobody should answer a question that they cannot see. */
     app->leaving = app->leaving || key == 'q';
     return TUI_KEY_NONE;
@@ -146,7 +166,8 @@ tui_key tui_next_key(tui_app *app, const tui_overlay *overlay)
         /* Only ever before drawing, so that a key acts on what its user saw. */
         if (app->woken)
             collect(app);
-        if (!(tui_keys_peek(&app->terminal.keys, 0) & TUI_KEY_PASTED))
+        const tui_key waiting = tui_keys_peek(&app->terminal.keys, 0);
+        if (!(waiting & TUI_KEY_PASTED) && !(waiting && app->typing))
             tui_app_draw(app, overlay);
         app->woken =
             tui_terminal_wait(&app->terminal, app->map ? app->wake_fd : -1, patience(app, overlay));

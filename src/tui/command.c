@@ -18,7 +18,7 @@ static kith_status find_action(const char *name, const tui_action **action, kith
     size_t best = 3;
     for (size_t i = 0; i < tui_action_count(); i++) {
         const size_t distance = kith_edit_distance(name, tui_action_at(i)->name);
-        if (distance < best) {
+        if (distance < best && *tui_action_at(i)->name) {
             best = distance;
             nearest = tui_action_at(i)->name;
         }

@@ -12,7 +12,8 @@ enum { MOST_CANDIDATES = 100 };
 
 static void offer(tui_completion *completion, const char *candidate)
 {
-    if (strncmp(candidate, kith_text_get(&completion->word), completion->word.length) == 0)
+    if (*candidate &&
+        strncmp(candidate, kith_text_get(&completion->word), completion->word.length) == 0)
         kith_strings_put(&completion->candidates, candidate);
 }
 

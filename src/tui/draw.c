@@ -93,7 +93,7 @@ void tui_put(tui_pen *pen, tui_style style, const char *text)
 {
     if (tui_room(pen) == 0)
         return;
-    const bool cut = tui_width(text) > tui_room(pen);
+    const bool cut = tui_width_up_to(text, tui_room(pen)) > tui_room(pen);
     const int start = pen->x, limit = pen->end - cut;
     while (*text) {
         const tui_glyph glyph = tui_glyph_next(&text);
@@ -110,7 +110,7 @@ void tui_put(tui_pen *pen, tui_style style, const char *text)
 
 void tui_put_within(tui_pen *pen, int most, tui_style style, const char *text)
 {
-    const int width = tui_width(text);
+    const int width = tui_width_up_to(text, most);
     tui_pen part = tui_take(pen, KITH_MIN(most, width));
     tui_put(&part, style, text);
 }

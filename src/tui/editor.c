@@ -8,7 +8,7 @@
 #include "tui/app.h"
 #include "tui/prompt.h"
 
-enum { HISTORY_SIZE = 500, LONGEST_LINE = 4000 };
+enum { HISTORY_SIZE = 500, LONGEST_LINE = 1 << 20 };
 
 struct tui_editor {
     tui_app *app;
@@ -88,23 +88,36 @@ static wchar_t editing_key(tui_key key)
     return key < ' ' && strchr("ABDEFJKNPTUWY", (int)key + '@') ? (wchar_t)key : 0;
 }
 
-/* Text goes in directly, so that nothing pasted or foreign to the locale acts as a command. */
+/* The character that a key types, or 0. */
+static wchar_t typed_by(tui_key key)
+{
+    const tui_key code = key & ~(tui_key)TUI_KEY_PASTED;
+    if (key != code && (code == TUI_KEY_ENTER || code == TUI_KEY_TAB))
+        return L' ';
+    return code >= ' ' && code != TUI_KEY_BACKSPACE && code < TUI_KEY_UP ? (wchar_t)code : 0;
+}
+
+/* Text goes in directly, so that nothing pasted or foreign to the locale acts as a command. All
+ * that is waiting goes in with `key`, or a long paste would copy the line once a character. */
 static void type_in(tui_editor *editor, tui_key key)
 {
-    const LineInfoW *line = el_wline(editor->line);
-    const tui_key code = key & ~(tui_key)TUI_KEY_PASTED;
-    const bool blank = key != code && (code == TUI_KEY_ENTER || code == TUI_KEY_TAB);
-    const bool printable = code >= ' ' && code != TUI_KEY_BACKSPACE && code < TUI_KEY_UP;
-    if ((blank || printable) && line->lastchar - line->buffer < LONGEST_LINE)
-        el_winsertstr(editor->line, (const wchar_t[]){blank ? L' ' : (wchar_t)code, 0});
+    tui_keys *keys = &editor->app->terminal.keys;
+    for (;; key = tui_keys_take(keys)) {
+        const LineInfoW *line = el_wline(editor->line);
+        editor->prompt.full = line->lastchar - line->buffer >= LONGEST_LINE;
+        if (typed_by(key) && !editor->prompt.full)
+            el_winsertstr(editor->line, (const wchar_t[]){typed_by(key), 0});
+        const tui_key next = tui_keys_peek(keys, 0);
+        if (!typed_by(next) && !(next & TUI_KEY_PASTED))
+            return;
+    }
 }
 
 static tui_key next_key(tui_editor *editor)
 {
     tui_prompt *prompt = &editor->prompt;
-    const bool pasting = tui_keys_peek(&editor->app->terminal.keys, 0) & TUI_KEY_PASTED;
     copy_line(editor);
-    if (prompt->chosen == KITH_NONE && !pasting)
+    if (prompt->chosen == KITH_NONE)
         tui_complete(&prompt->completion, &editor->app->scene, kith_text_get(&prompt->before));
     const tui_key key = tui_next_key(editor->app, &(tui_overlay){tui_prompt_draw, prompt, false});
     const bool empty = prompt->before.length + prompt->after.length == 0;
@@ -179,6 +192,7 @@ kith_status tui_editor_read(tui_app *app, const char *initial, kith_text *line, 
     }
     editor->initial = initial;
     editor->prompt.chosen = KITH_NONE;
+    editor->prompt.full = false;
     app->typing = true;
     int count = 0;
     const wchar_t *typed = el_wgets(editor->line, &count);

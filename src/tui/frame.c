@@ -28,12 +28,14 @@ static void draw_tabs(const tui_app *app, const kith_session_facts *info, tui_pe
     draw_saved(app, info, &pen);
     tui_put(&pen, TUI_ACCENT | TUI_BOLD, tui_room(&pen) >= TABS_WIDTH + 5 ? "kith " : "");
     for (tui_view_id id = 0; id < TUI_VIEW_COUNT; id++) {
+        const tui_pen start = pen;
         if (id == app->view) {
             tui_printf(&pen, TUI_SELECTED | TUI_BOLD, "[%d %s]", id + 1, tui_view_at(id)->name);
         } else {
             tui_printf(&pen, TUI_ACCENT | TUI_BOLD, " %d", id + 1);
             tui_printf(&pen, TUI_PLAIN, " %s ", tui_view_at(id)->name);
         }
+        tui_button(&start, &pen, '1' + id);
     }
 }
 

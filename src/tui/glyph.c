@@ -31,8 +31,10 @@ static uint32_t braille_stand_in(uint32_t dots)
 /* One ASCII character for what kith draws with, or for an accented letter; else 0. */
 static uint32_t stand_in(uint32_t code)
 {
-    static const wchar_t drawn[] = L"╸─━│┃┬┴┼┤├└┘┌┐╭╮╰╯●■▲◆▼○•·…█░▁▂▃▄▅▆▇▏▎▍▌▋▊▉←→↑↓▸✓✗≠−–’“”×★";
-    static const char plain[] = "--=|#+++++++++++++*#^%vo*-~#._.,-=+*|||####<>^v>+x/--'\"\"x*";
+    static const wchar_t drawn[] =
+        L"╸─━│┃┬┴┼┤├└┘┌┐╭╮╰╯●■▲◆▼○•·…█░▁▂▃▄▅▆▇▏▎▍▌▋▊▉←→↑↓▸✓✗≠−–’“”×★✚►✦◄□△◇";
+    static const char plain[] =
+        "--=|#+++++++++++++*#^%vo*-~#._.,-=+*|||####<>^v>+x/--'\"\"x*+>$<=&@";
     _Static_assert(KITH_COUNT(drawn) == KITH_COUNT(plain), "a stand-in for each");
     if (code >= BRAILLE_FIRST && code <= BRAILLE_LAST)
         return braille_stand_in(code - BRAILLE_FIRST);
@@ -78,10 +80,15 @@ tui_glyph tui_glyph_next(const char **text)
     return size > 0 ? tui_glyph_of((uint32_t)code) : escape(bytes[0]);
 }
 
-int tui_width(const char *text)
+int tui_width_up_to(const char *text, int most)
 {
     int width = 0;
-    while (*text && width < WIDEST)
+    while (*text && width <= most)
         width += tui_glyph_next(&text).width;
     return width;
+}
+
+int tui_width(const char *text)
+{
+    return tui_width_up_to(text, WIDEST);
 }

@@ -17,5 +17,7 @@ tui_glyph tui_glyph_next(const char **text);
 
 /* In columns. Counting stops at a width that no terminal has. */
 int tui_width(const char *text);
+/* The same, where it need not go on past `most`. */
+int tui_width_up_to(const char *text, int most);
 
 #endif

@@ -14,7 +14,8 @@ static const tui_hint glossary[] = {
     {"predicted you", "How often a detector had a pair right before you answered: the best guide "
                       "to which one to trust."},
     {"membership", "One node's being in one community."},
-    {"strength", "How firmly a detector puts a node in a community."},
+    {"strength", "How firmly the detector puts a node in a community: 100% is sure, and a weak "
+                 "member is worth a look."},
     {"not honoured", "An answer that the communities on show go against."},
     {"doubtful", "An answer that the other evidence contradicts, perhaps a slip. The guided "
                  "strategy asks these again, marked as re-checks."},
@@ -30,8 +31,9 @@ static void add_heading(tui_menu *menu, const char *title)
 static void add_action(tui_menu *menu, const tui_action *action, tui_view_id view)
 {
     tui_menu_add(menu, TUI_ITEM_ENTRY, tui_action_keys_in(action, view).text, "%s", action->help);
-    tui_menu_add(menu, TUI_ITEM_TAIL, NULL, ":%s%s%s", action->name, *action->usage ? " " : "",
-                 action->usage);
+    if (*action->name)
+        tui_menu_add(menu, TUI_ITEM_TAIL, NULL, ":%s%s%s", action->name, *action->usage ? " " : "",
+                     action->usage);
 }
 
 static void add_view(tui_menu *menu, tui_view_id view)

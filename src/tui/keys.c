@@ -6,7 +6,11 @@
 #include "base/error.h"
 #include "base/task.h"
 
-enum { PASTE_BEGINS = KEY_MAX + 1000, PASTE_ENDS, MOST_AT_ONCE = 1 << 16 };
+enum { PASTE_BEGINS = KEY_MAX + 1000, PASTE_ENDS, DECIMAL_REPORT, BYTE_REPORT };
+enum { MOST_AT_ONCE = 1 << 16 };
+
+/* In the queue, a gesture stands above TUI_KEY_PASTED, and its row and column below. */
+enum { GESTURE_SHIFT = 25, ROW_SHIFT = 12, PLACE_MASK = (1 << ROW_SHIFT) - 1 };
 
 /* A paste whose end never came must not leave the keyboard dead. */
 static const double paste_patience = 2;
@@ -32,6 +36,10 @@ static const struct {
     {TUI_KEY_TAB, 0, "Tab", NULL},
     {TUI_KEY_ESCAPE, 0, "Esc", NULL},
     {' ', 0, "Space", NULL},
+    {TUI_KEY_CLICK, 0, "Click", NULL},
+    {TUI_KEY_DRAG, 0, "Drag", NULL},
+    {TUI_KEY_WHEEL_UP, 0, "Wheel-Up", NULL},
+    {TUI_KEY_WHEEL_DOWN, 0, "Wheel-Down", NULL},
 };
 
 void tui_keys_start(void)
@@ -41,6 +49,9 @@ void tui_keys_start(void)
     set_escdelay(25);
     define_key("\033[200~", PASTE_BEGINS);
     define_key("\033[201~", PASTE_ENDS);
+    define_key(NULL, KEY_MOUSE);
+    define_key("\033[<", DECIMAL_REPORT);
+    define_key("\033[M", BYTE_REPORT);
     for (size_t i = 0; i < KITH_COUNT(named_keys); i++)
         if (named_keys[i].sequence && key_defined(named_keys[i].sequence) == 0)
             define_key(named_keys[i].sequence, named_keys[i].curses_code);
@@ -50,6 +61,8 @@ static tui_key from_curses_code(tui_keys *keys, int code)
 {
     if (code == PASTE_BEGINS || code == PASTE_ENDS)
         keys->pasting = code == PASTE_BEGINS;
+    if ((code == DECIMAL_REPORT || code == BYTE_REPORT) && !keys->pasting)
+        keys->report.form = code == DECIMAL_REPORT ? TUI_DECIMAL_REPORT : TUI_BYTE_REPORT;
     for (size_t i = 0; i < KITH_COUNT(named_keys); i++)
         if (named_keys[i].curses_code == code)
             return named_keys[i].key;
@@ -63,18 +76,40 @@ static tui_key from_character(wint_t character)
     return character == '\b' ? TUI_KEY_BACKSPACE : character;
 }
 
+/* False when the terminal has sent no more. `*key` stays TUI_KEY_NONE for a part of something. */
+static bool read_one(tui_keys *keys, tui_key *key)
+{
+    if (keys->report.form != TUI_NO_REPORT) {
+        int x = 0, y = 0;
+        const int byte = getch();
+        const tui_gesture gesture =
+            byte == ERR ? TUI_NO_GESTURE : tui_mouse_read(&keys->report, byte, &x, &y);
+        if (gesture != TUI_NO_GESTURE)
+            *key = (tui_key)gesture << GESTURE_SHIFT | (tui_key)y << ROW_SHIFT | (tui_key)x;
+        return byte != ERR;
+    }
+    wint_t code = 0;
+    const int kind = get_wch(&code);
+    if (kind == ERR)
+        return false;
+    *key = kind == KEY_CODE_YES ? from_curses_code(keys, (int)code) : from_character(code);
+    if (*key && keys->pasting)
+        *key |= TUI_KEY_PASTED;
+    return true;
+}
+
 void tui_keys_read(tui_keys *keys)
 {
-    if (kith_seconds() - keys->last_read > paste_patience)
+    if (kith_seconds() - keys->last_read > paste_patience) {
         keys->pasting = false;
-    wint_t code = 0;
-    for (int kind, count = 0; count < MOST_AT_ONCE && (kind = get_wch(&code)) != ERR; count++) {
-        const tui_key key =
-            kind == KEY_CODE_YES ? from_curses_code(keys, (int)code) : from_character(code);
-        keys->last_read = kith_seconds();
-        if (key && !kith_vec_push(&keys->queue, keys->pasting ? key | TUI_KEY_PASTED : key))
-            return;
+        keys->report = (tui_mouse_report){0};
     }
+    for (int count = 0; count < MOST_AT_ONCE; count++) {
+        tui_key key = TUI_KEY_NONE;
+        if (!read_one(keys, &key) || (key && !kith_vec_push(&keys->queue, key)))
+            break;
+    }
+    keys->last_read = kith_seconds();
 }
 
 tui_key tui_keys_peek(const tui_keys *keys, size_t ahead)
@@ -103,14 +138,38 @@ static size_t unknown_sequence(const tui_keys *keys)
     return length + 1;
 }
 
+/* A click is a press and a release with no drag between them. */
+static tui_key from_gesture(tui_pointer *pointer, tui_key queued)
+{
+    const tui_gesture gesture = (tui_gesture)(queued >> GESTURE_SHIFT);
+    const int x = (int)(queued & PLACE_MASK), y = (int)(queued >> ROW_SHIFT & PLACE_MASK);
+    const tui_pointer before = *pointer;
+    const bool still = x == before.x && y == before.y;
+    *pointer =
+        (tui_pointer){x, y, x - before.x, y - before.y,
+                      gesture == TUI_PRESSED || (gesture == TUI_DRAGGED && still && before.held)};
+    if (gesture == TUI_ROLLED_UP || gesture == TUI_ROLLED_DOWN)
+        return gesture == TUI_ROLLED_UP ? TUI_KEY_WHEEL_UP : TUI_KEY_WHEEL_DOWN;
+    if (gesture == TUI_DRAGGED && !still)
+        return TUI_KEY_DRAG;
+    return gesture == TUI_RELEASED && still && before.held ? TUI_KEY_CLICK : TUI_KEY_NONE;
+}
+
+static bool is_drag(tui_key queued)
+{
+    return queued >> GESTURE_SHIFT == TUI_DRAGGED;
+}
+
 tui_key tui_keys_take(tui_keys *keys)
 {
     for (size_t length; (length = unknown_sequence(keys)) > 0;)
         keys->taken += length;
+    while (is_drag(tui_keys_peek(keys, 0)) && is_drag(tui_keys_peek(keys, 1)))
+        keys->taken++;
     const tui_key key = tui_keys_peek(keys, 0);
     if (++keys->taken >= keys->queue.count)
         tui_keys_forget(keys);
-    return key;
+    return key >> GESTURE_SHIFT ? from_gesture(&keys->pointer, key) : key;
 }
 
 tui_key tui_key_named(const char *name, size_t length)

@@ -2,6 +2,7 @@
 #define KITH_TUI_KEYS_H
 
 #include "base/vec.h"
+#include "tui/mouse.h"
 
 /* A Unicode character, or one of these. */
 typedef uint32_t tui_key;
@@ -23,6 +24,10 @@ enum {
     TUI_KEY_DELETE,
     TUI_KEY_BACK_TAB,
     TUI_KEY_F1,
+    TUI_KEY_CLICK, /* these four happen at the pointer */
+    TUI_KEY_DRAG,
+    TUI_KEY_WHEEL_UP,
+    TUI_KEY_WHEEL_DOWN,
     TUI_KEY_PASTED = 0x1000000, /* a flag on a character */
 };
 
@@ -34,6 +39,8 @@ typedef struct tui_keys {
     size_t taken;
     bool pasting;
     double last_read;
+    tui_mouse_report report;
+    tui_pointer pointer; /* as of the last key taken */
 } tui_keys;
 
 /* Teaches curses the sequences that its terminal descriptions lack. */

@@ -2,9 +2,12 @@
 
 #include "tui/widgets.h"
 
+enum { WHEEL_ROWS = 3 };
+
 size_t tui_list_lay_out(tui_list *list, size_t count, tui_box *box)
 {
     const size_t page = (size_t)KITH_MAX(box->height, 1);
+    list->box = *box;
     list->count = count;
     list->page = page;
     list->cursor = KITH_MIN(list->cursor, count ? count - 1 : 0);
@@ -45,6 +48,10 @@ size_t tui_moved(size_t place, tui_motion motion, size_t page, size_t last)
         return KITH_MIN(place + 1, last);
     case TUI_PAGE_DOWN:
         return KITH_MIN(place + page, last);
+    case TUI_WHEEL_UP:
+        return place - KITH_MIN(place, WHEEL_ROWS);
+    case TUI_WHEEL_DOWN:
+        return KITH_MIN(place + WHEEL_ROWS, last);
     case TUI_FIRST:
         return 0;
     case TUI_LAST:
@@ -54,7 +61,21 @@ size_t tui_moved(size_t place, tui_motion motion, size_t page, size_t last)
     }
 }
 
-void tui_list_move(tui_list *list, tui_motion motion)
+bool tui_list_move(tui_list *list, tui_motion motion, const tui_pointer *pointer)
 {
-    list->cursor = tui_moved(list->cursor, motion, list->page, list->count ? list->count - 1 : 0);
+    const size_t before = list->cursor, last = list->count ? list->count - 1 : 0;
+    if (motion == TUI_CLICK) {
+        const size_t place = list->first + (size_t)(pointer->y - list->box.y);
+        if (!tui_pointer_in(pointer, list->box) || place >= list->count)
+            return false;
+        list->cursor = place;
+        return place == before;
+    }
+    const bool wheel = motion == TUI_WHEEL_UP || motion == TUI_WHEEL_DOWN;
+    if (wheel && list->count <= list->page)
+        motion = motion == TUI_WHEEL_UP ? TUI_UP : TUI_DOWN;
+    else if (wheel)
+        list->first = tui_moved(list->first, motion, list->page, last);
+    list->cursor = tui_moved(before, motion, list->page, last);
+    return false;
 }

@@ -102,6 +102,7 @@ static void draw_items(tui_menu *menu, tui_box box)
         scroll = KITH_MAX(scroll, (last ? whole.rows : whole.cursor_end) - box.height);
         scroll = KITH_MIN(scroll, whole.cursor_top);
     }
+    menu->box = box;
     menu->height = (size_t)box.height;
     menu->last_scroll = (size_t)KITH_MAX(whole.rows - box.height, 0);
     menu->scroll = KITH_MIN((size_t)scroll, menu->last_scroll);
@@ -131,8 +132,10 @@ tui_box tui_page(tui_box screen, const char *title)
     tui_cut_top(&box, screen.height >= 32 ? 2 : 0);
     tui_pen pen = tui_line(tui_cut_top(&box, 1), 0);
     tui_take(&pen, MARGIN);
-    for (uint32_t number = 1; number <= 3; number++)
-        tui_put(&pen, tui_community_style(number), tui_community_mark(number));
+    for (uint32_t number = 1; number <= 3; number++) {
+        const tui_look look = tui_palette_look(&(tui_palette){0}, number);
+        tui_put(&pen, look.style, look.mark);
+    }
     tui_put(&pen, TUI_ACCENT | TUI_BOLD, " kith");
     tui_put(&pen, TUI_MUTED, " · ");
     tui_put(&pen, TUI_BOLD, title);
@@ -164,11 +167,30 @@ static void draw_menu(tui_app *app, void *context, tui_box screen)
 static void move(tui_menu *menu, tui_motion motion)
 {
     const size_t before = menu->cursor;
+    if (menu->choices > 0 && (motion == TUI_WHEEL_UP || motion == TUI_WHEEL_DOWN))
+        motion = motion == TUI_WHEEL_UP ? TUI_UP : TUI_DOWN;
     if (menu->choices > 0)
         menu->cursor = tui_moved(before, motion, menu->height, menu->choices - 1);
     menu->roaming = menu->cursor == before;
     if (menu->roaming)
         menu->scroll = tui_moved(menu->scroll, motion, menu->height, menu->last_scroll);
+}
+
+/* Moves the cursor to the choice under the pointer, and says whether it was there already. */
+static bool click(tui_menu *menu, const tui_pointer *pointer)
+{
+    const int row = pointer->y - menu->box.y + (int)menu->scroll;
+    tui_menu tried = *menu;
+    for (tried.cursor = 0; tui_pointer_in(pointer, menu->box) && tried.cursor < menu->choices;
+         tried.cursor++) {
+        const extent found = measure(&tried, menu->box.width);
+        if (row >= found.cursor_top && row < found.cursor_end) {
+            const bool again = menu->cursor == tried.cursor;
+            menu->cursor = tried.cursor;
+            return again;
+        }
+    }
+    return false;
 }
 
 uint32_t tui_menu_run(tui_app *app, tui_menu *menu)
@@ -179,6 +201,10 @@ uint32_t tui_menu_run(tui_app *app, tui_menu *menu)
         const tui_action *action = tui_action_of_key(key, TUI_ANSWERS);
         if (!menu->leaves && tui_key_among(key, "Esc ? F1"))
             break;
+        if (key == TUI_KEY_CLICK && click(menu, &app->terminal.keys.pointer)) {
+            key = TUI_KEY_ENTER;
+            break;
+        }
         if (action && tui_action_moves(action))
             move(menu, (tui_motion)action->value);
     }

@@ -29,6 +29,7 @@ typedef struct tui_menu {
     KITH_VEC(tui_item) items;
     size_t choices, cursor; /* the cursor counts choices only */
     size_t scroll, last_scroll, height;
+    tui_box box;  /* of the items, as last drawn */
     bool roaming; /* the user has scrolled away from the cursor */
 } tui_menu;
 

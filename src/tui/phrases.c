@@ -78,10 +78,9 @@ void tui_put_last_answer(tui_pen *pen, const tui_scene *scene)
 
 void tui_put_community(tui_pen *pen, const tui_scene *scene, uint32_t community, int most)
 {
-    const uint32_t number = scene->state->identities[community].number;
-    const tui_style style = tui_community_style(number);
-    tui_printf(pen, style, "%s ", tui_community_mark(number));
-    tui_put_within(pen, most - 2, style, tui_community_name(scene, community).text);
+    const tui_look look = tui_look_of(scene, community);
+    tui_printf(pen, look.style, "%s ", look.mark);
+    tui_put_within(pen, most - 2, look.style, tui_community_name(scene, community).text);
 }
 
 void tui_put_communities_of(tui_pen *pen, const tui_scene *scene, uint32_t node, uint32_t except)
@@ -92,7 +91,7 @@ void tui_put_communities_of(tui_pen *pen, const tui_scene *scene, uint32_t node,
     for (uint32_t i = 0; i < all.count; i++) {
         if (all.items[i] == except)
             continue;
-        const uint32_t number = scene->state->identities[all.items[i]].number;
+        const tui_look look = tui_look_of(scene, all.items[i]);
         const int share = tui_room(pen) / (int)KITH_MAX(left, 1);
         if (left > 1 && tui_room(pen) < 2 + ROOM_FOR_A_COUNT) {
             tui_printf(pen, TUI_MUTED, "+%u", left);
@@ -101,7 +100,7 @@ void tui_put_communities_of(tui_pen *pen, const tui_scene *scene, uint32_t node,
         if (share >= ROOM_FOR_A_NAME)
             tui_put_community(pen, scene, all.items[i], share);
         else
-            tui_put(pen, tui_community_style(number), tui_community_mark(number));
+            tui_put(pen, look.style, look.mark);
         tui_take(pen, 1);
         left--;
     }

@@ -13,6 +13,10 @@ static int candidate_width(const tui_prompt *prompt, uint32_t index)
 static void put_candidates(const tui_prompt *prompt, tui_pen pen)
 {
     const kith_strings *candidates = &prompt->completion.candidates;
+    if (prompt->full) {
+        tui_put(&pen, TUI_WARN, "! The line is full, and the rest of the text was left out.");
+        return;
+    }
     if (kith_strings_count(candidates) == 0) {
         tui_put_hints(
             &pen, (const tui_hint[]){{"Enter", "go"}, {"Esc", "cancel"}, {"↑↓", "history"}, {0}});

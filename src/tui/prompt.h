@@ -9,6 +9,7 @@ typedef struct tui_prompt {
     kith_text before, after; /* the cursor */
     tui_completion completion;
     uint32_t chosen; /* the candidate that Tab has reached, or KITH_NONE */
+    bool full;       /* the line can take no more */
 } tui_prompt;
 
 /* An overlay, whose context is a tui_prompt. */

@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 
-enum { COLOUR_MASK = 0xff, DEFAULT_COLOUR = -1 };
+enum { COLOUR_MASK = 0xff, DEFAULT_COLOUR = -1, BASIC_COMMUNITY_COLOURS = 6 };
 
 /* A colour on terminals with 256 colours, with 8, and with none. */
 typedef struct shade {
@@ -41,6 +41,19 @@ static const shade shades[] = {
 /* Like the curses screen that they describe, these belong to the process. */
 static bool coloured, unicode;
 
+/* Where a colour's number is its red, green and blue, as under TERM=xterm-direct, this gives the
+ * colour that `number` has in the usual 256: a cube of six levels from 16, and greys from 232. */
+static int direct_colour(int number)
+{
+    static const int levels[] = {0, 95, 135, 175, 215, 255};
+    const int cube = number - 16;
+    if (number == DEFAULT_COLOUR)
+        return number;
+    if (number >= 232)
+        return (8 + 10 * (number - 232)) * 0x010101;
+    return levels[cube / 36] << 16 | levels[cube / 6 % 6] << 8 | levels[cube % 6];
+}
+
 void tui_style_start(void)
 {
     const char *no_colour = getenv("NO_COLOR");
@@ -50,7 +63,10 @@ void tui_style_start(void)
     const bool rich = COLORS >= 256;
     for (short pair = 1; coloured && pair < (short)KITH_COUNT(shades); pair++) {
         const int behind = pair != TUI_SELECTED ? DEFAULT_COLOUR : rich ? 25 : COLOR_BLUE;
-        init_pair(pair, (short)(rich ? shades[pair].rich : shades[pair].basic), (short)behind);
+        if (COLORS >= 1 << 24)
+            init_extended_pair(pair, direct_colour(shades[pair].rich), direct_colour(behind));
+        else
+            init_pair(pair, (short)(rich ? shades[pair].rich : shades[pair].basic), (short)behind);
     }
 }
 
@@ -64,16 +80,11 @@ bool tui_has_unicode(void)
     return unicode;
 }
 
-tui_style tui_community_style(uint32_t number)
+uint32_t tui_community_colours(void)
 {
-    const uint32_t count = (uint32_t)KITH_COUNT(shades) - TUI_FIRST_COMMUNITY;
-    return TUI_FIRST_COMMUNITY + (number - 1) % count;
-}
-
-const char *tui_community_mark(uint32_t number)
-{
-    static const char *const marks[] = {"●", "■", "▲", "◆", "▼"};
-    return marks[(number - 1) % KITH_COUNT(marks)];
+    _Static_assert(KITH_COUNT(shades) == TUI_FIRST_COMMUNITY + TUI_MOST_COMMUNITY_COLOURS,
+                   "a shade for each");
+    return coloured && COLORS < 256 ? BASIC_COMMUNITY_COLOURS : TUI_MOST_COMMUNITY_COLOURS;
 }
 
 static attr_t attributes_of(tui_style style)

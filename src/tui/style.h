@@ -17,6 +17,7 @@ enum {
     TUI_WARN,
     TUI_SELECTED, /* the only one with a background */
     TUI_FIRST_COMMUNITY,
+    TUI_MOST_COMMUNITY_COLOURS = 12,
 
     TUI_BOLD = 1 << 8,
     TUI_REVERSE = 1 << 9,
@@ -30,10 +31,8 @@ bool tui_has_colour(void);
 /* False in a locale that cannot show braille and box drawing. */
 bool tui_has_unicode(void);
 
-/* By a community's number. Colours and marks repeat at different periods, so that together they
- * tell many communities apart, and the marks alone still tell some without colour. */
-tui_style tui_community_style(uint32_t number);
-const char *tui_community_mark(uint32_t number); /* one column wide */
+/* How many colours from TUI_FIRST_COMMUNITY on look different here. */
+uint32_t tui_community_colours(void);
 
 /* Makes `style` that of the characters that curses draws next. */
 void tui_style_use(tui_style style);

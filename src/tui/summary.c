@@ -4,11 +4,6 @@
 
 #include "tui/phrases.h"
 
-/* The means of the first table in docs/methods/guided.md. */
-static const char guided_gain[] =
-    "After 500 answers on 17 test networks, guided matched the known communities with a score of "
-    "0.76 out of 1, and ac-slpa with 0.53.";
-
 void tui_list_warnings(tui_menu *menu, const kith_strings *warnings)
 {
     for (uint32_t i = 0; i < kith_strings_count(warnings); i++)
@@ -99,9 +94,11 @@ static const char *plain_words_for(const kith_strategy *strategy)
     static const struct {
         const char *name, *words;
     } known[] = {
-        {"ac-slpa", "The published method: asks in rounds about border nodes."},
-        {"guided", "Asks what would settle most, and re-checks likely slips."},
-        {"random", "Asks about pairs at random: a baseline for the others."},
+        {"ac-slpa", "Pairs, by the published method. Good for thousands of answers."},
+        {"guided", "Pairs that would settle most. Good when you have few to give."},
+        {"random", "Pairs at random. Good as a baseline for the others."},
+        {"sort", "Where does this one belong? Quickest if you know the nodes."},
+        {"audit", "Spot checks at the end. Good for showing how right the result is."},
     };
     for (size_t i = 0; i < KITH_COUNT(known); i++)
         if (strcmp(known[i].name, strategy->name) == 0)
@@ -114,8 +111,6 @@ void tui_list_strategies(tui_menu *menu, tui_item_kind kind)
     for (size_t i = 0; i < kith_strategy_count(); i++)
         tui_menu_add(menu, kind, kith_strategy_at(i)->name, "%s",
                      plain_words_for(kith_strategy_at(i)));
-    tui_menu_gap(menu);
-    tui_menu_add(menu, TUI_ITEM_ASIDE, NULL, "%s", guided_gain);
 }
 
 void tui_offer_strategies(tui_menu *menu, const kith_session *loop)

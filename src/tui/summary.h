@@ -10,7 +10,7 @@ void tui_summarise_network(tui_menu *menu, const kith_session *loop);
 void tui_summarise_session(tui_menu *menu, const kith_session *loop);
 void tui_list_warnings(tui_menu *menu, const kith_strings *warnings);
 
-/* The strategies in their table's order, as entries or choices, and what `guided` gains. */
+/* The strategies in their table's order, as entries or choices. */
 void tui_list_strategies(tui_menu *menu, tui_item_kind kind);
 /* As choices, with the cursor on the session's. */
 void tui_offer_strategies(tui_menu *menu, const kith_session *loop);

@@ -6,6 +6,7 @@
 #include <locale.h>
 #include <poll.h>
 #include <signal.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
@@ -45,11 +46,23 @@ static void release_signals(void)
     signal_pipe[0] = signal_pipe[1] = -1;
 }
 
-/* Has the terminal mark pasted text, so that it is never taken for keys. */
-static void bracket_pastes(bool on)
+/* Has the terminal mark pasted text, so that it is never taken for keys, and report the mouse's
+ * buttons and drags, in decimal where it can. */
+static void ask_for_reports(const tui_terminal *terminal, bool on)
 {
     fputs(on ? "\033[?2004h" : "\033[?2004l", stdout);
+    if (terminal->mouse)
+        fputs(on ? "\033[?1000h\033[?1002h\033[?1006h" : "\033[?1006l\033[?1002l\033[?1000l",
+              stdout);
     fflush(stdout);
+}
+
+bool tui_terminal_use_mouse(tui_terminal *terminal, bool wanted)
+{
+    ask_for_reports(terminal, false);
+    terminal->mouse = wanted && tigetstr("kmous");
+    ask_for_reports(terminal, true);
+    return terminal->mouse == wanted;
 }
 
 static void follow_size(void)
@@ -102,7 +115,8 @@ static kith_status start_curses(tui_terminal *terminal, kith_error *error)
     tui_style_start();
     tui_keys_start();
     follow_size();
-    bracket_pastes(true);
+    const char *mouse = getenv("KITH_MOUSE");
+    tui_terminal_use_mouse(terminal, !mouse || strcmp(mouse, "off") != 0);
     return KITH_OK;
 }
 
@@ -123,7 +137,7 @@ kith_status tui_terminal_open(tui_terminal *terminal, bool piped, kith_error *er
 void tui_terminal_close(tui_terminal *terminal)
 {
     if (terminal->screen) {
-        bracket_pastes(false);
+        ask_for_reports(terminal, false);
         endwin();
         delscreen(terminal->screen);
     }
@@ -134,18 +148,18 @@ void tui_terminal_close(tui_terminal *terminal)
     *terminal = (tui_terminal){0};
 }
 
-static void suspend(void)
+static void suspend(const tui_terminal *terminal)
 {
     const struct sigaction stop = {.sa_handler = SIG_DFL};
     struct sigaction ours;
-    bracket_pastes(false);
+    ask_for_reports(terminal, false);
     endwin();
     sigaction(SIGTSTP, &stop, &ours);
     raise(SIGTSTP);
     sigaction(SIGTSTP, &ours, NULL);
     refresh();
     follow_size();
-    bracket_pastes(true);
+    ask_for_reports(terminal, true);
 }
 
 /* SIGXFSZ needs nothing: the write that raised it fails, and says so. */
@@ -155,7 +169,7 @@ static void meet_signals(tui_terminal *terminal)
         if (number == SIGWINCH)
             follow_size();
         else if (number == SIGTSTP)
-            suspend();
+            suspend(terminal);
         else if (number == SIGINT)
             terminal->interrupted = true;
         else if (number != SIGXFSZ)
@@ -185,6 +199,7 @@ tui_box tui_terminal_box(void)
 void tui_terminal_erase(void)
 {
     erase();
+    tui_buttons_clear();
 }
 
 void tui_terminal_show(const tui_pen *cursor)

@@ -12,6 +12,7 @@ typedef struct tui_terminal {
     struct screen *screen;
     FILE *input;
     tui_keys keys;
+    bool mouse;       /* it reports to kith, and is not left to the terminal */
     bool interrupted; /* Ctrl-C; whoever acts on it clears it */
     bool closing;     /* told to end, or hung up */
 } tui_terminal;
@@ -23,6 +24,9 @@ void tui_terminal_close(tui_terminal *terminal);
 /* Sleeps until a key, a signal or `wake_fd`, or for `milliseconds`; either may be -1 for none.
  * Queues the keys, follows a resize, and returns whether `wake_fd` is readable. */
 bool tui_terminal_wait(tui_terminal *terminal, int wake_fd, int milliseconds);
+
+/* False if it is wanted and this terminal has none. */
+bool tui_terminal_use_mouse(tui_terminal *terminal, bool wanted);
 
 tui_box tui_terminal_box(void);
 /* Starts a picture, which tui_terminal_show sends. */

@@ -9,6 +9,7 @@
 #include "base/task.h"
 #include "base/vec.h"
 #include "tui/flow.h"
+#include "tui/keys.h"
 
 tui_figure tui_count(uint64_t count)
 {
@@ -172,8 +173,10 @@ bool tui_put_hint(tui_pen *pen, tui_hint hint)
 {
     if (hint_width(hint) > tui_room(pen))
         return false;
+    const tui_pen start = *pen;
     tui_put(pen, TUI_ACCENT | TUI_BOLD, spelt(hint.key));
     tui_printf(pen, TUI_PLAIN, " %s", hint.label);
+    tui_button(&start, pen, tui_key_named(hint.key, strlen(hint.key)));
     tui_take(pen, HINT_GAP);
     return true;
 }

@@ -43,7 +43,7 @@ typedef struct tui_hint {
 } tui_hint;
 
 bool tui_hints_fit(const tui_pen *pen, const tui_hint *hints);
-/* Draws nothing, and is false, unless it fits whole. */
+/* Draws nothing, and is false, unless it fits whole. A click on it is its key. */
 bool tui_put_hint(tui_pen *pen, tui_hint hint);
 /* Stops at the first that does not fit. */
 void tui_put_hints(tui_pen *pen, const tui_hint *hints);

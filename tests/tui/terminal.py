@@ -111,6 +111,28 @@ class ScreenTest(KithTest):
     def paste(self, text, *options):
         self.tmux("set-buffer", text, ";", "paste-buffer", *options, "-t", self.target)
 
+    def place_of(self, text):
+        """The column and the row, from 1, at which the text first shows."""
+        return next((line.index(text) + 1, row) for row, line in
+                    enumerate(self.see(text).splitlines(), 1) if text in line)
+
+    def mouse(self, button, place, ending="M"):
+        self.type(f"\x1b[<{button};{place[0]};{place[1]}{ending}")
+
+    def click(self, text, *texts):
+        place = self.place_of(text)
+        self.mouse(0, place)
+        self.mouse(0, place, "m")
+        return self.see(*texts)
+
+    def mode(self, name):
+        return self.tmux("display", "-p", "-t", self.target, f"#{{{name}}}").strip() == "1"
+
+    def at_rest_see(self, *texts):
+        """The screen once no detector is running."""
+        return self.wait(lambda screen: "updating" not in screen
+                         and all(text in screen for text in texts), texts)
+
     def pair(self):
         """The two names on the Ask view, without their ids."""
         found = self.match(QUESTION + r"(?:.*\n)+? (\S.*?) +│ (\S.*)")
@@ -137,8 +159,8 @@ class ScreenTest(KithTest):
         self.assertEqual(int(self.match(r"exit status (\d+)")[1]), status, self.screen())
         self.assertEqual((self.folder / ".after").read_text(), (self.folder / ".before").read_text())
         modes = self.tmux("display", "-p", "-t", self.target,
-                          "#{alternate_on} #{cursor_flag} #{keypad_cursor_flag}")
-        self.assertEqual(modes.strip(), "0 1 0")
+                          "#{alternate_on} #{cursor_flag} #{keypad_cursor_flag} #{mouse_any_flag}")
+        self.assertEqual(modes.strip(), "0 1 0 0")
         return self.screen("-J")
 
     def quit(self):

@@ -101,6 +101,17 @@ class Asking(SmallNetwork):
         self.assertNotIn("word149", self.see("word0 ", "scroll"))
         self.press("End", "word149", "links")
 
+    def test_the_end_of_a_huge_text_and_of_many_columns_can_be_reached(self):
+        columns = [f"c{number}" for number in range(4000)]
+        self.write("n.csv", table([("id", "story", *columns),
+                                   ("Ann", "word " * 20_000 + "finis", *[""] * 4000),
+                                   ("Bob", "", *range(4000))]))
+        self.open("--nodes", "n.csv")
+        self.command("ask Ann Cy", "your own pair", "word word")
+        self.press("End", "finis")
+        self.command("ask Bob Cy", "c1 ")
+        self.press("End", "c3999")
+
     def test_the_stop_hint_comes_when_answers_change_nothing(self):
         self.open()
         for _ in range(24):
@@ -151,6 +162,18 @@ class CommandLine(SmallNetwork):
         self.paste("two\nlines 東京\n", "-p")
         self.see(":guideline two lines 東京")
         self.press("Enter", "shown with every question", " two lines 東京")
+
+    def test_a_long_note_is_kept_whole(self):
+        note = " ".join(f"w{number}" for number in range(10_000))
+        self.write("note.txt", note)
+        self.open()
+        self.answer("y")
+        self.press("c", ":note")
+        self.tmux("load-buffer", "note.txt", ";", "paste-buffer", "-p", "-t", self.target)
+        self.see("w9999")
+        self.press("Enter", "Noted")
+        self.quit()
+        self.assertIn(note, self.kith("export", "s.kith", "constraints").stdout)
 
     def test_mistakes_are_named(self):
         self.open()

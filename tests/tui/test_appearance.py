@@ -1,6 +1,7 @@
 """Each view at each size, in each kind of terminal, with awkward names."""
 
 import re
+import subprocess
 
 from networks import FOREIGN, HOSTILE, table, two_cliques
 from terminal import QUESTION, VIEWS, ScreenTest
@@ -61,6 +62,19 @@ class Appearance(ScreenTest):
             self.start("demo", "--session", kind, TERM=kind)
             self.press("2", "strength")
             self.assertEqual(bool(COLOUR.search(self.screen("-e"))), kind == "screen")
+
+    def test_a_terminal_with_direct_colours_gets_the_same_ones(self):
+        if subprocess.call(["infocmp", "xterm-direct"], stdout=subprocess.DEVNULL):
+            self.skipTest("there is no description of xterm-direct")
+        self.start("demo", TERM="xterm-direct")
+        self.assertRegex(self.screen("-e"), "38;2;0;135;215m.*kith")
+
+    def test_the_legend_gives_whole_names(self):
+        self.start("demo")
+        self.press("3", "Whole network")
+        legend = "".join(self.at_rest_see("& co.").splitlines()[17:20])
+        self.assertGreater(legend.count("& co."), 7)
+        self.assertNotIn("…", legend)
 
     def test_the_c_locale_draws_in_ascii(self):
         self.open_demo(LANG="C")

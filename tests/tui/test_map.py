@@ -5,7 +5,7 @@ import re
 from terminal import ScreenTest
 
 BRAILLE = re.compile("[\u2801-\u28ff]")
-COLOURED_MARK = re.compile(r"38;5;(\d+)m[●■▲◆▼]")
+COLOURED_MARK = re.compile(r"38;5;(\d+)m[●■▲◆▼✚►✦◄□△◇]")
 
 
 def place(screen, text):

@@ -83,10 +83,14 @@ class RandomKeys(KithTest):
                     (chance.randint(60, 170), chance.randint(18, 50))
                 if tiny:
                     yield from ["y", (80, 24)]
-            elif roll < 0.05:
+            elif roll < 0.1:
+                place = f"{chance.randint(1, 170)};{chance.randint(1, 16)}"  # above "q quit"
+                yield from (f"\x1b[<{button};{place}{ending}" for button, ending in chance.choice(
+                    [["0M", "0m"], [(32, "M")], [(64, "M")], [(65, "M")]]))
+            elif roll < 0.13:
                 yield from ["\x1b", ":", *chance.choice(COMMANDS), "\r"]
             else:
-                yield chance.choice(LETTER_KEYS if roll < 0.65 else OTHER_KEYS)
+                yield chance.choice(LETTER_KEYS if roll < 0.68 else OTHER_KEYS)
 
     def test_random_keys_and_resizes(self):
         chance = random.Random(SEED)

@@ -143,10 +143,8 @@ class Opening(ScreenTest):
                          {(frozenset(["Ann", "Bob"]), "must-link")})
         self.assertEqual(len(self.constraints("sessions/g.kith")), 2)
 
-    def test_the_start_screen_quotes_the_measured_gain_of_guided(self):
-        screen = self.start(self.write("net.txt", "a b\nb c\n"), size=(140, 40), until="500 answers")
-        quoted = re.findall(r"0\.\d\d", screen[screen.index("500 answers"):])
-        page = (SOURCE / "docs" / "methods" / "guided.md").read_text(encoding="utf-8")
-        means = re.search(r"\*\*mean\*\* \|(.*)", page)[1].split("|")
-        for figure, column in zip(quoted, (2, 4), strict=True):
-            self.assertAlmostEqual(float(figure), float(means[column].split("/")[0]), delta=0.0051)
+    def test_the_start_screen_says_what_each_strategy_is_good_for_and_quotes_no_score(self):
+        screen = self.start(self.write("net.txt", "a b\nb c\n"), until="q quit")
+        for strategy in "ac-slpa", "guided", "random":
+            self.assertRegex(screen, strategy + " +Pairs.*Good .*\\.\n")
+        self.assertNotRegex(screen, r"0\.\d\d")

@@ -142,6 +142,8 @@ static void the_manual_lists_every_command(void **state)
     fclose(file);
     for (size_t i = 0; i < tui_action_count(); i++) {
         const tui_action *action = tui_action_at(i);
+        if (!*action->name)
+            continue;
         char entry[96];
         snprintf(entry, sizeof entry, "`:%s%s", action->name, *action->usage ? " " : "`");
         assert_contains(manual, entry);

@@ -177,6 +177,26 @@ kith_status tui_do_redraw(tui_app *app, const tui_call *call, kith_error *error)
     return KITH_OK;
 }
 
+kith_status tui_switch(const tui_call *call, const char *what, bool *on, kith_error *error)
+{
+    const char *word = call->arguments[0];
+    if (word && strcmp(word, "on") != 0 && strcmp(word, "off") != 0)
+        return kith_fail(error, KITH_ERROR_USAGE, "%s is on or off, not '%s'", what, word);
+    *on = word ? strcmp(word, "on") == 0 : !*on;
+    return KITH_OK;
+}
+
+kith_status tui_do_mouse(tui_app *app, const tui_call *call, kith_error *error)
+{
+    bool on = app->terminal.mouse;
+    KITH_TRY(tui_switch(call, "the mouse", &on, error));
+    if (!tui_terminal_use_mouse(&app->terminal, on))
+        return kith_fail(error, KITH_ERROR_USAGE, "this kind of terminal reports no mouse");
+    tui_say(app, TUI_DONE, "The mouse %s.",
+            on ? "selects, scrolls and pans" : "is left to the terminal, for selecting text");
+    return KITH_OK;
+}
+
 kith_status tui_do_quit(tui_app *app, const tui_call *call, kith_error *error)
 {
     (void)call, (void)error;

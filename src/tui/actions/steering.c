@@ -168,10 +168,8 @@ kith_status tui_do_more(tui_app *app, const tui_call *call, kith_error *error)
 
 kith_status tui_do_blind(tui_app *app, const tui_call *call, kith_error *error)
 {
-    const char *word = call->arguments[0];
-    if (word && strcmp(word, "on") != 0 && strcmp(word, "off") != 0)
-        return kith_fail(error, KITH_ERROR_USAGE, "blind mode is on or off, not '%s'", word);
-    const bool blind = word ? strcmp(word, "on") == 0 : !app->scene.blind;
+    bool blind = app->scene.blind;
+    KITH_TRY(tui_switch(call, "blind mode", &blind, error));
     KITH_TRY(tui_saved(app, kith_session_set_blind(app->loop, blind, error), error));
     tui_say(app, TUI_DONE, "Blind mode is %s",
             blind ? "on: the detectors' opinion cannot sway you." : "off.");

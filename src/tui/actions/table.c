@@ -96,6 +96,8 @@ static const tui_action actions[] = {
     {"help", "? F1", ALL, 0, tui_do_help, "this help", ALONE},
     {"redraw", "Ctrl-L", ALL, 0, tui_do_redraw, "draw the screen afresh", ALONE},
     {"save", "Ctrl-S", ALL, 0, tui_do_save, "never needed; says where the session is", ALONE},
+    {"mouse", "", 0, 0, tui_do_mouse, "off leaves the mouse to the terminal, to select text",
+     TAKES("[on|off]", TUI_ARG_TEXT)},
     {"quit", "q", ALL, 0, tui_do_quit, "leave; every answer is saved already", ALONE},
 
     {"up", "Up k", ALL, TUI_UP, tui_do_move, "move or scroll up", ALONE},
@@ -110,6 +112,12 @@ static const tui_action actions[] = {
     {"previous", "Shift-Tab", ALL, TUI_PREVIOUS, tui_do_move, "the one before", ALONE},
     {"open", "Enter", ALL, TUI_OPEN, tui_do_move, "go into the selection", ALONE},
     {"back", "Esc Backspace", ALL, TUI_BACK, tui_do_move, "go back out", ALONE},
+    {"", "Click", ALL, TUI_CLICK, tui_do_move,
+     "select, or go into what is selected; on a key that the screen names, press it", ALONE},
+    {"", "Drag", ALL, TUI_DRAG, tui_do_move, "pan the map", ALONE},
+    {"", "Wheel-Up", ALL, TUI_WHEEL_UP, tui_do_move, "scroll up; on the map, zoom in", ALONE},
+    {"", "Wheel-Down", ALL, TUI_WHEEL_DOWN, tui_do_move, "scroll down; on the map, zoom out",
+     ALONE},
 };
 
 size_t tui_action_count(void)
@@ -124,7 +132,7 @@ const tui_action *tui_action_at(size_t index)
 
 const tui_action *tui_action_named(const char *name)
 {
-    for (size_t i = 0; i < KITH_COUNT(actions); i++)
+    for (size_t i = 0; *name && i < KITH_COUNT(actions); i++)
         if (strcmp(actions[i].name, name) == 0)
             return &actions[i];
     return NULL;

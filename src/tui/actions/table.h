@@ -33,7 +33,7 @@ typedef struct tui_call {
 typedef kith_status tui_handler(tui_app *app, const tui_call *call, kith_error *error);
 
 typedef struct tui_action {
-    const char *name;
+    const char *name; /* as a command; "" for what only the mouse can do */
     const char *keys; /* such as "k Up"; "" for none */
     uint32_t views;   /* a bit for each view in which the keys work */
     int value;

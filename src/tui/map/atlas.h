@@ -69,7 +69,7 @@ void tui_map_aim(tui_map *map, const tui_scene *scene, tui_page *page);
 void tui_map_draw_caption(const tui_picture *picture, tui_subject subject, bool thinned,
                           tui_pen pen);
 void tui_map_draw_status(const tui_picture *picture, tui_pen pen);
-/* Down a column, or along a box of one row. */
-void tui_map_draw_legend(const tui_picture *picture, tui_box box);
+void tui_map_draw_legend_rows(const tui_picture *picture, tui_box box);
+void tui_map_draw_legend_column(const tui_picture *picture, tui_box box);
 
 #endif

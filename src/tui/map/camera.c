@@ -62,6 +62,19 @@ void tui_camera_centre(tui_camera *camera, kith_bounds frame, kith_position at)
     camera->offset.y = fminf(fmaxf(at.y, frame.top), frame.bottom) - middle_of(frame).y;
 }
 
+void tui_camera_zoom_at(tui_camera *camera, kith_bounds frame, tui_box box, kith_position place,
+                        int steps)
+{
+    const tui_lens old = tui_camera_lens(*camera, frame, box);
+    tui_camera_zoom(camera, steps);
+    const kith_position scale = tui_camera_lens(*camera, frame, box).scale;
+    const kith_position middle = {
+        old.middle.x + (place.x - old.half.x) * (1 / old.scale.x - 1 / scale.x),
+        old.middle.y + (place.y - old.half.y) * (1 / old.scale.y - 1 / scale.y)};
+    if (camera->steps > 0)
+        tui_camera_centre(camera, frame, middle);
+}
+
 void tui_camera_pan(tui_camera *camera, kith_bounds frame, tui_box box, float across, float down)
 {
     /* By whole cells, so that the picture slides and is not drawn anew. */

@@ -25,6 +25,9 @@ bool tui_lens_shows(const tui_lens *lens, kith_position at);
 
 float tui_camera_magnification(tui_camera camera);
 void tui_camera_zoom(tui_camera *camera, int steps);
+/* What is at `place`, in dots, stays there. */
+void tui_camera_zoom_at(tui_camera *camera, kith_bounds frame, tui_box box, kith_position place,
+                        int steps);
 /* By shares of the box. The middle of the box stays within the frame. */
 void tui_camera_pan(tui_camera *camera, kith_bounds frame, tui_box box, float across, float down);
 void tui_camera_centre(tui_camera *camera, kith_bounds frame, kith_position at);

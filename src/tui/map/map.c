@@ -6,7 +6,8 @@ enum {
     CELLS_A_NEIGHBOUR = 55, /* in the small drawing */
     FEWEST_NEIGHBOURS = 8,
     MOST_NEIGHBOURS = 24,
-    LEGEND_WIDTH = 25,
+    WIDEST_LEGEND = 40,
+    LEGEND_ROWS = 3,
     WIDTH_FOR_LEGEND = 120,
 };
 
@@ -87,25 +88,29 @@ static void draw_waiting(const tui_page *page, tui_box box)
     tui_repeat(&bar, TUI_FAINT, "░", BAR - done);
 }
 
-/* Without room for a column, the legend has the status line while nothing is selected. */
-static void draw_notes(const tui_picture *picture, tui_box column, tui_box line)
+/* Without room for a column, the legend lies under the picture. It has the status line's row too
+ * while nothing is selected. */
+static void draw_notes(const tui_picture *picture, tui_box column, tui_box foot)
 {
-    const bool in_line = column.width == 0 && picture->scene->state &&
-                         picture->selected == KITH_NONE && picture->focus == KITH_NONE &&
-                         !tui_sheet_is_overview(picture->sheet);
-    if (in_line || column.width > 0)
-        tui_map_draw_legend(picture, in_line ? line : column);
-    if (!in_line)
-        tui_map_draw_status(picture, tui_line(line, 0));
+    const bool beneath = column.width == 0 && picture->scene->state;
+    if (!beneath || picture->selected != KITH_NONE || picture->focus != KITH_NONE ||
+        tui_sheet_is_overview(picture->sheet))
+        tui_map_draw_status(picture, tui_line(tui_cut_bottom(&foot, 1), 0));
+    if (beneath)
+        tui_map_draw_legend_rows(picture, foot);
+    else if (column.width > 0)
+        tui_map_draw_legend_column(picture, column);
 }
 
 void tui_map_draw(tui_map *map, const tui_scene *scene, tui_box box)
 {
     const tui_subject subject = tui_map_subject(map, scene);
     const tui_pen caption = tui_line(tui_cut_top(&box, 1), 0);
-    const tui_box status = tui_cut_bottom(&box, 1);
-    tui_box legend =
-        tui_cut_right(&box, scene->state && box.width >= WIDTH_FOR_LEGEND ? LEGEND_WIDTH : 0);
+    const bool beside = scene->state && box.width >= WIDTH_FOR_LEGEND;
+    const bool beneath = scene->state && !beside && map->small;
+    const tui_box status =
+        tui_cut_bottom(&box, beneath ? LEGEND_ROWS : 1 + (scene->state && !beside));
+    tui_box legend = tui_cut_right(&box, beside ? KITH_MIN(box.width / 4, WIDEST_LEGEND) : 0);
     tui_cut_left(&legend, 2);
     map->box = box;
     tui_page *page = map->shown = tui_map_page(map, scene);

@@ -80,7 +80,7 @@ static look look_of(const tui_picture *picture, const tui_lens *lens, uint32_t i
     seen.faded = picture->focus != KITH_NONE && seen.community != picture->focus;
     seen.style = seen.faded ? TUI_FAINT : TUI_PLAIN;
     if (!seen.faded && seen.community != KITH_NONE)
-        seen.style = tui_community_style(picture->scene->state->identities[seen.community].number);
+        seen.style = tui_look_of(picture->scene, seen.community).style;
     return seen;
 }
 
@@ -171,8 +171,8 @@ static bool draw_mark(painter *paint, uint32_t item)
         const bool overlaps =
             !tui_sheet_is_overview(paint->sheet) &&
             kith_cover_of(paint->state->cover, paint->sheet->keys[item]).count > 1;
-        mark = overlaps ? TUI_MARK_OVERLAP
-                        : tui_community_mark(paint->state->identities[seen->community].number);
+        mark =
+            overlaps ? TUI_MARK_OVERLAP : tui_look_of(paint->picture->scene, seen->community).mark;
     }
     const tui_style style = is_urgent(paint, item) ? urgent_style(paint, item) : seen->style;
     seen->marked = tui_canvas_mark(&paint->canvas, seen->at, style, mark);

@@ -4,8 +4,11 @@
 
 #include "graph/home.h"
 #include "tui/map/atlas.h"
+#include "tui/map/canvas.h"
 
 static const float pan_share = 0.2F, page_share = 0.8F;
+/* In dots: far enough for a click on a label to find its node. */
+static const float click_reach = 20;
 
 static bool is_part_of(tui_subject subject, const tui_scene *scene, uint32_t community,
                        uint32_t node)
@@ -101,18 +104,29 @@ static void select_next(tui_map *map, const tui_page *page, bool backwards)
     }
 }
 
+/* The item nearest to a place, in dots, or KITH_NONE if none is within `reach` of it. */
+static uint32_t item_near(const tui_map *map, const tui_page *page, kith_position place,
+                          float reach)
+{
+    const tui_lens lens = tui_camera_lens(page->camera, page->sheet.frame, map->box);
+    uint32_t nearest = KITH_NONE;
+    for (uint32_t item = 0; item < page->sheet.count; item++) {
+        const kith_position at = tui_lens_project(&lens, page->sheet.positions[item]);
+        const float distance = hypotf(at.x - place.x, at.y - place.y);
+        if (distance < reach) {
+            reach = distance;
+            nearest = item;
+        }
+    }
+    return nearest;
+}
+
 static void select_middle(tui_map *map, const tui_page *page)
 {
     const tui_lens lens = tui_camera_lens(page->camera, page->sheet.frame, map->box);
-    float least = INFINITY;
-    for (uint32_t item = 0; item < page->sheet.count; item++) {
-        const kith_position at = tui_lens_project(&lens, page->sheet.positions[item]);
-        const float distance = hypotf(at.x - lens.half.x, at.y - lens.half.y);
-        if (distance < least) {
-            least = distance;
-            select_item(map, &page->sheet, item);
-        }
-    }
+    const uint32_t item = item_near(map, page, lens.half, INFINITY);
+    if (item != KITH_NONE)
+        select_item(map, &page->sheet, item);
 }
 
 /* A selection follows the middle of the box, so that the arrows can point at things. */
@@ -179,10 +193,36 @@ static void turn_overview(tui_map *map, const tui_scene *scene, const tui_page *
         map->skipped = skipped + page->most;
 }
 
+static void use_mouse(tui_map *map, const tui_scene *scene, tui_page *page, tui_motion motion)
+{
+    const tui_pointer *pointer = scene->pointer;
+    const tui_box box = map->box;
+    if (!pointer || !tui_pointer_in(pointer, box))
+        return;
+    const kith_position place = {((float)(pointer->x - box.x) + 0.5F) * TUI_DOTS_ACROSS,
+                                 ((float)(pointer->y - box.y) + 0.5F) * TUI_DOTS_DOWN};
+    const uint32_t item = item_near(map, page, place, click_reach);
+    if (motion == TUI_DRAG)
+        tui_camera_pan(&page->camera, page->sheet.frame, box,
+                       (float)-pointer->across / (float)box.width,
+                       (float)-pointer->down / (float)box.height);
+    else if (motion != TUI_CLICK)
+        tui_camera_zoom_at(&page->camera, page->sheet.frame, box, place,
+                           motion == TUI_WHEEL_UP ? 1 : -1);
+    else if (item == KITH_NONE)
+        map->selected_node = KITH_NONE;
+    else if (item == tui_map_selected(map, &page->sheet))
+        open_selected(map, scene, page);
+    else
+        select_item(map, &page->sheet, item);
+}
+
 static void move_on_sheet(tui_map *map, const tui_scene *scene, tui_page *page, tui_motion motion)
 {
     const bool paging = motion == TUI_PAGE_UP || motion == TUI_PAGE_DOWN;
-    if (paging && tui_sheet_is_overview(&page->sheet))
+    if (tui_by_mouse(motion))
+        use_mouse(map, scene, page, motion);
+    else if (paging && tui_sheet_is_overview(&page->sheet))
         turn_overview(map, scene, page, motion == TUI_PAGE_DOWN);
     else if (motion == TUI_LEFT || motion == TUI_RIGHT)
         pan(map, page, motion == TUI_LEFT ? -pan_share / 2 : pan_share / 2, 0);

@@ -4,7 +4,7 @@
 #include "tui/phrases.h"
 #include "tui/widgets.h"
 
-enum { LONGEST_NAME = 32, LONGEST_IN_A_ROW = 16 };
+enum { LONGEST_NAME = 32 };
 
 static void put_name(tui_pen *pen, const tui_scene *scene, uint32_t node)
 {
@@ -155,46 +155,47 @@ static size_t list_in_view(const tui_picture *picture, uint64_t *keys, bool *ove
     return rank_by_repeats(keys, count);
 }
 
-static size_t draw_legend_row(const tui_scene *scene, const uint64_t *keys, size_t count,
-                              tui_pen *pen)
+/* A name shows whole or not at all, and is shortened only if it is longer than most. */
+void tui_map_draw_legend_rows(const tui_picture *picture, tui_box box)
 {
-    size_t shown = 0;
-    for (; shown < count && tui_room(pen) >= LONGEST_IN_A_ROW + (int)sizeof "+99 more"; shown++) {
-        tui_put_community(pen, scene, (uint32_t)keys[shown], LONGEST_IN_A_ROW);
-        tui_take(pen, 2);
-    }
-    return shown;
-}
-
-static size_t draw_legend_column(const tui_scene *scene, const uint64_t *keys, size_t count,
-                                 tui_box *box)
-{
-    size_t shown = 0;
-    for (; shown < count && box->height > 1; shown++) {
-        tui_pen pen = tui_line(tui_cut_top(box, 1), 0);
-        tui_printf_right(
-            &pen, TUI_MUTED, " %s",
-            tui_count(kith_cover_members(scene->state->cover, (uint32_t)keys[shown]).count).text);
-        tui_put_community(&pen, scene, (uint32_t)keys[shown], LONGEST_NAME);
-    }
-    return shown;
-}
-
-void tui_map_draw_legend(const tui_picture *picture, tui_box box)
-{
-    if (box.height == 0)
-        return;
+    static const char several[] = " " TUI_MARK_OVERLAP " in several";
     uint64_t keys[KITH_LAYOUT_MOST_NODES];
     bool overlap = false;
-    size_t left = list_in_view(picture, keys, &overlap);
-    tui_pen pen = tui_line(box, 0);
-    if (box.height == 1) {
-        tui_put_right(&pen, TUI_MUTED, overlap ? " " TUI_MARK_OVERLAP " in several" : "");
-        left -= draw_legend_row(picture->scene, keys, left, &pen);
-    } else {
-        left -= draw_legend_column(picture->scene, keys, left, &box);
-        pen = tui_line(box, 0);
+    const size_t count = list_in_view(picture, keys, &overlap);
+    size_t shown = 0;
+    for (int row = 0; row < box.height; row++) {
+        const bool last = row + 1 == box.height;
+        tui_pen pen = tui_line(box, row);
+        tui_put_right(&pen, TUI_MUTED, last && overlap ? several : "");
+        for (; shown < count; shown++) {
+            const uint32_t community = (uint32_t)keys[shown];
+            const int width = 2 + tui_width(tui_community_name(picture->scene, community).text);
+            const int kept = last && shown + 1 < count ? tui_width("  +99 more") : 0;
+            if (KITH_MIN(width, LONGEST_NAME) + kept > tui_room(&pen))
+                break;
+            tui_put_community(&pen, picture->scene, community, LONGEST_NAME);
+            tui_take(&pen, 2);
+        }
+        if (last && shown < count)
+            tui_printf(&pen, TUI_MUTED, "+%zu more", count - shown);
     }
-    if (left > 0)
-        tui_printf(&pen, TUI_MUTED, "+%zu more", left);
+}
+
+void tui_map_draw_legend_column(const tui_picture *picture, tui_box box)
+{
+    const tui_scene *scene = picture->scene;
+    uint64_t keys[KITH_LAYOUT_MOST_NODES];
+    bool overlap = false;
+    const size_t count = list_in_view(picture, keys, &overlap);
+    for (size_t i = 0; i < count && box.height > 0; i++) {
+        tui_pen pen = tui_line(tui_cut_top(&box, 1), 0);
+        const uint32_t community = (uint32_t)keys[i];
+        if (box.height == 0 && i + 1 < count) {
+            tui_printf(&pen, TUI_MUTED, "+%zu more", count - i);
+            return;
+        }
+        tui_printf_right(&pen, TUI_MUTED, " %s",
+                         tui_count(kith_cover_members(scene->state->cover, community).count).text);
+        tui_put_community(&pen, scene, community, tui_room(&pen));
+    }
 }

@@ -232,7 +232,7 @@ static void move(tui_app *app, tui_motion motion)
     } else if (motion == TUI_OPEN && answer) {
         tui_ask_own_pair(app, answer->a, answer->b);
     } else {
-        tui_list_move(&view->list, motion);
+        tui_list_move(&view->list, motion, app->scene.pointer);
         anchor(view);
     }
 }

@@ -1,5 +1,6 @@
 #include "tui/views/ask.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "tui/app.h"
@@ -8,7 +9,7 @@
 #include "tui/views/card.h"
 #include "tui/views/panels.h"
 
-enum { ROOMY = 28, WIDEST_CARDS = 150, LEAST_PANEL_ROWS = 4 };
+enum { ROOMY = 28, WIDEST_CARDS = 150, LEAST_PANEL_ROWS = 4, LOOK_AHEAD = 500 };
 
 void tui_ask_own_pair(tui_app *app, uint32_t a, uint32_t b)
 {
@@ -24,6 +25,12 @@ void tui_ask_leave_own_pair(tui_app *app)
         return;
     app->ask.own = false;
     tui_app_show_view(app, app->ask.came_from);
+}
+
+void tui_ask_release(tui_ask_view *view)
+{
+    for (size_t i = 0; i < KITH_COUNT(view->attributes); i++)
+        tui_attributes_release(&view->attributes[i]);
 }
 
 static void put_place(const tui_app *app, const kith_session_facts *info, tui_pen *pen)
@@ -57,43 +64,45 @@ static void draw_question(const tui_app *app, tui_box *box, bool roomy)
     tui_cut_top(box, 1);
 }
 
-static int card_rows(const tui_scene *scene, int width, int height)
+static tui_card card_of(tui_app *app, bool second)
 {
-    const kith_prompt *prompt = &scene->prompt;
-    tui_flow left = tui_flow_measuring(width), right = left;
-    const int of_a = tui_card_flow(&left, scene, prompt->a, prompt->b, height);
-    const int of_b = tui_card_flow(&right, scene, prompt->b, prompt->a, height);
+    const kith_prompt *prompt = &app->scene.prompt;
+    return (tui_card){&app->ask.attributes[second], second ? prompt->b : prompt->a,
+                      second ? prompt->a : prompt->b, !app->scene.blind};
+}
+
+/* Looks a few pages past what shows, which is enough for the scrollbar and the next key. */
+static int card_rows(tui_app *app, int width, int end_row)
+{
+    const int most = (int)KITH_MIN(app->ask.scroll, INT_MAX / 2) + LOOK_AHEAD;
+    const tui_card left = card_of(app, false), right = card_of(app, true);
+    const int of_a = tui_card_measure(&left, &app->scene, width, end_row, most);
+    const int of_b = tui_card_measure(&right, &app->scene, width, end_row, most);
     return KITH_MAX(of_a, of_b);
 }
 
-static void draw_card(const tui_app *app, tui_box box, uint32_t node, uint32_t other)
-{
-    tui_card_title(tui_line(tui_cut_top(&box, 1), 0), app->scene.graph, node);
-    tui_flow flow = tui_flow_in(box, (int)app->ask.scroll);
-    tui_card_flow(&flow, &app->scene, node, other, box.height - (int)app->ask.scroll);
-}
-
-/* The cards keep one height from pair to pair, so that the eye finds things in the same place,
- * and grow only for attributes that would not fit. */
-static void draw_cards(tui_app *app, tui_box *box, int most_rows, bool roomy)
+/* The cards keep one height from pair to pair, so that the eye finds things in the same place.
+ * They grow for attributes that would not fit, and for links as far as `rows_for_links`. */
+static void draw_cards(tui_app *app, tui_box *box, int most_rows, int rows_for_links)
 {
     tui_ask_view *view = &app->ask;
     const kith_prompt *prompt = &app->scene.prompt;
-    const int width = (KITH_MIN(box->width, WIDEST_CARDS) - 4) / 2;
-    const int usual = KITH_MAX(tui_card_rows(&app->scene) + roomy, 4);
-    const int needed = card_rows(&app->scene, width, KITH_MIN(usual, most_rows - 1));
-    const int rows = KITH_MAX(KITH_MIN(KITH_MAX(usual, needed), most_rows - 1), 1);
     if (view->scrolled_pair != kith_pair_key(prompt->a, prompt->b))
         view->scroll = 0;
     view->scrolled_pair = kith_pair_key(prompt->a, prompt->b);
+    const int width = (KITH_MIN(box->width, WIDEST_CARDS) - 4) / 2;
+    const int usual = KITH_MAX(tui_card_rows(&app->scene) + rows_for_links - 1, 4);
+    const int needed = card_rows(app, width, KITH_MIN(usual, most_rows - 1));
+    const int rows = KITH_MAX(KITH_MIN(KITH_MAX(usual, needed), most_rows - 1), 1);
     view->page = (size_t)rows;
-    view->last_scroll = (size_t)KITH_MAX(card_rows(&app->scene, width, rows) - rows, 0);
+    view->last_scroll = (size_t)KITH_MAX(card_rows(app, width, rows) - rows, 0);
     view->scroll = KITH_MIN(view->scroll, view->last_scroll);
 
     tui_box cards = tui_cut_top(box, rows + 1);
-    draw_card(app, tui_cut_left(&cards, width), prompt->a, prompt->b);
+    const tui_card left = card_of(app, false), right = card_of(app, true);
+    tui_card_draw(&left, &app->scene, tui_cut_left(&cards, width), (int)view->scroll);
     tui_cut_divider(&cards);
-    draw_card(app, tui_cut_left(&cards, width), prompt->b, prompt->a);
+    tui_card_draw(&right, &app->scene, tui_cut_left(&cards, width), (int)view->scroll);
     tui_cut_top(&cards, 1);
     tui_scrollbar(cards, view->scroll, view->last_scroll + view->page);
 }
@@ -131,7 +140,7 @@ static void draw_pair(tui_app *app, tui_box *box)
     const bool roomy = box->height >= ROOMY;
     draw_question(app, box, roomy);
     const int below = 3 + roomy + (box->height >= 13 ? LEAST_PANEL_ROWS : 0);
-    draw_cards(app, box, box->height - below, roomy);
+    draw_cards(app, box, box->height - below, 2 + roomy);
     tui_cut_top(box, box->height > 3 + LEAST_PANEL_ROWS);
     tui_put_ties(tui_line(tui_cut_top(box, 1), 0), app->scene.graph, app->scene.prompt.a,
                  app->scene.prompt.b);
@@ -196,7 +205,8 @@ static void draw(tui_app *app, tui_box box)
 static void move(tui_app *app, tui_motion motion)
 {
     tui_ask_view *view = &app->ask;
-    view->scroll = tui_moved(view->scroll, motion, view->page, view->last_scroll);
+    view->scroll = tui_moved(view->scroll, motion, view->page,
+                             motion == TUI_LAST ? SIZE_MAX : view->last_scroll);
     if (motion == TUI_BACK)
         tui_ask_leave_own_pair(app);
 }

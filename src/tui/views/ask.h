@@ -2,10 +2,12 @@
 #define KITH_TUI_VIEWS_ASK_H
 
 #include "tui/view.h"
+#include "tui/views/card.h"
 
 typedef struct tui_ask_view {
     uint64_t scrolled_pair; /* the scrolling starts afresh with each pair */
     size_t scroll, last_scroll, page;
+    tui_attributes attributes[2];
 
     /* A pair of the user's own choosing, which stands in for the question until it is answered. */
     bool own;
@@ -16,5 +18,6 @@ typedef struct tui_ask_view {
 void tui_ask_own_pair(tui_app *app, uint32_t a, uint32_t b);
 /* Goes back to where the user was before, if the pair on show is their own. */
 void tui_ask_leave_own_pair(tui_app *app);
+void tui_ask_release(tui_ask_view *view);
 
 #endif

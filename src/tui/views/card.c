@@ -23,27 +23,15 @@ int tui_card_rows(const tui_scene *scene)
     return (int)KITH_MIN(shown, 1000) + !scene->blind + 1;
 }
 
-static int label_width(const kith_graph *graph, const char *links)
+int tui_card_label_width(const kith_graph *graph)
 {
-    int widest = KITH_MAX((int)strlen(links), 8);
+    int widest = 8;
     for (size_t i = 0; i < graph->attributes.count; i++) {
-        const int width = tui_width(graph->attributes.items[i].name);
+        const int width = tui_width_up_to(graph->attributes.items[i].name, WIDEST_LABEL);
         if (i != graph->label_attribute)
             widest = KITH_MAX(widest, width);
     }
-    return KITH_MIN(widest, WIDEST_LABEL) + 2;
-}
-
-static void flow_attributes(tui_flow *flow, const kith_graph *graph, uint32_t node, int labels)
-{
-    for (size_t i = 0; i < graph->attributes.count; i++) {
-        const kith_attribute *attribute = &graph->attributes.items[i];
-        const char *value = kith_strings_get(&attribute->values, node);
-        if (i == graph->label_attribute || !*value)
-            continue;
-        tui_flow_label(flow, TUI_MUTED, attribute->name, labels);
-        tui_flow_put(flow, TUI_PLAIN, value);
-    }
+    return KITH_MIN(widest, WIDEST_LABEL);
 }
 
 /* Adds a name to a list that must end by `end_row`, or closes the list if that is full. */
@@ -70,11 +58,11 @@ static bool flow_listed(tui_flow *flow, tui_style style, const char *name, uint3
 static bool flow_community(tui_flow *flow, const tui_scene *scene, uint32_t community,
                            uint32_t left, int end_row)
 {
-    const uint32_t number = scene->state->identities[community].number;
+    const tui_look look = tui_look_of(scene, community);
     const tui_short name = tui_community_name(scene, community);
     char marked[sizeof name.text + 8];
-    snprintf(marked, sizeof marked, "%s %s", tui_community_mark(number), name.text);
-    return flow_listed(flow, tui_community_style(number), marked, left, end_row, "  ");
+    snprintf(marked, sizeof marked, "%s %s", look.mark, name.text);
+    return flow_listed(flow, look.style, marked, left, end_row, "  ");
 }
 
 /* Those shared with `other` come first, because the list may be cut short. */
@@ -86,7 +74,7 @@ static void flow_communities(tui_flow *flow, const tui_scene *scene, uint32_t no
         tui_flow_put(flow, TUI_MUTED, scene->state ? "no community" : "not known yet");
         return;
     }
-    const kith_span others = kith_cover_of(scene->state->cover, other);
+    const kith_span others = other == KITH_NONE ? all : kith_cover_of(scene->state->cover, other);
     uint32_t left = all.count;
     for (int shared = 1; shared >= 0; shared--)
         for (uint32_t i = 0; i < all.count; i++)
@@ -100,10 +88,11 @@ static void flow_links(tui_flow *flow, const kith_graph *graph, uint32_t node, u
 {
     const kith_span links = kith_graph_neighbours(graph, node);
     uint32_t left = links.count;
-    for (int shared = 1; shared >= 0; shared--)
+    for (int shared = other != KITH_NONE; shared >= 0; shared--)
         for (uint32_t i = 0; i < links.count; i++) {
             const uint32_t next = links.items[i];
-            if ((next == other || kith_graph_linked(graph, other, next)) != shared)
+            if (other != KITH_NONE &&
+                (next == other || kith_graph_linked(graph, other, next)) != shared)
                 continue;
             if (!flow_listed(flow, shared ? TUI_BOLD : TUI_PLAIN, kith_graph_name(graph, next),
                              left--, end_row, ", "))
@@ -111,25 +100,37 @@ static void flow_links(tui_flow *flow, const kith_graph *graph, uint32_t node, u
         }
 }
 
-int tui_card_flow(tui_flow *flow, const tui_scene *scene, uint32_t node, uint32_t other,
-                  int end_row)
+/* Goes on below the attributes, of which the first `most` rows are wrapped. */
+static int flow_card(tui_flow *flow, const tui_card *card, const tui_scene *scene, int end_row,
+                     int most)
 {
-    const tui_figure links = tui_counted(kith_graph_degree(scene->graph, node), "link");
-    const int labels = label_width(scene->graph, links.text);
-    /* The title has one row; an answer may hang on the rest of a long name. */
-    const char *name = kith_graph_name(scene->graph, node);
-    if (tui_width(name) > flow->box.width) {
-        tui_flow_label(flow, TUI_MUTED, "in full", labels);
-        tui_flow_put(flow, TUI_PLAIN, name);
-    }
-    flow_attributes(flow, scene->graph, node, labels);
-    if (!scene->blind) {
+    const tui_figure links = tui_counted(kith_graph_degree(scene->graph, card->node), "link");
+    const int widest = KITH_MAX(scene->label_width, (int)strlen(links.text));
+    const int labels = KITH_MIN(widest + 2, flow->box.width / 2);
+    tui_attributes_set(card->attributes, card->node, flow->box.width, labels);
+    flow->row += tui_attributes_wrap(card->attributes, scene->graph, most);
+    if (card->communities) {
         tui_flow_label(flow, TUI_MUTED, "now in", labels);
-        flow_communities(flow, scene, node, other, end_row - 1); /* the links keep a row */
+        flow_communities(flow, scene, card->node, card->other,
+                         end_row - 1); /* the links keep a row */
     }
     tui_flow_label(flow, TUI_MUTED, links.text, labels);
-    flow_links(flow, scene->graph, node, other, end_row);
+    flow_links(flow, scene->graph, card->node, card->other, end_row);
     return tui_flow_break(flow);
+}
+
+int tui_card_measure(const tui_card *card, const tui_scene *scene, int width, int end_row, int most)
+{
+    tui_flow flow = tui_flow_measuring(width);
+    return flow_card(&flow, card, scene, end_row, most);
+}
+
+void tui_card_draw(const tui_card *card, const tui_scene *scene, tui_box box, int scroll)
+{
+    tui_card_title(tui_line(tui_cut_top(&box, 1), 0), scene->graph, card->node);
+    tui_flow flow = tui_flow_in(box, scroll);
+    flow_card(&flow, card, scene, box.height - scroll, scroll + box.height);
+    tui_attributes_draw(card->attributes, scene->graph, box, scroll);
 }
 
 static void put_link(tui_pen *pen, const kith_graph *graph, uint32_t a, uint32_t b)

@@ -1,18 +1,30 @@
 #ifndef KITH_TUI_VIEWS_CARD_H
 #define KITH_TUI_VIEWS_CARD_H
 
-/* What the Ask view tells of the two nodes. */
+/* What the screen tells of one node: its attributes, its communities and its links. */
 
 #include "tui/flow.h"
 #include "tui/scene.h"
+#include "tui/views/attributes.h"
 
-void tui_card_title(tui_pen pen, const kith_graph *graph, uint32_t node);
-/* Attributes, communities, and as many links as fill the flow up to `end_row`. The neighbours that
- * the node shares with `other` come first. Returns the row after the last. */
-int tui_card_flow(tui_flow *flow, const tui_scene *scene, uint32_t node, uint32_t other,
-                  int end_row);
+typedef struct tui_card {
+    tui_attributes *attributes; /* kept from one drawing to the next */
+    uint32_t node;
+    uint32_t other;   /* what it shares with this node comes first; may be KITH_NONE */
+    bool communities; /* has a row for them */
+} tui_card;
+
+int tui_card_label_width(const kith_graph *graph);
 /* The rows that a card takes when no attribute wraps. */
 int tui_card_rows(const tui_scene *scene);
+
+void tui_card_title(tui_pen pen, const kith_graph *graph, uint32_t node);
+/* The rows under the title, when the links may fill it up to `end_row`. Of a card with more than
+ * `most` rows, it says only that it has at least as many. */
+int tui_card_measure(const tui_card *card, const tui_scene *scene, int width, int end_row,
+                     int most);
+/* The title, and the rest from row `scroll` on. */
+void tui_card_draw(const tui_card *card, const tui_scene *scene, tui_box box, int scroll);
 
 /* "Not linked. Both link to Bulgaria." */
 void tui_put_ties(tui_pen pen, const kith_graph *graph, uint32_t a, uint32_t b);

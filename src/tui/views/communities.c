@@ -83,8 +83,7 @@ void tui_put_community_row(tui_pen pen, const tui_scene *scene, uint32_t communi
     tui_pen count = tui_take_right(&pen, tui_width(tui_count(most).text) + 1);
     tui_pen bar = tui_take_right(&pen, room < 40 ? 0 : room / 7);
     tui_put_community(&pen, scene, community, tui_room(&pen) - 1);
-    tui_bar(&bar, tui_community_style(state->identities[community].number), (double)size / most,
-            tui_room(&bar));
+    tui_bar(&bar, tui_look_of(scene, community).style, (double)size / most, tui_room(&bar));
     tui_put_right(&count, TUI_PLAIN, tui_count(size).text);
     tui_take(&change, 1);
     tui_put_change(&change, scene, community, brief);
@@ -150,8 +149,12 @@ static void move(tui_app *app, tui_motion motion)
         view->in_members = false;
     else if (motion == TUI_NEXT || motion == TUI_PREVIOUS)
         view->in_members = !view->in_members;
-    else
-        tui_list_move(view->in_members ? &view->members.list : &view->list, motion);
+    else {
+        if (tui_by_mouse(motion))
+            view->in_members = app->scene.pointer->x >= view->members.list.box.x;
+        tui_list_move(view->in_members ? &view->members.list : &view->list, motion,
+                      app->scene.pointer);
+    }
     tui_communities_selected(view, &app->scene);
 }
 

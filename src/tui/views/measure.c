@@ -61,23 +61,39 @@ tui_figure tui_measure_text(const kith_detector_row *row, tui_measure measure)
     return figure;
 }
 
-void tui_put_trend(tui_pen *pen, tui_style style, const kith_detector_row *row, tui_measure measure)
+tui_trend_scale tui_trend_scale_of(const kith_session *loop, tui_measure measure)
 {
-    const size_t room = (size_t)KITH_MAX(tui_room(pen) - 1, 0), points = row->history.count;
-    const size_t count = KITH_MIN(KITH_MIN(room, LONGEST_TREND), points);
-    double values[LONGEST_TREND], low = INFINITY, high = -INFINITY;
-    for (size_t i = 0; i < count; i++) {
-        values[i] = tui_measure_at(&row->history.items[(i + 1) * points / count - 1], measure);
-        low = fmin(low, values[i]);
-        high = fmax(high, values[i]);
+    tui_trend_scale scale = {measure, INFINITY, -INFINITY, 0};
+    for (size_t index = 0; index < kith_session_row_count(loop); index++) {
+        const kith_detector_row *row = kith_session_row(loop, index);
+        for (size_t i = 0; i < row->history.count; i++) {
+            const double value = tui_measure_at(&row->history.items[i], measure);
+            scale.low = fmin(scale.low, value);
+            scale.high = fmax(scale.high, value);
+            scale.most_answers = KITH_MAX(scale.most_answers, row->history.items[i].answers);
+        }
     }
     /* A least range keeps noise from looking like a trend. */
-    const double range = fmax(high - low, 0.1), base = (low + high - range) / 2;
-    for (size_t i = 0; count > 1 && i < count; i++) {
-        const double level = (values[i] - base) / range;
+    const double margin = fmax(0.1 - (scale.high - scale.low), 0) / 2;
+    scale.low -= margin;
+    scale.high += margin;
+    return scale;
+}
+
+void tui_put_trend(tui_pen *pen, tui_style style, const kith_detector_row *row,
+                   const tui_trend_scale *scale)
+{
+    const uint64_t room = (uint64_t)KITH_MAX(tui_room(pen) - 1, 0);
+    const uint64_t cells = KITH_MIN(KITH_MIN(room, LONGEST_TREND), scale->most_answers);
+    for (uint64_t cell = 1, passed = 0; cell <= cells; cell++) {
+        while (passed < row->history.count &&
+               row->history.items[passed].answers <= cell * scale->most_answers / cells)
+            passed++;
+        const double value =
+            passed ? tui_measure_at(&row->history.items[passed - 1], scale->measure) : NAN;
+        const double level = (value - scale->low) / (scale->high - scale->low);
         const tui_glyph glyph =
-            tui_glyph_of(L'▁' + (isfinite(level) ? (uint32_t)(level * 5.4) : 0));
-        if (isfinite(level))
-            tui_put_glyph(pen, style, &glyph);
+            tui_glyph_of(isfinite(level) ? L'▁' + (uint32_t)(level * 6.4) : ' ');
+        tui_put_glyph(pen, style, &glyph);
     }
 }

@@ -22,8 +22,16 @@ tui_figure tui_measure_format(tui_measure measure, double value);
 /* The row's present value; "31 of 40" for predictions. */
 tui_figure tui_measure_text(const kith_detector_row *row, tui_measure measure);
 
+/* The axes that all the sparklines of a column share, so that they can be compared. */
+typedef struct tui_trend_scale {
+    tui_measure measure;
+    double low, high;
+    uint32_t most_answers;
+} tui_trend_scale;
+
+tui_trend_scale tui_trend_scale_of(const kith_session *loop, tui_measure measure);
 /* A sparkline of the row's history, in the pen's room. */
 void tui_put_trend(tui_pen *pen, tui_style style, const kith_detector_row *row,
-                   tui_measure measure);
+                   const tui_trend_scale *scale);
 
 #endif

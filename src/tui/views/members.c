@@ -168,7 +168,7 @@ static void put_member(const tui_scene *scene, uint32_t community, uint32_t node
     tui_put(&cells.name, TUI_WARN | TUI_BOLD, picked ? "✓ " : "");
     tui_put(&cells.name, TUI_PLAIN, kith_graph_name(scene->graph, node));
     tui_printf_right(&cells.strength, TUI_MUTED, " %4s", tui_percent(strength).text);
-    tui_bar(&cells.strength, tui_community_style(state->identities[community].number), strength,
+    tui_bar(&cells.strength, tui_look_of(scene, community).style, strength,
             tui_room(&cells.strength));
     tui_put_right(&cells.links, TUI_MUTED, tui_count(kith_graph_degree(scene->graph, node)).text);
     tui_put_communities_of(&cells.also, scene, node, community);

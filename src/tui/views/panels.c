@@ -35,8 +35,10 @@ static void draw_communities(tui_app *app, tui_box box)
                 tui_put_community_row(tui_line(box, row++), scene, order.items[i], order.items[0]);
 }
 
-static void put_score_row(tui_pen pen, const kith_detector_row *row, tui_measure measure, bool lead)
+static void put_score_row(tui_pen pen, const kith_detector_row *row, const tui_trend_scale *scale,
+                          bool lead)
 {
+    const tui_measure measure = scale->measure;
     tui_pen name = tui_take(&pen, 14);
     tui_put(&name, TUI_WARN, lead ? "★ " : "  ");
     tui_put(&name, lead ? TUI_BOLD : TUI_PLAIN, row->name);
@@ -46,7 +48,7 @@ static void put_score_row(tui_pen pen, const kith_detector_row *row, tui_measure
         tui_pen value = tui_take(&pen, 6);
         tui_put(&value, TUI_PLAIN, tui_measure_text(row, measure).text);
     }
-    tui_put_trend(&pen, lead ? TUI_ACCENT : TUI_MUTED, row, measure);
+    tui_put_trend(&pen, lead ? TUI_ACCENT : TUI_MUTED, row, scale);
 }
 
 static void draw_scores(const tui_app *app, tui_box box)
@@ -57,13 +59,14 @@ static void draw_scores(const tui_app *app, tui_box box)
     tui_take(&heading, 3);
     if (measure != TUI_PREDICTED)
         tui_put(&heading, TUI_MUTED, " vs truth ");
+    const tui_trend_scale scale = tui_trend_scale_of(app->loop, measure);
     const size_t lead = kith_session_lead(app->loop);
-    put_score_row(tui_line(box, 0), kith_session_row(app->loop, lead), measure, true);
+    put_score_row(tui_line(box, 0), kith_session_row(app->loop, lead), &scale, true);
     int shown = 1;
     for (size_t i = 0; i < kith_session_row_count(app->loop) && shown < box.height; i++) {
         const kith_detector_row *row = kith_session_row(app->loop, i);
         if (i != lead && row->cover)
-            put_score_row(tui_line(box, shown++), row, measure, false);
+            put_score_row(tui_line(box, shown++), row, &scale, false);
     }
 }
 

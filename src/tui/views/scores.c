@@ -13,6 +13,7 @@ typedef struct columns {
     tui_measure measures[TUI_MEASURE_COUNT];
     double best[TUI_MEASURE_COUNT];
     size_t count, picked;
+    tui_trend_scale trend;
 } columns;
 
 static double best_of(const kith_session *loop, tui_measure measure)
@@ -49,6 +50,7 @@ static columns columns_of(const tui_app *app)
     add_column(&all, app, KITH_SCORE_HONOURED + 1);
     for (tui_measure measure = 0; measure < TUI_MEASURE_COUNT; measure++)
         add_column(&all, app, measure);
+    all.trend = tui_trend_scale_of(app->loop, all.measures[all.picked]);
     return all;
 }
 
@@ -104,7 +106,7 @@ static void put_values(const tui_scores_view *view, const columns *all,
     }
     tui_take(&pen, GAP);
     if (tui_room(&pen) >= TREND_WIDTH)
-        tui_put_trend(&pen, TUI_MUTED, row, all->measures[all->picked]);
+        tui_put_trend(&pen, TUI_MUTED, row, &all->trend);
 }
 
 static void put_row(const tui_app *app, const columns *all, size_t index, tui_pen pen)
@@ -184,7 +186,7 @@ static void move(tui_app *app, tui_motion motion)
     else if (motion == TUI_RIGHT || motion == TUI_NEXT)
         app->scores.measure = all.measures[(all.picked + 1) % all.count];
     else
-        tui_list_move(&app->scores.list, motion);
+        tui_list_move(&app->scores.list, motion, app->scene.pointer);
 }
 
 static const tui_offer *offers(const tui_app *app)

@@ -1,0 +1,117 @@
+/* Tests which terms are over-represented among some nodes. */
+#include <math.h>
+
+#include "graph/enrichment/index.h"
+
+static const double SIGNIFICANT = 0.05;
+
+/* By Stirling's series, since lgamma writes to a global. */
+static double log_factorial(double n)
+{
+    double below = 1;
+    while (n < 16)
+        below *= ++n;
+    const double log_root_two_pi = 0.918938533204672742;
+    return (n + 0.5) * log(n) - n + log_root_two_pi + 1 / (12 * n) - 1 / (360 * n * n * n) -
+           log(below);
+}
+
+static double log_choose(double n, double k)
+{
+    return log_factorial(n) - log_factorial(k) - log_factorial(n - k);
+}
+
+/* The chance that a random set of this size has the term at least as often: the upper tail of the
+ * hypergeometric distribution. The count is above its mean, so the addends fall. */
+static double log_tail(const kith_mark *mark)
+{
+    const double size = mark->size, having = mark->overall, lacking = mark->total - having;
+    double addend = 1, sum = 1;
+    for (uint32_t k = mark->inside; k < mark->size && k < mark->overall && addend > 1e-12 * sum;
+         k++) {
+        addend *= (having - k) * (size - k) / ((k + 1.0) * (lacking - size + k + 1));
+        sum += addend;
+    }
+    return log_choose(having, mark->inside) + log_choose(lacking, size - mark->inside) -
+           log_choose(mark->total, size) + log(sum);
+}
+
+/* Puts the mark among the strongest so far, if it is one. */
+static void rank_mark(kith_mark mark, double tests, kith_mark *marks, size_t *count, size_t most)
+{
+    if (mark.inside < 2 || (uint64_t)mark.inside * mark.total <= (uint64_t)mark.overall * mark.size)
+        return;
+    mark.log10_p = (log_tail(&mark) + log(tests)) / log(10);
+    mark.p = pow(10, mark.log10_p);
+    if (mark.p >= SIGNIFICANT)
+        return;
+    size_t place = *count;
+    for (; place > 0 && marks[place - 1].log10_p > mark.log10_p; place--)
+        if (place < most)
+            marks[place] = marks[place - 1];
+    if (place < most)
+        marks[place] = mark;
+    *count = KITH_MIN(*count + 1, most);
+}
+
+/* All the members' terms in one column, sorted, and how many of their cells are filled. */
+static bool gather_terms(const kith_indexed_column *indexed, const kith_mark_query *query,
+                         kith_u32s *found, uint32_t *filled)
+{
+    found->count = 0;
+    for (uint32_t i = 0; i < query->members.count; i++) {
+        const uint32_t member = query->members.items[i];
+        const kith_span terms = kith_terms_of(&indexed->terms, member);
+        *filled += indexed->is_filled ? indexed->is_filled[member] : terms.count > 0;
+        if (!kith_vec_reserve(found, found->count + terms.count))
+            return false;
+        for (uint32_t j = 0; j < terms.count; j++)
+            found->items[found->count++] = terms.items[j];
+    }
+    if (found->count)
+        kith_sort_u32(found->items, found->count);
+    return true;
+}
+
+size_t kith_find_marks(const kith_enrichment *enrichment, const kith_mark_query *query,
+                       kith_mark *marks, size_t most)
+{
+    kith_u32s found = {0};
+    size_t count = 0;
+    for (size_t c = 0; c < enrichment->columns.count; c++) {
+        const kith_indexed_column *indexed = &enrichment->columns.items[c];
+        kith_mark mark = {.column = indexed->column,
+                          .type = indexed->type,
+                          .total = indexed->filled,
+                          .is_evidence =
+                              !enrichment->graph->attributes.items[indexed->column].ignored};
+        if (query->evidence_only && !mark.is_evidence)
+            continue;
+        if (!gather_terms(indexed, query, &found, &mark.size)) {
+            count = 0;
+            break;
+        }
+        for (size_t first = 0, end = 0; first < found.count; first = end) {
+            const uint32_t term = found.items[first];
+            while (end < found.count && found.items[end] == term)
+                end++;
+            if (query->node != KITH_NONE &&
+                !kith_span_has(kith_terms_of(&indexed->terms, query->node), term))
+                continue;
+            mark.value = kith_strings_get(&indexed->terms.spellings, term);
+            mark.inside = (uint32_t)(end - first);
+            mark.overall = indexed->terms.holders.items[term];
+            rank_mark(mark, query->tests, marks, &count, most);
+        }
+    }
+    free(found.items);
+    return count;
+}
+
+size_t kith_enrichment_marks(const kith_enrichment *enrichment, kith_span members,
+                             uint32_t community_count, kith_mark *marks, size_t most)
+{
+    const kith_mark_query query = {members, KITH_NONE, false,
+                                   (double)enrichment->tested * KITH_MAX(community_count, 1)};
+    return kith_find_marks(enrichment, &query, marks, most);
+}

@@ -24,6 +24,8 @@ target_link_libraries(kith_core PUBLIC kith_dependencies)
 set_source_files_properties(src/session/demos.c PROPERTIES COMPILE_DEFINITIONS
                             KITH_SOURCE_DATA="${PROJECT_SOURCE_DIR}/data")
 
+include(cmake/Optional.cmake)
+
 # The two fronts: commands and the terminal UI.
 add_library(kith_fronts OBJECT ${front_sources})
 target_link_libraries(kith_fronts PUBLIC kith_core PkgConfig::TERMINAL)

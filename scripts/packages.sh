@@ -2,8 +2,10 @@
 # shellcheck shell=bash
 
 build_packages=(gcc libc6-dev make cmake pkg-config libncurses-dev libedit-dev libsqlite3-dev
-    libjansson-dev libexpat1-dev libarchive-dev libutf8proc-dev libigraph-dev)
-test_packages=(libcmocka-dev tmux sqlite3 python3 python3-networkx python3-igraph ncurses-term zsh
+    libjansson-dev libexpat1-dev libarchive-dev libutf8proc-dev libigraph-dev
+    libpango1.0-dev libxlsxwriter-dev fonts-liberation fonts-dejavu-core fonts-wqy-microhei)
+test_packages=(libcmocka-dev tmux sqlite3 python3 python3-networkx python3-igraph python3-openpyxl poppler-utils
+    ncurses-term zsh
     man-db)
 lint_packages=(clang-format clang-tidy flake8 mypy)
 

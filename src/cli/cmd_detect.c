@@ -2,7 +2,7 @@
 #include "cli/fields.h"
 #include "cli/help.h"
 #include "cli/input.h"
-#include "io/write.h"
+#include "cli/output.h"
 
 enum { SUMMARY_INDENT = 15, SETTING_INDENT = 30 };
 
@@ -71,14 +71,16 @@ static kith_status list_detectors(bool as_json, kith_error *error)
     return KITH_OK;
 }
 
-static kith_status write_result(const char *path, const char *format, const kith_graph *graph,
+static kith_status write_result(const kith_call *call, const char *format, const kith_input *input,
                                 const kith_trial *trial, kith_error *error)
 {
+    const kith_graph *graph = input->graph;
     const kith_described_cover described = {.cover = trial->cover,
                                             .algorithm = trial->detector->name,
                                             .setting_list = trial->detector->settings,
-                                            .settings = &trial->settings};
-    KITH_TRY(kith_write_described_cover(path, format, graph, &described, error));
+                                            .settings = &trial->settings,
+                                            .seed = &input->seed};
+    KITH_TRY(kith_write_output_cover(call, format, graph, &described, error));
     uint32_t unassigned = 0;
     for (uint32_t node = 0; node < graph->node_count; node++)
         unassigned += kith_cover_of(trial->cover, node).count == 0;
@@ -105,7 +107,7 @@ static kith_status run(const kith_call *call, kith_error *error)
     if (status == KITH_OK)
         status = kith_trial_run_chosen(call, &input, "pc-slpa", &trial, error);
     if (status == KITH_OK)
-        status = write_result(path, format, input.graph, &trial, error);
+        status = write_result(call, format, &input, &trial, error);
     kith_cover_free(trial.cover);
     kith_input_close(&input);
     return status;
@@ -122,7 +124,7 @@ const kith_command kith_cmd_detect = {
     .most_operands = 1,
     .flags = KITH_FLAGS(KITH_FLAG_DETECTOR, KITH_FLAG_SET, KITH_FLAG_LIST, KITH_FLAG_CONSTRAINTS,
                         KITH_FLAG_SKIP_UNKNOWN, KITH_FLAG_IGNORE_ANSWERS, KITH_FLAG_OUTPUT,
-                        KITH_FLAG_EXPORT_FORMAT, KITH_FLAG_JSON, KITH_FLAG_SEED, KITH_FLAG_THREADS,
-                        KITH_GRAPH_FLAGS),
+                        KITH_FLAG_EXPORT_FORMAT, KITH_FLAG_BY_LABEL, KITH_FLAG_JSON, KITH_FLAG_SEED,
+                        KITH_FLAG_THREADS, KITH_GRAPH_FLAGS),
     .run = run,
 };

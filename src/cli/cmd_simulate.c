@@ -4,8 +4,8 @@
 #include "cli/console.h"
 #include "cli/fields.h"
 #include "cli/load.h"
+#include "cli/output.h"
 #include "cli/session.h"
-#include "io/write.h"
 #include "session/oracle.h"
 
 /* In rising order, since one run passes them all. */
@@ -62,12 +62,19 @@ static kith_status simulate(const kith_call *call, kith_session *loop, kith_u64s
     const kith_detector_row *lead = kith_session_row(loop, kith_session_lead(loop));
     if (!kith_call_has(call, KITH_FLAG_OUTPUT))
         return KITH_OK;
-    return kith_write_cover(kith_call_text(call, KITH_FLAG_OUTPUT), NULL, info.graph, lead->cover,
-                            lead->name, error);
+    const kith_described_cover described = {.cover = lead->cover,
+                                            .algorithm = lead->name,
+                                            .setting_list =
+                                                lead->detector ? lead->detector->settings : NULL,
+                                            .settings = &lead->settings,
+                                            .seed = &info.seed};
+    return kith_write_output_cover(call, NULL, info.graph, &described, error);
 }
 
 static kith_status run(const kith_call *call, kith_error *error)
 {
+    KITH_TRY(kith_choose_format(KITH_COVER_FORMATS, NULL, kith_call_text(call, KITH_FLAG_OUTPUT),
+                                NULL, error));
     const kith_sources sources = kith_call_sources(call, kith_call_operand(call, 0));
     kith_session_options options = kith_call_loop_options(call);
     options.budget = NULL;
@@ -96,8 +103,8 @@ const kith_command kith_cmd_simulate = {
     .most_operands = 1,
     .flags = KITH_FLAGS(KITH_FLAG_TRUTH, KITH_FLAG_BUDGET, KITH_FLAG_STRATEGY, KITH_FLAG_NOISE,
                         KITH_FLAG_DETECTOR, KITH_FLAG_SET, KITH_FLAG_SEED, KITH_FLAG_OUTPUT,
-                        KITH_FLAG_SESSION, KITH_FLAG_ANNOTATOR, KITH_FLAG_JSON, KITH_FLAG_THREADS,
-                        KITH_GRAPH_FLAGS),
+                        KITH_FLAG_BY_LABEL, KITH_FLAG_SESSION, KITH_FLAG_ANNOTATOR, KITH_FLAG_JSON,
+                        KITH_FLAG_THREADS, KITH_GRAPH_FLAGS),
     .required = KITH_FLAGS(KITH_FLAG_TRUTH, KITH_FLAG_BUDGET),
     .run = run,
 };

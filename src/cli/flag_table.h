@@ -26,6 +26,18 @@ FLAG(JSON, SWITCH("json"), .help = "Print one JSON object a line")
 FLAG(OUTPUT, PATH("output"), .letter = 'o', .help = "The file to write")
 FLAG(EXPORT_FORMAT, TEXT("format", "NAME"),
     .help = "The format to write (default: by the file's extension)")
+FLAG(BY_LABEL, SWITCH("by-label"), .help = "Write nodes by their labels in place of their ids")
+FLAG(FIGURE_COMMUNITY, TEXT("community", "COMMUNITY"),
+    .help = "Draw this community alone: a number or a name")
+FLAG(FIGURE_SIZE, TEXT("size", "SIZE"),
+    .help = "A figure's width or WIDTHxHEIGHT, in mm, cm, in, pt or px (default 180mm)")
+FLAG(FIGURE_LABELS, TEXT("labels", "WHICH"),
+    .help = "What a figure names: auto, none, communities, all, or a number of nodes")
+FLAG(FIGURE_VIEW, TEXT("view", "NAME"),
+    .help = "What a figure draws: nodes, communities, or auto to go by the network's size")
+FLAG(FONT, TEXT("font", "FAMILY"), .help = "A figure's font (default Arial or one like it)")
+FLAG(FONT_SIZE, TEXT("font-size", "POINTS"), .help = "The size of a figure's text (default 7)")
+FLAG(DPI, TEXT("dpi", "N"), .help = "Pixels an inch in a PNG (default 300; 96 with a size in px)")
 FLAG(NOISE, REAL("noise", "P", 0, 1),
     .help = "The chance that a simulated answer is wrong (default 0)")
 FLAG(SET, TEXT("set", "KEY=VALUE"),

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "export/writers.h"
+#include "io/write/labels.h"
 
 static const struct {
     kith_export_kind kind;
@@ -59,24 +60,46 @@ kith_status kith_export_find(const char *name, const kith_export_kind **kind, ki
     return KITH_OK;
 }
 
-kith_status kith_export(const kith_session *loop, const kith_export_kind *kind, const char *format,
-                        const char *path, const kith_task *task, kith_strings *warnings,
-                        kith_error *error)
+kith_status kith_export_check(const kith_export_kind *kind, const kith_export_options *options,
+                              kith_error *error)
+{
+    if (options->figure_key && strcmp(kind->name, "figure") != 0)
+        return kith_fail(error, KITH_ERROR_USAGE, "'%s' is an option of figure, and not of %s",
+                         options->figure_key, kind->name);
+    if (options->implied && strcmp(kind->name, "constraints") != 0)
+        return kith_fail(error, KITH_ERROR_USAGE,
+                         "'implied' is an option of constraints, and not of %s", kind->name);
+    return kith_choose_format(kind->formats, options->format, options->path, NULL, error);
+}
+
+kith_status kith_export(const kith_session *session, const kith_export_kind *kind,
+                        const kith_export_options *options, const kith_task *task,
+                        kith_strings *warnings, kith_error *error)
 {
     size_t place = 0;
-    kith_export_job job = {.loop = loop,
-                           .session = kith_session_info(loop),
-                           .state = kith_session_state(loop, 0),
-                           .path = path,
-                           .format = format,
+    kith_export_job job = {.loop = session,
+                           .session = kith_session_info(session),
+                           .state = kith_session_state(session, 0),
+                           .options = options,
+                           .path = options->path,
+                           .format = options->format,
                            .task = task,
                            .warnings = warnings};
     KITH_TRY(find_place(kind->name, &place, error));
-    KITH_TRY(kith_choose_format(kind->formats, format, path, &job.format_place, error));
+    KITH_TRY(kith_export_check(kind, options, error));
+    KITH_TRY(kith_choose_format(kind->formats, job.format, job.path, &job.format_place, error));
     if (kind->needs_lead && !job.state)
         return kith_fail(error, KITH_ERROR_USAGE,
                          "there are no communities yet; let the lead detector finish first");
-    const kith_status status = exports[place].write(&job, error);
+    kith_graph labelled = {0};
+    kith_status status = KITH_OK;
+    if (options->by_label) {
+        status = kith_graph_by_label(job.session.graph, &labelled, warnings, error);
+        job.session.graph = &labelled;
+    }
+    if (status == KITH_OK)
+        status = exports[place].write(&job, error);
+    kith_strings_release(&labelled.ids);
     /* A drawing that was cancelled fails as one without memory does. */
     return status != KITH_OK && kith_task_cancelled(task) ? kith_fail_cancelled(error) : status;
 }

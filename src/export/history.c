@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "export/writers.h"
-#include "io/write/rows.h"
+#include "io/write/table.h"
 
 static void write_entry(kith_rows *rows, const kith_session_facts *session, uint32_t place,
                         kith_text *why)
@@ -34,16 +34,15 @@ kith_status kith_export_history(const kith_export_job *job, kith_error *error)
     static const char *const columns[] = {"entry",  "action",    "node_a",      "node_b",
                                           "answer", "annotator", "answered_at", "note",
                                           "origin", "undone",    "of_entry",    "why"};
-    kith_output output;
-    KITH_TRY(kith_output_open(&output, job->path, error));
-    kith_rows rows = kith_rows_start(output.stream, (kith_rows_style)job->format_place, columns,
-                                     KITH_COUNT(columns));
+    kith_table_file table;
+    KITH_TRY(kith_table_file_open(&table, job->path, job->format, "history", columns,
+                                  KITH_COUNT(columns), error));
     kith_text why = {0};
     for (uint32_t place = 0; place < kith_ledger_length(job->session.ledger) && !why.failed;
          place++)
-        write_entry(&rows, &job->session, place, &why);
+        write_entry(&table.rows, &job->session, place, &why);
     free(why.chars);
-    return kith_output_close(&output, why.failed ? kith_fail_memory(error) : KITH_OK, error);
+    return kith_table_file_close(&table, why.failed ? kith_fail_memory(error) : KITH_OK, error);
 }
 
 static void write_point(kith_rows *rows, const char *detector, const kith_point *point)
@@ -63,14 +62,13 @@ kith_status kith_export_scores(const kith_export_job *job, kith_error *error)
                                                        "predictions"};
     for (size_t id = 0; id < KITH_SCORE_COUNT; id++)
         columns[LEADING + id] = kith_score_at((kith_score_id)id)->key;
-    kith_output output;
-    KITH_TRY(kith_output_open(&output, job->path, error));
-    kith_rows rows = kith_rows_start(output.stream, (kith_rows_style)job->format_place, columns,
-                                     KITH_COUNT(columns));
+    kith_table_file table;
+    KITH_TRY(kith_table_file_open(&table, job->path, job->format, "scores", columns,
+                                  KITH_COUNT(columns), error));
     for (size_t i = 0; i < kith_session_row_count(job->loop); i++) {
         const kith_detector_row *row = kith_session_row(job->loop, i);
         for (size_t j = 0; j < row->history.count; j++)
-            write_point(&rows, row->name, &row->history.items[j]);
+            write_point(&table.rows, row->name, &row->history.items[j]);
     }
-    return kith_output_close(&output, KITH_OK, error);
+    return kith_table_file_close(&table, KITH_OK, error);
 }

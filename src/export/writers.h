@@ -1,13 +1,14 @@
 #ifndef KITH_EXPORT_WRITERS_H
 #define KITH_EXPORT_WRITERS_H
 
+#include "export/export.h"
 #include "io/write.h"
-#include "session/session.h"
 
 typedef struct kith_export_job {
     const kith_session *loop;
     kith_session_facts session;
     const kith_state *state; /* never NULL for a kind that needs the lead */
+    const kith_export_options *options;
     const char *path, *format;
     size_t format_place; /* in the kind's formats */
     const kith_task *task;

@@ -26,21 +26,23 @@ typedef struct kith_output {
 
 /* A path of NULL or "-" is standard output. A session is never replaced. */
 kith_status kith_output_open(kith_output *output, const char *path, kith_error *error);
+/* The same, but refuses a terminal. */
+kith_status kith_output_open_binary(kith_output *output, const char *path, kith_error *error);
 /* Puts the file in place if `status` is KITH_OK and every write worked; else leaves no trace.
  * Returns the final status. Accepts an output that failed to open. */
 kith_status kith_output_close(kith_output *output, kith_status status, kith_error *error);
 
 /* For help: separated by ", ", the default first. */
-#define KITH_COVER_FORMATS "lines, csv, json"
-#define KITH_TABLE_FORMATS "csv, tsv, jsonl"
+#define KITH_COVER_FORMATS "lines, csv, json, gmt, xlsx"
+#define KITH_TABLE_FORMATS "csv, tsv, jsonl, json-array, xlsx"
 #define KITH_CONSTRAINT_FORMATS KITH_TABLE_FORMATS ", cop-kmeans"
 #define KITH_GRAPH_FORMATS "graphml, gexf, csv, tsv, edges"
 
 enum { KITH_GRAPH_GRAPHML, KITH_GRAPH_GEXF, KITH_GRAPH_CSV, KITH_GRAPH_TSV, KITH_GRAPH_EDGES };
 
 /* Finds the place in `formats`, a list like those, of `format`; when that is NULL, of the path's
- * extension, else 0. Call it before long work, to refuse a wrong name early. `place` may be NULL.
- */
+ * ending, else 0. An ending that names another format is an error. Call it before long work, to
+ * refuse a wrong name early. `place` may be NULL. */
 kith_status kith_choose_format(const char *formats, const char *format, const char *path,
                                size_t *place, kith_error *error);
 
@@ -52,6 +54,9 @@ typedef struct kith_described_cover {
     const char *algorithm;
     const kith_setting *setting_list;
     const kith_settings *settings;
+    const uint64_t *seed;
+    const bool *confirmed;          /* beside the cover's `members`: a person said so */
+    const uint32_t *parents;        /* one a community: the place of its parent, or KITH_NONE */
     const uint32_t *numbers;        /* one a community; by default 1, 2, 3... */
     const kith_strings *names;      /* one a community; by default the cover's */
     const kith_position *positions; /* one a node, for the formats that hold a drawing */

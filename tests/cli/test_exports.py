@@ -103,11 +103,11 @@ class HostileNames(ExportTest):
                          [node for members in cdlib["communities"] for node in members])
         self.assertTrue(all(row["name"] and 0 < float(row["strength"]) <= 1 for row in rows))
 
-    def check_nodes(self, nodes):
+    def check_nodes(self, nodes, size="size_input"):
         self.assertEqual(set(nodes), {*map(as_markup, NAMES), "alone"})
         for i, name in enumerate(map(as_markup, NAMES)):
             node = nodes[name]
-            self.assertEqual((node["size"], node["code"], node["community_input"]),
+            self.assertEqual((node[size], node["code"], node["community_input"]),
                              (i, f"0{i}", name))
             self.assertIn(str(int(node["community"])), node["communities"].split(";"))
         self.assertEqual(len({nodes[as_markup(name)]["community"] for name in HOSTILE}), 1)
@@ -120,7 +120,7 @@ class HostileNames(ExportTest):
             graph = read(self.folder / name)
             self.assertEqual((graph.is_directed(), graph.size()), (False, 21))
             self.assertEqual(graph["=1+1"]["7"]["weight"], 0.1)
-            self.check_nodes(dict(graph.nodes(data=True)))
+            self.check_nodes(dict(graph.nodes(data=True)), "size" if "gexf" in name else "size_input")
         self.assertEqual(set(graph.nodes["7"]["viz"]), {"color", "position"})
 
     def test_igraph_reads_graphml(self):
@@ -196,10 +196,12 @@ class Sessions(ExportTest):
         self.assertEqual(self.export("graph", "-o", "/dev/stdout"), self.export("graph"))
 
     def test_wrong_requests_are_refused_with_the_choices(self):
-        self.write("copy.kith", (self.folder / "s.kith").read_bytes())
+        self.write("copy", (self.folder / "s.kith").read_bytes())
         for arguments, words in ((["cover"], "communities"),
                                  (["graph", "--format", "dot"], "graphml, gexf"),
-                                 (["history", "-o", "copy.kith"], "is a session")):
+                                 (["history", "-o", "copy"], "is a session"),
+                                 (["graph", "-o", "fig.svg"], "graphml, gexf"),
+                                 (["graph", "--size", "90mm"], "an option of figure")):
             self.assertIn(words, self.kith("export", "s.kith", *arguments, status=2).stderr)
 
 

@@ -21,7 +21,8 @@ static const char *exported(const kith_session *loop, const char *what, const ch
     static char content[1 << 16];
     const kith_export_kind *kind = NULL;
     assert_ok(kith_export_find(what, &kind, &test_error));
-    assert_ok(kith_export(loop, kind, NULL, test_path(name), NULL, NULL, &test_error));
+    assert_ok(kith_export(loop, kind, &(kith_export_options){.path = test_path(name)}, NULL, NULL,
+                          &test_error));
     FILE *file = fopen(test_path(name), "r");
     require(file);
     content[fread(content, 1, sizeof content - 1, file)] = '\0';
@@ -77,8 +78,9 @@ static void a_cancelled_export_leaves_the_old_file(void **state)
         const kith_task task = {.cancel = &cancel, .progress = cancel_late, .context = &cancel};
         const char *path = test_file(names[i], "old");
         struct stat info;
-        assert_int_equal(kith_export(loop, kind, NULL, path, &task, NULL, &test_error),
-                         KITH_ERROR_CANCELLED);
+        assert_int_equal(
+            kith_export(loop, kind, &(kith_export_options){.path = path}, &task, NULL, &test_error),
+            KITH_ERROR_CANCELLED);
         require(stat(path, &info) == 0 && info.st_size == 3);
     }
     test_close_session(loop);
@@ -90,13 +92,15 @@ static void fail_each_allocation(const kith_session *loop, const char *what, con
     const char *path = test_path(name);
     struct stat whole, info;
     assert_ok(kith_export_find(what, &kind, &test_error));
-    assert_ok(kith_export(loop, kind, NULL, path, NULL, NULL, &test_error));
+    assert_ok(
+        kith_export(loop, kind, &(kith_export_options){.path = path}, NULL, NULL, &test_error));
     require(stat(path, &whole) == 0);
     bool failed = true;
     for (int64_t allowed = 0; failed; allowed++) {
         unlink(path);
         kith_memory_fail_after(allowed);
-        const kith_status status = kith_export(loop, kind, NULL, path, NULL, NULL, &test_error);
+        const kith_status status =
+            kith_export(loop, kind, &(kith_export_options){.path = path}, NULL, NULL, &test_error);
         failed = kith_memory_fail_after(-1);
         if (status == KITH_OK)
             require(stat(path, &info) == 0 && info.st_size == whole.st_size);

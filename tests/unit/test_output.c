@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "io/write.h"
+#include "io/write/rows.h"
 
 static const char *read_some(int descriptor)
 {
@@ -207,6 +208,31 @@ static void the_format_goes_by_name_then_by_extension(void **state)
     assert_contains(test_error.message, "'xls' here; there are: lines, csv, json");
 }
 
+static void a_known_ending_gets_its_format_or_an_error(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *formats, *format, *path;
+    } refused[] = {
+        {KITH_GRAPH_FORMATS, NULL, "fig.svg"},   {KITH_GRAPH_FORMATS, NULL, "g.GML"},
+        {KITH_GRAPH_FORMATS, NULL, "g.csv.gz"},  {KITH_GRAPH_FORMATS, "gexf", "g.graphml"},
+        {KITH_COVER_FORMATS, NULL, "c.graphml"}, {KITH_COVER_FORMATS, "json", "c.csv"},
+        {KITH_TABLE_FORMATS, "csv", "t.xlsx"},   {KITH_TABLE_FORMATS, NULL, "t.xls"},
+        {KITH_TABLE_FORMATS, NULL, "new.kith"},  {"html", NULL, "report.pdf"},
+    };
+    for (size_t i = 0; i < KITH_COUNT(refused); i++) {
+        assert_int_equal(kith_choose_format(refused[i].formats, refused[i].format, refused[i].path,
+                                            NULL, &test_error),
+                         KITH_ERROR_USAGE);
+        assert_contains(test_error.message, refused[i].formats);
+    }
+    assert_int_equal(place_of(KITH_TABLE_FORMATS, NULL, "t.json"), KITH_ROWS_JSON_ARRAY);
+    assert_int_equal(place_of(KITH_TABLE_FORMATS, "json", "t.json"), KITH_ROWS_JSON_ARRAY);
+    assert_int_equal(place_of(KITH_TABLE_FORMATS, "json", NULL), KITH_ROWS_JSONL);
+    assert_int_equal(place_of(KITH_TABLE_FORMATS, "tsv", "t.txt"), KITH_ROWS_TSV);
+    assert_int_equal(place_of(KITH_GRAPH_FORMATS, "gexf", "run.2"), KITH_GRAPH_GEXF);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -220,6 +246,7 @@ int main(void)
         cmocka_unit_test(a_terminal_gets_no_controls),
         cmocka_unit_test(wrong_places_get_their_cause),
         cmocka_unit_test(the_format_goes_by_name_then_by_extension),
+        cmocka_unit_test(a_known_ending_gets_its_format_or_an_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -13,41 +13,15 @@
 enum { SEEDS = 60 };
 
 /* Names are strung together from these. XML cannot hold the last. */
-static const char *const pieces[] = {"a",
-                                     "B",
-                                     "7",
-                                     "007",
-                                     "-1",
-                                     "1.5",
-                                     "x y",
-                                     "=1+1",
-                                     "+",
-                                     "-",
-                                     "@",
-                                     "'",
-                                     "\"",
-                                     ",",
-                                     ";",
-                                     "|",
-                                     "#",
-                                     "%",
-                                     "{",
-                                     "[",
-                                     "&",
-                                     "\\",
-                                     "p\tq",
-                                     "p\nq",
-                                     "é",
-                                     "東京",
-                                     "<script>x</script>",
-                                     "&amp;",
-                                     "]]>",
-                                     "*",
-                                     "NA",
-                                     "source",
-                                     "node",
-                                     "a,\"b\"",
-                                     "'; drop table x; --",
+static const char *const pieces[] = {"a",        "B",    "7",       "007",
+                                     "-1",       "1.5",  "x y",     "=1+1",
+                                     "+",        "-",    "@",       "'",
+                                     "\"",       ",",    ";",       "|",
+                                     "#",        "%",    "{",       "[",
+                                     "&",        "\\",   "p\tq",    "p\nq",
+                                     "_x0041_",  "é",    "東京",    "<script>x</script>",
+                                     "&amp;",    "]]>",  "*",       "NA",
+                                     "source",   "node", "a,\"b\"", "'; drop table x; --",
                                      "e\x1b[31m"};
 
 static const char *random_name(kith_random *random, bool for_xml)
@@ -234,6 +208,30 @@ static void constraints_come_back(void **state)
     }
 }
 
+static void an_id_with_a_carriage_return_comes_back(void **state)
+{
+    (void)state;
+    static const char *const files[] = {"return.csv", "return.tsv", "return.jsonl", "return.json"};
+    kith_builder builder = {0};
+    const kith_handle first = kith_builder_handle(&builder, "a\rb", 3);
+    kith_builder_edge(&builder, first, kith_builder_handle(&builder, "c\r\nd", 4), 1, KITH_NONE);
+    kith_graph *graph = NULL;
+    assert_ok(kith_builder_finish(&builder, &graph, NULL, &test_error));
+    kith_records records = {0};
+    require(kith_records_add(&records, 0, 1, KITH_MUST_LINK, NULL, NULL, NULL));
+    for (size_t i = 0; i < KITH_COUNT(files); i++) {
+        kith_records again = {0};
+        const char *path = test_path(files[i]);
+        assert_ok(kith_write_constraints(path, NULL, graph, &records, NULL, &test_error));
+        assert_ok(kith_read_constraints(path, graph, false, &again, NULL, &test_error));
+        require(again.count == 1);
+        assert_same_record(records.items, again.items, false);
+        kith_records_release(&again);
+    }
+    kith_records_release(&records);
+    kith_graph_free(graph);
+}
+
 static void formulas_are_guarded_and_numbers_are_not(void **state)
 {
     (void)state;
@@ -287,8 +285,10 @@ int main(void)
         AS_FILE(constraints_come_back, "constraints.csv"),
         AS_FILE(constraints_come_back, "constraints.tsv"),
         AS_FILE(constraints_come_back, "constraints.jsonl"),
+        AS_FILE(constraints_come_back, "constraints.json"),
         AS_FILE(constraints_come_back, "constraints.cop-kmeans"),
         cmocka_unit_test(an_edge_list_is_never_taken_for_another_format),
+        cmocka_unit_test(an_id_with_a_carriage_return_comes_back),
         cmocka_unit_test(formulas_are_guarded_and_numbers_are_not),
         cmocka_unit_test(cop_kmeans_is_warned_of_overlap),
     };

@@ -1,8 +1,13 @@
+#include <inttypes.h>
 #include <string.h>
 
 #include "io/write/described.h"
 #include "io/write/escape.h"
-#include "io/write/rows.h"
+#include "io/write/gmt.h"
+#include "io/write/table.h"
+
+/* In the order of KITH_COVER_FORMATS. */
+enum { LINES, CSV, JSON, GMT, XLSX };
 
 /* Programs split these lines at tabs, so an id is quoted only where that would misread it, or where
  * a line with no tab gives no sign of its separator. */
@@ -26,20 +31,26 @@ static void write_lines(FILE *stream, const kith_graph *graph,
     }
 }
 
-static void write_csv(FILE *stream, const kith_graph *graph, const kith_described_cover *described)
+static kith_status write_table(const char *path, const char *format, const kith_graph *graph,
+                               const kith_described_cover *described, kith_error *error)
 {
-    static const char *const columns[] = {"node", "community", "name", "strength"};
-    kith_rows rows = kith_rows_start(stream, KITH_ROWS_CSV, columns, KITH_COUNT(columns));
+    static const char *const columns[] = {"node", "community", "name", "strength", "confirmed"};
+    kith_table_file table;
+    KITH_TRY(kith_table_file_open(&table, path, format, "communities", columns,
+                                  KITH_COUNT(columns) - !described->confirmed, error));
     for (uint32_t community = 0; community < described->cover->community_count; community++) {
         const kith_span members = kith_cover_members(described->cover, community);
         for (uint32_t i = 0; i < members.count; i++) {
-            kith_rows_text(&rows, kith_graph_id(graph, members.items[i]));
-            kith_rows_number(&rows, kith_described_number(described, community));
-            kith_rows_text(&rows, kith_described_name(described, community));
-            kith_rows_number(&rows,
-                             kith_described_strength(described, community, members.items[i]));
+            const uint32_t node = members.items[i];
+            kith_rows_text(&table.rows, kith_graph_id(graph, node));
+            kith_rows_number(&table.rows, kith_described_number(described, community));
+            kith_rows_text(&table.rows, kith_described_name(described, community));
+            kith_rows_number(&table.rows, kith_described_strength(described, community, node));
+            if (described->confirmed)
+                kith_rows_switch(&table.rows, kith_described_confirmed(described, community, node));
         }
     }
+    return kith_table_file_close(&table, KITH_OK, error);
 }
 
 static void write_params(FILE *stream, const kith_described_cover *described)
@@ -60,6 +71,8 @@ static void write_params(FILE *stream, const kith_described_cover *described)
         else
             fputs("null", stream);
     }
+    if (described->seed)
+        fprintf(stream, "%s\"seed\": %" PRIu64, count ? ", " : "", *described->seed);
 }
 
 static double covered_share(const kith_cover *cover)
@@ -94,10 +107,6 @@ static void write_json(FILE *stream, const kith_graph *graph, const kith_describ
     fputs("}\n", stream);
 }
 
-/* In the order of KITH_COVER_FORMATS. */
-static void (*const writers[])(FILE *, const kith_graph *,
-                               const kith_described_cover *) = {write_lines, write_csv, write_json};
-
 kith_status kith_write_described_cover(const char *path, const char *format,
                                        const kith_graph *graph, const kith_described_cover *cover,
                                        kith_error *error)
@@ -105,9 +114,15 @@ kith_status kith_write_described_cover(const char *path, const char *format,
     size_t place = 0;
     kith_output output;
     KITH_TRY(kith_choose_format(KITH_COVER_FORMATS, format, path, &place, error));
+    if (place == CSV || place == XLSX)
+        return write_table(path, place == CSV ? "csv" : "xlsx", graph, cover, error);
     KITH_TRY(kith_output_open(&output, path, error));
-    writers[place](output.stream, graph, cover);
-    return kith_output_close(&output, KITH_OK, error);
+    kith_status status = KITH_OK;
+    if (place == GMT)
+        status = kith_write_gmt(output.stream, graph, cover, error);
+    else
+        (place == JSON ? write_json : write_lines)(output.stream, graph, cover);
+    return kith_output_close(&output, status, error);
 }
 
 kith_status kith_write_cover(const char *path, const char *format, const kith_graph *graph,

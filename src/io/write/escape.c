@@ -1,6 +1,5 @@
 #include "io/write/escape.h"
 
-#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -29,9 +28,9 @@ static bool needs_quotes(const char *text)
            (strpbrk(text, ",;|\t\"\r\n") || strchr("#%[{<* ", text[0]) || text[length - 1] == ' ');
 }
 
-void kith_write_cell(FILE *stream, const char *text)
+void kith_write_cell(FILE *stream, const char *text, bool for_spreadsheet)
 {
-    const char *guard = kith_needs_guard(text) ? "'" : "";
+    const char *guard = (for_spreadsheet || *text == '\'') && kith_needs_guard(text) ? "'" : "";
     if (needs_quotes(text)) {
         kith_write_quoted(stream, guard, text);
     } else {
@@ -112,13 +111,18 @@ void kith_write_markup(FILE *stream, const char *text)
     }
 }
 
-void kith_write_number(FILE *stream, double value)
+const char *kith_shortest_digits(double value, char digits[KITH_NUMBER_SIZE])
 {
-    char digits[32];
     for (int precision = 15; precision <= 17; precision++) {
-        snprintf(digits, sizeof digits, "%.*g", precision, value);
+        snprintf(digits, KITH_NUMBER_SIZE, "%.*g", precision, value);
         if (strtod(digits, NULL) == value)
             break;
     }
-    fputs(digits, stream);
+    return digits;
+}
+
+void kith_write_number(FILE *stream, double value)
+{
+    char digits[KITH_NUMBER_SIZE];
+    fputs(kith_shortest_digits(value, digits), stream);
 }

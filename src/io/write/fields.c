@@ -18,7 +18,17 @@ static const struct {
     {"community_strength", {KITH_FIELD_STRENGTH, "double", NULL}},
     {"communities", {KITH_FIELD_COMMUNITIES, "string", NULL}},
     {"community_count", {KITH_FIELD_COMMUNITY_COUNT, "long", NULL}},
+    {"community_confirmed", {KITH_FIELD_CONFIRMED, "boolean", NULL}},
+    {"communities_confirmed", {KITH_FIELD_CONFIRMED_COMMUNITIES, "string", NULL}},
 };
+
+/* Names that the programs which read each format take for their own. In Cytoscape `name` would
+ * overwrite the id. Gephi turns the names from `size` on into the look of a node, and drops the
+ * column. networkx keeps the look of a GEXF node under `viz`. */
+static const char *const graphml_reserved[] = {
+    "id", "label", "name", "shared name", "SUID", "selected", "size", "color", "x",
+    "y",  "z",     "xpos", "ypos",        "r",    "g",        "b",    "d3",    NULL};
+static const char *const gexf_reserved[] = {"id", "label", "viz", NULL};
 
 /* A code such as 007 or a long serial number is text: as a number it would lose digits. */
 static bool is_number(const char *text, bool *whole)
@@ -32,7 +42,7 @@ static bool is_number(const char *text, bool *whole)
     return !*text || (*text == '.' && text[1] && !text[1 + strspn(text + 1, "0123456789")]);
 }
 
-static const char *column_type(const kith_strings *values)
+const char *kith_field_type(const kith_strings *values)
 {
     bool whole = true, any = false;
     for (uint32_t i = 0; i < kith_strings_count(values); i++) {
@@ -44,31 +54,39 @@ static const char *column_type(const kith_strings *values)
     return !any ? "string" : whole ? "long" : "double";
 }
 
-static bool is_taken(const kith_graph_fields *fields, const char *name)
+static bool is_taken(const kith_strings *names, const char *name, const char *const *reserved)
 {
-    for (uint32_t i = 0; i < kith_strings_count(&fields->names); i++)
-        if (strcasecmp(kith_strings_get(&fields->names, i), name) == 0)
+    for (uint32_t i = 0; i < kith_strings_count(names); i++)
+        if (strcasecmp(kith_strings_get(names, i), name) == 0)
             return true;
-    return strcasecmp(name, "id") == 0 || strcasecmp(name, "label") == 0;
+    while (*reserved && strcasecmp(*reserved, name) != 0)
+        reserved++;
+    return *reserved;
 }
 
 /* Scripts rely on kith's names, so it is the input's column that gives way. */
-static bool add_attribute(kith_graph_fields *fields, const kith_attribute *attribute)
+bool kith_put_column_name(kith_strings *names, const char *name, const char *const *reserved)
 {
-    kith_text name = {0};
-    kith_text_put(&name, attribute->name);
-    while (!name.failed && is_taken(fields, kith_text_get(&name)))
-        kith_text_put(&name, "_input");
-    const kith_field field = {KITH_FIELD_ATTRIBUTE, column_type(&attribute->values),
+    kith_text own = {0};
+    kith_text_put(&own, name);
+    while (!own.failed && is_taken(names, kith_text_get(&own), reserved))
+        kith_text_put(&own, "_input");
+    const bool put = !own.failed && kith_strings_put(names, kith_text_get(&own));
+    free(own.chars);
+    return put;
+}
+
+static bool add_attribute(kith_graph_fields *fields, const kith_attribute *attribute, size_t format)
+{
+    const kith_field field = {KITH_FIELD_ATTRIBUTE, kith_field_type(&attribute->values),
                               &attribute->values};
-    const bool added = !name.failed && kith_strings_put(&fields->names, kith_text_get(&name)) &&
-                       kith_vec_push(&fields->list, field);
-    free(name.chars);
-    return added;
+    return kith_put_column_name(&fields->names, attribute->name,
+                                format == KITH_GRAPH_GEXF ? gexf_reserved : graphml_reserved) &&
+           kith_vec_push(&fields->list, field);
 }
 
 bool kith_fields_gather(kith_graph_fields *fields, const kith_graph *graph,
-                        const kith_described_cover *described)
+                        const kith_described_cover *described, size_t format)
 {
     *fields = (kith_graph_fields){.graph = graph, .described = described};
     for (size_t i = 0; described->cover && i < KITH_COUNT(community_fields); i++)
@@ -79,7 +97,7 @@ bool kith_fields_gather(kith_graph_fields *fields, const kith_graph *graph,
         const kith_attribute *attribute = &graph->attributes.items[i];
         const bool written_as_label =
             i == graph->label_attribute && strcasecmp(attribute->name, "label") == 0;
-        if (!written_as_label && !add_attribute(fields, attribute))
+        if (!written_as_label && !add_attribute(fields, attribute, format))
             return false;
     }
     return true;
@@ -96,23 +114,36 @@ uint32_t kith_fields_community(const kith_graph_fields *fields, uint32_t node)
     return fields->described->cover ? kith_cover_home(fields->described->cover, node) : KITH_NONE;
 }
 
+static bool has_confirmed(const kith_described_cover *described, uint32_t node)
+{
+    const kith_span communities = kith_cover_of(described->cover, node);
+    for (uint32_t i = 0; i < communities.count; i++)
+        if (kith_described_confirmed(described, communities.items[i], node))
+            return true;
+    return false;
+}
+
 bool kith_fields_has(const kith_graph_fields *fields, size_t field, uint32_t node)
 {
     const kith_field *which = &fields->list.items[field];
     if (which->source == KITH_FIELD_ATTRIBUTE)
         return *kith_strings_get(which->values, node);
+    if (which->source == KITH_FIELD_CONFIRMED_COMMUNITIES)
+        return has_confirmed(fields->described, node);
     const uint32_t home = kith_fields_community(fields, node);
     if (which->source == KITH_FIELD_COMMUNITY_NAME)
         return home != KITH_NONE && *kith_described_name(fields->described, home);
     return which->source == KITH_FIELD_COMMUNITY_COUNT || home != KITH_NONE;
 }
 
-static void write_communities(FILE *stream, const kith_described_cover *described, uint32_t node)
+static void write_communities(FILE *stream, const kith_described_cover *described, uint32_t node,
+                              bool only_confirmed)
 {
     const kith_span communities = kith_cover_of(described->cover, node);
-    for (uint32_t i = 0; i < communities.count; i++)
-        fprintf(stream, "%s%" PRIu32, i ? ";" : "",
-                kith_described_number(described, communities.items[i]));
+    for (uint32_t i = 0, written = 0; i < communities.count; i++)
+        if (!only_confirmed || kith_described_confirmed(described, communities.items[i], node))
+            fprintf(stream, "%s%" PRIu32, written++ ? ";" : "",
+                    kith_described_number(described, communities.items[i]));
 }
 
 void kith_fields_write(FILE *stream, const kith_graph_fields *fields, size_t field, uint32_t node)
@@ -133,7 +164,13 @@ void kith_fields_write(FILE *stream, const kith_graph_fields *fields, size_t fie
         kith_write_number(stream, kith_described_strength(described, home, node));
         break;
     case KITH_FIELD_COMMUNITIES:
-        write_communities(stream, described, node);
+        write_communities(stream, described, node, false);
+        break;
+    case KITH_FIELD_CONFIRMED_COMMUNITIES:
+        write_communities(stream, described, node, true);
+        break;
+    case KITH_FIELD_CONFIRMED:
+        fputs(kith_described_confirmed(described, home, node) ? "true" : "false", stream);
         break;
     case KITH_FIELD_COMMUNITY_COUNT:
         kith_write_number(stream, kith_cover_of(described->cover, node).count);

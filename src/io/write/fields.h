@@ -12,11 +12,13 @@ typedef enum kith_field_source {
     KITH_FIELD_STRENGTH,
     KITH_FIELD_COMMUNITIES,
     KITH_FIELD_COMMUNITY_COUNT,
+    KITH_FIELD_CONFIRMED, /* of its strongest membership */
+    KITH_FIELD_CONFIRMED_COMMUNITIES,
 } kith_field_source;
 
 typedef struct kith_field {
     kith_field_source source;
-    const char *type;           /* "long", "double" or "string", which both formats know */
+    const char *type;           /* by a name that both formats know */
     const kith_strings *values; /* of an attribute */
 } kith_field;
 
@@ -27,9 +29,16 @@ typedef struct kith_graph_fields {
     kith_strings names; /* beside `list`; all differ */
 } kith_graph_fields;
 
-/* Release the fields on failure too. */
+/* "long" or "double" for a column of plain numbers, else "string". */
+const char *kith_field_type(const kith_strings *values);
+
+/* Appends the name of an input's column to `names`, with "_input" after it for as long as it is
+ * there already or among `reserved`, which ends with NULL. Case is ignored. */
+bool kith_put_column_name(kith_strings *names, const char *name, const char *const *reserved);
+
+/* For KITH_GRAPH_GRAPHML or KITH_GRAPH_GEXF. Release the fields on failure too. */
 bool kith_fields_gather(kith_graph_fields *fields, const kith_graph *graph,
-                        const kith_described_cover *described);
+                        const kith_described_cover *described, size_t format);
 void kith_fields_release(kith_graph_fields *fields);
 
 /* The community in which the node is strongest, or KITH_NONE. */

@@ -4,7 +4,7 @@
 typedef struct edge_table {
     kith_rows rows;
     const kith_graph *graph;
-    bool layered;
+    bool layered, typed;
 } edge_table;
 
 static void write_row(edge_table *table, uint32_t a, uint32_t b, double weight, const char *layer)
@@ -15,6 +15,8 @@ static void write_row(edge_table *table, uint32_t a, uint32_t b, double weight, 
         kith_rows_number(&table->rows, weight);
     if (table->layered)
         kith_rows_text(&table->rows, layer);
+    if (table->typed)
+        kith_rows_text(&table->rows, "Undirected");
 }
 
 static void write_edge(edge_table *table, uint32_t a, uint32_t b, double weight)
@@ -30,20 +32,25 @@ static void write_edge(edge_table *table, uint32_t a, uint32_t b, double weight)
         write_row(table, a, b, weight, "");
 }
 
-static void write_edge_list(FILE *stream, const kith_graph *graph, size_t format,
+/* Gephi takes the links of a table for directed unless a column `Type` says otherwise. */
+static void write_edge_list(FILE *stream, const kith_graph *graph, size_t format, bool for_gephi,
                             const kith_task *task)
 {
-    const char *columns[4] = {"source", "target"};
+    const char *columns[5] = {"source", "target"};
     size_t count = 2;
+    const kith_rows_style style = format == KITH_GRAPH_CSV   ? KITH_ROWS_CSV
+                                  : format == KITH_GRAPH_TSV ? KITH_ROWS_TSV
+                                                             : KITH_ROWS_PLAIN;
     edge_table table = {.graph = graph,
-                        .layered = graph->layers.count && format != KITH_GRAPH_EDGES};
+                        .layered = graph->layers.count && style != KITH_ROWS_PLAIN,
+                        .typed = for_gephi && style != KITH_ROWS_PLAIN};
     if (graph->weights)
         columns[count++] = "weight";
     if (table.layered)
         columns[count++] = "layer";
-    const kith_rows_style style = format == KITH_GRAPH_CSV ? KITH_ROWS_CSV : KITH_ROWS_TSV;
-    table.rows = format == KITH_GRAPH_EDGES ? (kith_rows){stream, style, columns, count, 0}
-                                            : kith_rows_start(stream, style, columns, count);
+    if (table.typed)
+        columns[count++] = "Type";
+    table.rows = kith_rows_start(stream, style, columns, count);
     for (uint32_t node = 0; kith_writing(task, "writing links", graph, node); node++) {
         /* A self-loop is the only way in which an edge list can name a node with no link. */
         if (kith_graph_degree(graph, node) == 0)
@@ -60,7 +67,7 @@ static kith_status write_xml(FILE *stream, const kith_graph *graph,
                              const kith_task *task, kith_error *error)
 {
     kith_graph_fields fields;
-    const bool gathered = kith_fields_gather(&fields, graph, cover);
+    const bool gathered = kith_fields_gather(&fields, graph, cover, format);
     if (gathered)
         (format == KITH_GRAPH_GEXF ? kith_write_gexf : kith_write_graphml)(stream, &fields, task);
     kith_fields_release(&fields);
@@ -79,7 +86,7 @@ kith_status kith_write_described_graph(const char *path, const char *format,
     if (place == KITH_GRAPH_GRAPHML || place == KITH_GRAPH_GEXF)
         status = write_xml(output.stream, graph, cover, place, task, error);
     else
-        write_edge_list(output.stream, graph, place, task);
+        write_edge_list(output.stream, graph, place, cover->cover, task);
     if (status == KITH_OK && kith_task_cancelled(task))
         status = kith_fail_cancelled(error);
     return kith_output_close(&output, status, error);

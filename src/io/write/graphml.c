@@ -9,13 +9,14 @@ static void write_key(FILE *stream, const char *id, const char *owner, const cha
     fprintf(stream, "\" attr.type=\"%s\"/>\n", type);
 }
 
+/* The ids are not the usual d0, d1...: Gephi takes the key d3 for the label, whatever its name. */
 static void write_keys(FILE *stream, const kith_graph_fields *fields)
 {
     if (fields->graph->label_attribute != KITH_NONE)
         write_key(stream, "label", "node", "label", "string");
     for (uint32_t field = 0; field < fields->list.count; field++) {
         char id[16];
-        snprintf(id, sizeof id, "d%u", field);
+        snprintf(id, sizeof id, "a%u", field);
         write_key(stream, id, "node", kith_strings_get(&fields->names, field),
                   fields->list.items[field].type);
     }
@@ -37,7 +38,7 @@ static void write_node(FILE *stream, const kith_graph_fields *fields, uint32_t n
     }
     for (size_t field = 0; field < fields->list.count; field++)
         if (kith_fields_has(fields, field, node)) {
-            fprintf(stream, "<data key=\"d%zu\">", field);
+            fprintf(stream, "<data key=\"a%zu\">", field);
             kith_fields_write(stream, fields, field, node);
             fputs("</data>", stream);
         }

@@ -193,6 +193,16 @@ kith_status kith_output_open(kith_output *output, const char *path, kith_error *
     return KITH_OK;
 }
 
+kith_status kith_output_open_binary(kith_output *output, const char *path, kith_error *error)
+{
+    KITH_TRY(kith_output_open(output, path, error));
+    if (!output->terminal)
+        return KITH_OK;
+    return kith_output_close(
+        output, kith_fail(error, KITH_ERROR_USAGE, "this format is not text; name a file with -o"),
+        error);
+}
+
 static int flush(FILE *stream)
 {
     if (fflush(stream) != 0 || ferror(stream))

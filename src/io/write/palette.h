@@ -3,12 +3,21 @@
 
 #include <stdint.h>
 
-/* A community's colour in files, as 0xRRGGBB, by its number. 0, for no community, is grey. */
+enum { KITH_PALETTE_SIZE = 9, KITH_PALETTE_GREY = 0xb4b8be };
+
+/* Paul Tol's "muted" scheme, which readers with any common colour blindness can tell apart, as
+ * 0xRRGGBB. Dark and light take turns, so that neighbours in it differ in grey too. */
+static inline uint32_t kith_palette_rgb(uint32_t index)
+{
+    static const uint32_t colours[KITH_PALETTE_SIZE] = {
+        0xcc6677, 0x332288, 0xddcc77, 0x117733, 0x88ccee, 0x882255, 0x44aa99, 0xaa4499, 0x999933};
+    return colours[index % KITH_PALETTE_SIZE];
+}
+
+/* A community's colour by its number. 0, for no community, is grey. */
 static inline uint32_t kith_community_rgb(uint32_t number)
 {
-    static const uint32_t colours[] = {0x2f7ed8, 0xf08a24, 0x2fa36b, 0xd9486e, 0x8a63d2, 0x17a8b8,
-                                       0xc9a511, 0xa5643c, 0xe377c2, 0x7cad2b, 0x4a55b0, 0xd6492a};
-    return number ? colours[(number - 1) % (sizeof colours / sizeof *colours)] : 0x9aa0a8;
+    return number ? kith_palette_rgb(number - 1) : KITH_PALETTE_GREY;
 }
 
 #endif

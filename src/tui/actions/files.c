@@ -120,9 +120,9 @@ kith_status tui_do_export(tui_app *app, const tui_call *call, kith_error *error)
     if (call->count == 1)
         return propose_file(app, kind, error);
     const tui_path path = tui_path_of(call->arguments[1]);
-    size_t format = 0;
+    const kith_export_options options = {.path = path.text, .format = call->arguments[2]};
     bool behind = false;
-    KITH_TRY(kith_choose_format(kind->formats, call->arguments[2], path.text, &format, error));
+    KITH_TRY(kith_export_check(kind, &options, error));
     KITH_TRY(check_target(app, path.text, error));
     if (kind->needs_lead)
         KITH_TRY(update_lead(app, error));
@@ -131,8 +131,7 @@ kith_status tui_do_export(tui_app *app, const tui_call *call, kith_error *error)
     kith_strings warnings = {0};
     tui_progress progress;
     const kith_task *task = tui_progress_begin(&progress, app, "Exporting");
-    const kith_status status =
-        kith_export(app->loop, kind, call->arguments[2], path.text, task, &warnings, error);
+    const kith_status status = kith_export(app->loop, kind, &options, task, &warnings, error);
     tui_progress_end(&progress);
     if (status == KITH_OK) {
         tui_say(app, TUI_DONE, "Exported the %s to %s%s", kind->name, path.text,

@@ -7,6 +7,27 @@
 
 enum { EXAMPLES = 3, TRIAL_ROWS = 2048 };
 
+/* Tables are read with every line end made a line feed, so a name that holds a carriage return is
+ * also known by that spelling, unless another node has it. */
+static bool add_respellings(kith_directory *directory, const kith_strings *names)
+{
+    kith_text plain = {0};
+    bool added = true;
+    for (uint32_t node = 0; added && node < kith_strings_count(names); node++) {
+        kith_text_clear(&plain);
+        for (const char *at = kith_strings_get(names, node); *at; at++)
+            if (at[0] != '\r' || at[1] != '\n')
+                kith_text_add(&plain, *at == '\r' ? "\n" : at, 1);
+        if (!strchr(kith_text_get(&plain), '\n'))
+            continue;
+        const uint32_t index = kith_interner_add(&directory->names, plain.chars, plain.length);
+        added = index < directory->nodes.count ||
+                (index != KITH_NONE && kith_vec_push(&directory->nodes, node));
+    }
+    free(plain.chars);
+    return added && !plain.failed;
+}
+
 static bool fill_directory(kith_directory *directory, const kith_strings *names)
 {
     for (uint32_t node = 0; node < kith_strings_count(names); node++) {
@@ -19,7 +40,8 @@ static bool fill_directory(kith_directory *directory, const kith_strings *names)
         else if (index == KITH_NONE || !kith_vec_push(&directory->nodes, node))
             return false;
     }
-    return true;
+    return !names->packed.length || !memchr(names->packed.chars, '\r', names->packed.length) ||
+           add_respellings(directory, names);
 }
 
 bool kith_roster_open(kith_roster *roster, const kith_graph *graph, kith_report *report)

@@ -58,7 +58,9 @@ static void add_unescaped(kith_text *value, const char *text)
         const bool decoded = code && utf8proc_codepoint_valid(code);
         uint8_t bytes[4];
         kith_text_add(value, text, (size_t)(escape - text) + (decoded ? 0 : 2));
-        if (decoded && code != '\r')
+        if (code == '\r')
+            kith_text_put(value, escape[7] == '\n' ? "" : "\n");
+        else if (decoded)
             kith_text_add(value, (char *)bytes, (size_t)utf8proc_encode_char(code, bytes));
         text = escape + (decoded ? 7 : 2);
     }

@@ -1,26 +1,13 @@
 #ifndef KITH_IO_READ_CELLS_H
 #define KITH_IO_READ_CELLS_H
 
+#include "base/cell.h"
 #include "base/strings.h"
 
 /* Adds valid UTF-8 in the form that ids and values take: NFC, without outer spaces. */
 bool kith_add_clean(kith_strings *strings, const char *chars, size_t length);
 /* Empties the list and keeps its memory. */
 void kith_strings_clear(kith_strings *strings);
-
-/* Digits with an optional sign and point, the usual case, quickly and correctly rounded. */
-bool kith_plain_number(const char *chars, size_t length, double *value);
-/* A number as spreadsheets write it too: 1,5 or 1.234,5 or 50%. Where 1,234 or 1.234 could be
- * either, `decimal` says which mark is the decimal one. */
-bool kith_cell_number(const char *cell, char decimal, double *value);
-bool kith_is_number(const char *cell);
-bool kith_is_integer(const char *cell); /* digits alone */
-/* The decimal mark that the cell proves, '?' if it could be read both ways, 0 if it has none. */
-char kith_decimal_mark(const char *cell);
-/* To the 15 digits that a spreadsheet shows, with a point in any locale. */
-void kith_spell_number(double value, char digits[static 32]);
-/* Empty, or one of the ways to write "no value", such as NA. */
-bool kith_is_missing(const char *cell);
 
 /* What a spreadsheet or pandas calls its row or column of sums. */
 bool kith_is_total(const char *name);
@@ -44,7 +31,6 @@ static inline bool kith_name_in(const char *name, const char *words)
     return kith_name_rank(name, words) != KITH_UNRANKED;
 }
 
-bool kith_starts_with(const char *text, const char *start); /* ignoring ASCII case */
 /* Whether the file name ends in one of the space-separated extensions. */
 bool kith_has_extension(const char *name, const char *extensions);
 

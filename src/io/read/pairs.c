@@ -1,7 +1,6 @@
 #include "io/read/pairs.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "io/guard.h"
 #include "io/read/sniff/edge_columns.h"
@@ -18,7 +17,7 @@ typedef struct pair_table {
 
 static bool is_asked(const char *name, const char *asked)
 {
-    return asked && !kith_is_integer(asked) && strcasecmp(name, asked) == 0;
+    return asked && !kith_is_integer(asked) && kith_same_word(name, asked);
 }
 
 static kith_likeness names_kinds(const kith_table *table, size_t row, const kith_strings *names)

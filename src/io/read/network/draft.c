@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 #include "io/read/cells.h"
 #include "io/read/limits.h"
@@ -110,7 +109,7 @@ void kith_draft_attribute(kith_draft *draft, kith_handle node, const char *name,
 
 static bool asked_none(const char *asked)
 {
-    return asked && strcasecmp(asked, "none") == 0;
+    return asked && kith_same_word(asked, "none");
 }
 
 uint32_t kith_draft_layer(kith_draft *draft, const char *name)
@@ -151,7 +150,7 @@ bool kith_is_direction(const char *value)
 
 static bool outranks(kith_trait *trait, const char *name, const char *asked, const char *usual)
 {
-    const int asked_rank = asked && strcasecmp(name, asked) == 0 ? 0 : KITH_UNRANKED;
+    const int asked_rank = asked && kith_same_word(name, asked) ? 0 : KITH_UNRANKED;
     const int rank = asked ? asked_rank : kith_name_rank(name, usual);
     if (rank == KITH_UNRANKED || rank > trait->rank)
         return false;

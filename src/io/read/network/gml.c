@@ -1,6 +1,5 @@
 /* Himsolt's Graph Modelling Language, as networkx, igraph, Gephi, yEd and Cytoscape write it. */
 #include <string.h>
-#include <strings.h>
 
 #include "io/read/limits.h"
 #include "io/read/sniff/formats.h"
@@ -90,7 +89,7 @@ static token next_token(gml *state)
 static const char *field(const gml *state, const char *key)
 {
     for (uint32_t i = 0; i < kith_strings_count(&state->fields); i += 2)
-        if (strcasecmp(kith_strings_get(&state->fields, i), key) == 0)
+        if (kith_same_word(kith_strings_get(&state->fields, i), key))
             return kith_strings_get(&state->fields, i + 1);
     return NULL;
 }
@@ -123,7 +122,7 @@ static void end_node(gml *state)
     kith_draft_label(state->draft, node, label ? label : "");
     for (uint32_t i = 0; i < kith_strings_count(&state->fields); i += 2) {
         const char *key = kith_strings_get(&state->fields, i);
-        if (strcasecmp(key, "id") != 0 && strcasecmp(key, label_key) != 0 &&
+        if (!kith_same_word(key, "id") && !kith_same_word(key, label_key) &&
             field(state, key) == kith_strings_get(&state->fields, i + 1))
             add_attribute(state, node, i);
     }
@@ -147,11 +146,11 @@ typedef enum place { FILE_TOP, GRAPH, NODE, EDGE, LABEL_GRAPHICS, ELSEWHERE } pl
 
 static place place_within(gml *state, place outer, const char *key)
 {
-    if (outer == FILE_TOP && strcasecmp(key, "graph") == 0)
+    if (outer == FILE_TOP && kith_same_word(key, "graph"))
         return state->graphs++ ? ELSEWHERE : GRAPH;
-    if (outer == GRAPH && (strcasecmp(key, "node") == 0 || strcasecmp(key, "edge") == 0)) {
+    if (outer == GRAPH && (kith_same_word(key, "node") || kith_same_word(key, "edge"))) {
         kith_strings_clear(&state->fields);
-        return strcasecmp(key, "node") == 0 ? NODE : EDGE;
+        return kith_same_word(key, "node") ? NODE : EDGE;
     }
     return outer == NODE && strcmp(key, "LabelGraphics") == 0 && !field(state, "label")
                ? LABEL_GRAPHICS
@@ -254,7 +253,7 @@ static bool is_gml(const char *text, const char *file_name)
     for (int tried = 0; line && tried < MOST_LEADING_LINES; line = kith_next_line(line)) {
         const char *word = line + strspn(line, " \t");
         if (kith_starts_with(word, "creator") &&
-            (strcasestr(word, " graph [") || strcasestr(word, " graph[")))
+            (kith_find_word(word, " graph [") || kith_find_word(word, " graph[")))
             return true;
         if (kith_starts_with(word, "graph") && word[5 + strspn(word + 5, " \t\n")] == '[')
             return true;

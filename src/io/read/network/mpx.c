@@ -140,7 +140,7 @@ static bool is_mpx(const char *text, const char *file_name)
     const bool in_capitals = strspn(line + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") >= 4;
     return section_named(line) != UNKNOWN && strchr(text, ',') &&
            (in_capitals || (kith_name_mentions(line, "type layers actor version") &&
-                            strcasestr(text, "\n#edges\n")));
+                            kith_find_word(text, "\n#edges\n")));
 }
 
 const kith_format kith_mpx_format = {"mpx multinet", "multinet (.mpx)", is_mpx, read_mpx, true};

@@ -1,7 +1,6 @@
 #include "io/read/network/node_table.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "graph/numbering.h"
 #include "io/guard.h"
@@ -259,7 +258,7 @@ static uint32_t add_column(node_table *state, uint32_t column, size_t inherited)
     const char *name = kith_unguard(kith_column_name(&state->table, column));
     uint32_t place = 0;
     while (place < graph->attributes.count &&
-           strcasecmp(graph->attributes.items[place].name, name) != 0)
+           !kith_same_word(graph->attributes.items[place].name, name))
         place++;
     if (place >= inherited) {
         const bool plain = *name && place == graph->attributes.count;

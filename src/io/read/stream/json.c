@@ -125,7 +125,9 @@ json_t *kith_json_member(const json_t *object, const char *keys)
 {
     while (*keys) {
         const size_t size = strcspn(keys, " ");
-        json_t *member = json_object_getn(object, keys, size);
+        char key[KITH_KEY_SIZE] = "";
+        memcpy(key, keys, KITH_MIN(size, sizeof key - 1));
+        json_t *member = json_object_get(object, key);
         if (member)
             return member;
         keys += size + (keys[size] == ' ');

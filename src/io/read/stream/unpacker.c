@@ -4,7 +4,6 @@
 #include <archive_entry.h>
 #include <errno.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 #include "io/read/cells.h"
@@ -134,7 +133,7 @@ bool kith_unpacker_enter(kith_unpacker *source, const char *member)
     if (!rewind_archive(source))
         return false;
     for (const char *name; (name = next_member(source, &passed));)
-        if (strcasecmp(name, member) == 0)
+        if (kith_same_word(name, member))
             return true;
     return false;
 }
@@ -160,7 +159,7 @@ static bool list_members(kith_unpacker *source, kith_strings *names)
     for (const char *name; (name = next_member(source, &passed));) {
         if (archive_format(source->archive) == ARCHIVE_FORMAT_RAW)
             return true;
-        source->is_workbook |= strcasecmp(name, "xl/workbook.xml") == 0;
+        source->is_workbook |= kith_same_word(name, "xl/workbook.xml");
         if (strcmp(name, "META-INF/manifest.xml") == 0 || strcmp(name, "xl/workbook.bin") == 0)
             return kith_refuse(source->report, "kith cannot read this kind of spreadsheet; save "
                                                "it as .xlsx or CSV");
@@ -260,7 +259,7 @@ static uint32_t find_asked(kith_report *report, const kith_strings *names, const
 {
     for (uint32_t i = 0; i < kith_strings_count(names); i++) {
         const char *name = kith_strings_get(names, i);
-        if (strcasecmp(name, asked) == 0 || strcasecmp(base_name(name), asked) == 0)
+        if (kith_same_word(name, asked) || kith_same_word(base_name(name), asked))
             return i;
     }
     uint64_t number = 0;

@@ -2,8 +2,8 @@
 
 #include <expat.h>
 #include <string.h>
-#include <strings.h>
 
+#include "base/ascii.h"
 #include "io/read/limits.h"
 
 typedef struct parse {
@@ -155,5 +155,5 @@ bool kith_xml_has_root(const char *text, const char *name)
     const char *colon = memchr(text, ':', (size_t)(end - text));
     if (colon)
         text = colon + 1;
-    return (size_t)(end - text) == strlen(name) && strncasecmp(text, name, strlen(name)) == 0;
+    return (size_t)(end - text) == strlen(name) && kith_same_start(text, name, strlen(name));
 }

@@ -1,6 +1,5 @@
 /* Guesses the separator and the quote from the first lines. */
 #include <string.h>
-#include <strings.h>
 
 #include "io/read/table/table.h"
 
@@ -34,11 +33,6 @@ static bool is_blank(char c)
     return c == ' ' || c == '\t';
 }
 
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 /* Past a quoted cell that starts at `at`; else `at`. */
 static const char *after_quoted(const char *at, char quote)
 {
@@ -54,7 +48,7 @@ static void count_gap(line_facts *facts, const char *at, bool inner)
         facts->gaps[kind] += *at == separators[kind].mark;
     if (inner && is_blank(*at) && !is_blank(at[1]) && at[1] != '\n')
         facts->gaps[SPACE]++;
-    if (*at == ',' && !(inner && is_digit(at[-1]) && is_digit(at[1])))
+    if (*at == ',' && !(inner && kith_is_digit(at[-1]) && kith_is_digit(at[1])))
         facts->commas_in_numbers = false;
 }
 
@@ -187,8 +181,8 @@ static bool apply_options(kith_feed *input, kith_dialect *dialect)
     const kith_read_options *options = &input->options;
     *dialect = (kith_dialect){.quote = '"', .comments = "#%"};
     if (options->comment)
-        dialect->comments = strcasecmp(options->comment, "none") == 0 ? "" : options->comment;
-    if (options->quote && strcasecmp(options->quote, "none") == 0)
+        dialect->comments = kith_same_word(options->comment, "none") ? "" : options->comment;
+    if (options->quote && kith_same_word(options->quote, "none"))
         dialect->quote = 0;
     else if (options->quote && (strlen(options->quote) != 1 || strchr(" \t\n", *options->quote)))
         return kith_refuse_as(&input->report, KITH_ERROR_USAGE,

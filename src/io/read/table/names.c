@@ -1,6 +1,5 @@
 /* Finds columns by their names. */
 #include <string.h>
-#include <strings.h>
 
 #include "io/read/table/header.h"
 
@@ -106,7 +105,7 @@ bool kith_asked_column(kith_table *table, const char *asked, const char *flag, u
         return true;
     const uint32_t named = kith_strings_count(&table->names);
     for (*column = 0; *column < named; ++*column)
-        if (strcasecmp(kith_column_name(table, *column), asked) == 0)
+        if (kith_same_word(kith_column_name(table, *column), asked))
             return true;
     *column = KITH_NONE;
     uint32_t count = named;
@@ -115,7 +114,7 @@ bool kith_asked_column(kith_table *table, const char *asked, const char *flag, u
     uint64_t number = 0;
     if (kith_parse_u64(asked, &number) && number > table->indent && number - table->indent <= count)
         *column = (uint32_t)(number - table->indent - 1);
-    if (*column != KITH_NONE || strcasecmp(asked, "none") == 0)
+    if (*column != KITH_NONE || kith_same_word(asked, "none"))
         return true;
     char list[600];
     kith_list_names(&table->names, list, sizeof list);

@@ -5,6 +5,7 @@ project(kith VERSION 0.1.0 LANGUAGES C
 option(KITH_TESTS "Build the tests and the benchmark" OFF)
 option(KITH_WERROR "Treat warnings as errors" OFF)
 option(KITH_IGRAPH "Use igraph when it is found (the binary then falls under the GPL)" ON)
+option(KITH_POSIX_ONLY "Use the fallbacks for the calls that only Linux has" OFF)
 set(KITH_SANITIZE "" CACHE STRING "address, thread or fuzzer")
 
 include(GNUInstallDirs)

@@ -4,6 +4,9 @@ set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 add_compile_definitions(_GNU_SOURCE KITH_VERSION="${PROJECT_VERSION}")
+if(KITH_POSIX_ONLY)
+  set_source_files_properties(src/base/system.c PROPERTIES COMPILE_DEFINITIONS KITH_POSIX_ONLY)
+endif()
 # Fused multiply-adds would round differently from one processor to the next.
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
                     -ffp-contract=off -fno-math-errno -fopenmp-simd)

@@ -8,6 +8,11 @@ test_packages=(libcmocka-dev tmux sqlite3 python3 python3-networkx python3-igrap
     ncurses-term zsh
     man-db)
 lint_packages=(clang-format clang-tidy flake8 mypy)
+dnf_packages=(gcc make cmake pkgconf ncurses-devel libedit-devel sqlite-devel jansson-devel
+    expat-devel libarchive-devel zlib-devel utf8proc-devel igraph-devel cairo-devel pango-devel
+    libxlsxwriter-devel)
+brew_packages=(cmake pkgconf ncurses libedit sqlite jansson expat libarchive zlib utf8proc igraph
+    cairo pango libxlsxwriter)
 
 is_installed() {
     [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null) == *installed* &&
@@ -17,8 +22,12 @@ is_installed() {
 # Installs those of the packages that are missing. Off Debian it can only name them.
 need_packages() {
     if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
-        [[ -f $root/build/CMakeCache.txt ]] ||
-            echo "This is not Debian. If the build fails, install your system's: $*" >&2
+        [[ -f $root/build/CMakeCache.txt ]] || cat >&2 <<END
+There is no apt here, so nothing is installed for you. If the build fails, run one of:
+  sudo dnf install ${dnf_packages[*]}
+  brew install ${brew_packages[*]}
+Debian's names for what this command needs: $*
+END
         return
     fi
     local package missing=() as_root=()

@@ -1,9 +1,9 @@
 #include "base/bytes.h"
 
-#include <endian.h>
 #include <string.h>
 
 #include "base/random.h"
+#include "base/system.h"
 
 void kith_put_uint(kith_text *bytes, uint64_t value)
 {
@@ -19,7 +19,7 @@ void kith_put_double(kith_text *bytes, double value)
 {
     uint64_t bits = 0;
     memcpy(&bits, &value, sizeof bits);
-    bits = htole64(bits);
+    bits = kith_little_endian(bits);
     kith_text_add(bytes, (const char *)&bits, sizeof bits);
 }
 
@@ -80,7 +80,7 @@ double kith_take_double(kith_reader *reader)
         return give_up(reader);
     memcpy(&bits, reader->at, sizeof bits);
     reader->at += sizeof bits;
-    bits = le64toh(bits);
+    bits = kith_little_endian(bits);
     double value = 0;
     memcpy(&value, &bits, sizeof value);
     return value;
@@ -129,7 +129,7 @@ uint64_t kith_hash(const void *bytes, size_t size, uint64_t seed)
     for (; size >= 8; size -= 8, at += 8) {
         uint64_t word = 0;
         memcpy(&word, at, sizeof word);
-        hash = kith_mix(hash ^ le64toh(word));
+        hash = kith_mix(hash ^ kith_little_endian(word));
     }
     uint64_t tail = 0;
     for (size_t i = 0; i < size; i++)

@@ -7,6 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/system.h"
+
 void kith_folder_of(const char *path, char folder[PATH_MAX])
 {
     const char *slash = strrchr(path, '/');
@@ -45,18 +47,13 @@ bool kith_make_folders(const char *path)
 
 bool kith_rename_unless_taken(const char *from, const char *to)
 {
-    if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) != 0) {
-        /* Network drives lack the flag. */
-        const bool taken = errno == EEXIST || access(to, F_OK) == 0;
-        errno = EEXIST;
-        if (taken || rename(from, to) != 0)
-            return false;
-    }
+    if (!kith_rename_exclusive(from, to))
+        return false;
     char folder[PATH_MAX];
     kith_folder_of(to, folder);
     const int fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (fd >= 0) {
-        fsync(fd);
+        kith_flush_to_disk(fd);
         close(fd);
     }
     return true;

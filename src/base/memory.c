@@ -2,9 +2,10 @@
 
 #include <stdatomic.h>
 #include <string.h>
-#include <sys/mman.h>
 
-enum { CACHE_LINE = 64, PAGE = 4096, HUGE_BLOCK = 4 << 20 };
+#include "base/system.h"
+
+enum { CACHE_LINE = 64, HUGE_BLOCK = 4 << 20 };
 
 static _Atomic int64_t allocations_left = -1;
 
@@ -28,12 +29,8 @@ static size_t checked_size(size_t count, size_t size)
 /* Random access to large arrays is bound by TLB misses, which huge pages mostly remove. */
 static void *prefer_huge_pages(void *block, size_t bytes)
 {
-#ifdef MADV_HUGEPAGE
-    if (block && bytes >= HUGE_BLOCK) {
-        const size_t into_page = (uintptr_t)block % PAGE;
-        madvise((char *)block - into_page, bytes + into_page, MADV_HUGEPAGE);
-    }
-#endif
+    if (block && bytes >= HUGE_BLOCK)
+        kith_prefer_huge_pages(block, bytes);
     return block;
 }
 

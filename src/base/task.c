@@ -1,7 +1,8 @@
 #include "base/task.h"
 
-#include <sched.h>
 #include <time.h>
+
+#include "base/system.h"
 
 bool kith_task_step(const kith_task *task, const char *stage, double done)
 {
@@ -12,10 +13,7 @@ bool kith_task_step(const kith_task *task, const char *stage, double done)
 
 int kith_task_threads(const kith_task *task)
 {
-    uint32_t threads = task ? task->threads : 0;
-    cpu_set_t cores;
-    if (threads == 0)
-        threads = sched_getaffinity(0, sizeof cores, &cores) == 0 ? (uint32_t)CPU_COUNT(&cores) : 1;
+    const uint32_t threads = task && task->threads ? task->threads : kith_core_count();
     return threads < KITH_MOST_THREADS ? (int)threads : KITH_MOST_THREADS;
 }
 

@@ -182,7 +182,9 @@ bool kith_parse_double(const char *string, double *value)
     if (!plain)
         return false;
     char *end = NULL;
-    *value = strtod_l(string, &end, plain);
+    locale_t before = uselocale(plain);
+    *value = strtod(string, &end);
+    uselocale(before);
     freelocale(plain);
     return end != string && !*end;
 }

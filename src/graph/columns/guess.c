@@ -137,7 +137,7 @@ static bool holds_lists(const kith_attribute *column, const cell_sample *sample)
                 spaces += item.chars[c] == ' ';
         }
     }
-    return 50 * several > cells && spaces < 3 * items &&
+    return 50 * several > cells && spaces < 2 * items &&
            10 * (size_t)count_distinct(hashes, items) < 9 * items;
 }
 

@@ -63,10 +63,9 @@ static bool gather_terms(const kith_indexed_column *indexed, const kith_mark_que
         const uint32_t member = query->members.items[i];
         const kith_span terms = kith_terms_of(&indexed->terms, member);
         *filled += indexed->is_filled ? indexed->is_filled[member] : terms.count > 0;
-        if (!kith_vec_reserve(found, found->count + terms.count))
-            return false;
         for (uint32_t j = 0; j < terms.count; j++)
-            found->items[found->count++] = terms.items[j];
+            if (!kith_vec_push(found, terms.items[j]))
+                return false;
     }
     if (found->count)
         kith_sort_u32(found->items, found->count);

@@ -35,12 +35,13 @@ INLINED void compare(const kith_vectors *vectors, const uint32_t *rows, size_t c
             row[r] = row_at(vectors, rows, KITH_MIN(first + r, count - 1));
             sums[r] = (lanes){0};
         }
-        for (uint32_t step = 0; step < steps; step++)
+        for (uint32_t step = 0; step < steps; step++) {
 #pragma GCC unroll 4
             for (size_t r = 0; r < TOGETHER; r++) {
                 const lanes gap = row[r][step] - queried[step];
                 sums[r] += distances ? gap * gap : row[r][step] * queried[step];
             }
+        }
 #pragma GCC unroll 4
         for (size_t r = 0; r < TOGETHER; r++)
             results[KITH_MIN(first + r, count - 1)] = total(&sums[r]);

@@ -227,7 +227,7 @@ static void descend(const void *context, uint32_t first, uint32_t end)
 {
     const search *s = context;
     uint32_t *marks = s->marks + (size_t)kith_thread_index() * s->points.count;
-    uint32_t candidates[EXACT_ROWS];
+    uint32_t candidates[EXACT_ROWS] = {0};
     for (uint32_t point = first; point < end; point++) {
         const uint32_t *around = s->around + (size_t)point * 2 * s->kept;
         size_t count = 0;

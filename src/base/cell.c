@@ -35,6 +35,12 @@ bool kith_is_missing(const char *cell)
            (is_among(cell, spellings, KITH_COUNT(spellings)) || kith_is_spreadsheet_error(cell));
 }
 
+bool kith_is_surely_missing(const char *cell)
+{
+    return !*cell || strcmp(cell, "<NA>") == 0 || strcmp(cell, "\\N") == 0 ||
+           kith_is_spreadsheet_error(cell);
+}
+
 size_t kith_space_size(const char *at, size_t left)
 {
     static const char *const wide[] = {"\xc2\xa0", "\xe2\x80\xaf", "\xe3\x80\x80", "\xef\xbb\xbf"};

@@ -9,6 +9,8 @@
 
 /* Empty, or one of the ways to write "no value": NA, NaN, None, a spreadsheet's error... */
 bool kith_is_missing(const char *cell);
+/* The same, without those that could be a name: NA is Namibia too, and None a word. */
+bool kith_is_surely_missing(const char *cell);
 /* #N/A, #DIV/0!, #REF! and the like, in the commoner languages of Excel too. */
 bool kith_is_spreadsheet_error(const char *cell);
 

@@ -27,6 +27,7 @@ typedef struct kith_reading {
     kith_strings understood; /* plain lines: format, encoding, separator, columns */
     kith_strings warnings;   /* doubtful guesses and mismatches, each with its mend */
     uint64_t repeats_merged, self_loops_dropped, isolated_nodes;
+    bool is_item_table; /* the file has no links of its own: see kith_link_items */
 } kith_reading;
 
 void kith_reading_release(kith_reading *reading);
@@ -38,6 +39,11 @@ kith_status kith_read_graph(const char *path, const char *nodes_path,
                             const kith_read_options *options, const kith_task *task,
                             kith_graph **graph, kith_reading *reading, kith_error *error);
 
+/* Links each item of a table to its nearest, by the columns that are evidence. So call it once the
+ * columns are chosen and the truth is read. It does nothing for a network with links of its own. */
+kith_status kith_link_items(kith_graph *graph, kith_reading *reading, const kith_task *task,
+                            kith_error *error);
+
 /* A cover or a truth: a file, or else the name of a node attribute. Nodes that the graph lacks
  * are counted in a warning. */
 kith_status kith_read_cover(const char *path, const kith_graph *graph, kith_cover **cover,
@@ -46,6 +52,14 @@ kith_status kith_read_cover(const char *path, const kith_graph *graph, kith_cove
 kith_status kith_read_cover_as(const char *path, const kith_read_options *options,
                                const kith_graph *graph, kith_cover **cover, kith_reading *reading,
                                kith_error *error);
+
+/* The same, and a node column that it came from is marked as holding the truth. */
+kith_status kith_read_truth(const char *path, const kith_read_options *options, kith_graph *graph,
+                            kith_cover **cover, kith_reading *reading, kith_error *error);
+/* The same, for known communities: they may well leave most nodes out, so that gets no warning. */
+kith_status kith_read_communities(const char *path, const kith_read_options *options,
+                                  const kith_graph *graph, kith_cover **cover,
+                                  kith_reading *reading, kith_error *error);
 
 /* Appends a constraints file's rows. A node that the graph lacks is an error, with a count and
  * examples; with `skip_unknown`, a warning. */

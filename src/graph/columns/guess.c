@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "base/cell.h"
 #include "graph/columns/cells.h"
-#include "io/read/cells.h"
 
 /* No more of a cell is looked at than this many words or items. */
 enum { MOST_PIECES = 32 };

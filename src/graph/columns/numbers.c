@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/ascii.h"
+#include "base/cell.h"
 #include "graph/columns/cells.h"
-#include "io/read/cells.h"
 
 static size_t currency_sign_at(const char *text)
 {

@@ -2,8 +2,8 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "base/cell.h"
 #include "graph/columns/cells.h"
-#include "io/read/cells.h"
 
 char kith_column_separator(const kith_strings *cells)
 {

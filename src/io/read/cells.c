@@ -107,3 +107,14 @@ bool kith_has_extension(const char *name, const char *extensions)
     const char *dot = strrchr(name, '.');
     return dot && rank_among(dot + 1, extensions, true) != KITH_UNRANKED;
 }
+
+bool kith_is_direction(const char *value)
+{
+    return kith_name_in(value, "directed undirected mixed mutual");
+}
+
+const char *kith_next_line(const char *text)
+{
+    text = strchr(text, '\n');
+    return text && text[1] ? text + 1 : NULL;
+}

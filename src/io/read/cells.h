@@ -12,6 +12,9 @@ void kith_strings_clear(kith_strings *strings);
 /* What a spreadsheet or pandas calls its row or column of sums. */
 bool kith_is_total(const char *name);
 
+/* Whether a value of a column such as "type" is Gephi's direction, and no layer. */
+bool kith_is_direction(const char *value);
+
 enum { KITH_KEY_SIZE = 64, KITH_UNRANKED = 1 << 20 };
 
 /* A column's name in lower case, with only its letters and digits. */
@@ -33,6 +36,12 @@ static inline bool kith_name_in(const char *name, const char *words)
 
 /* Whether the file name ends in one of the space-separated extensions. */
 bool kith_has_extension(const char *name, const char *extensions);
+
+/* The line after the one that `text` is in, or NULL. */
+const char *kith_next_line(const char *text);
+
+/* The attribute that keeps a file's own node numbers when its labels become the ids. */
+#define KITH_FILE_ID "file_id"
 
 /* The usual names of columns and attributes, the likeliest first. */
 extern const char kith_weight_names[], kith_layer_names[], kith_label_names[], kith_id_names[];

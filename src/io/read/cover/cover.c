@@ -39,6 +39,8 @@ static bool report_mismatches(kith_cover_draft *draft, bool is_empty)
     if (any_strangers)
         kith_warn(draft->report, "nodes that the network lacks, which were left out: %s",
                   strangers);
+    if (draft->is_partial)
+        return kith_sound(draft->report);
     bool *present = kith_alloc(graph->node_count, sizeof *present);
     if (!kith_have(draft->report, present != NULL))
         return false;
@@ -69,6 +71,7 @@ static bool read_attribute(kith_cover_draft *draft, const char *name)
     if (kith_graph_find_attribute(graph, name, &column, &why) != KITH_OK)
         return kith_refuse_as(draft->report, KITH_ERROR_IO, "there is no such file, and %s",
                               why.message);
+    draft->attribute = column;
     kith_explain(draft->report, "communities from this node attribute");
     return kith_read_cover_attribute(draft, &graph->attributes.items[column].values);
 }
@@ -91,13 +94,13 @@ static bool read_file(kith_cover_draft *draft, kith_feed *input)
                       : kith_read_cover_json(draft, input);
 }
 
-kith_status kith_read_cover_as(const char *path, const kith_read_options *options,
-                               const kith_graph *graph, kith_cover **cover, kith_reading *reading,
-                               kith_error *error)
+static kith_status read_cover(kith_feed input, const kith_graph *graph, bool is_partial,
+                              kith_cover **cover, uint32_t *attribute)
 {
-    kith_feed input = kith_feed_beside(path, options, reading, error);
+    const char *path = input.report.path;
     input.choice.words = "communit cluster truth cover";
-    kith_cover_draft draft = {.report = &input.report};
+    kith_cover_draft draft = {
+        .report = &input.report, .attribute = KITH_NONE, .is_partial = is_partial};
     struct stat facts;
     const bool is_file = strcmp(path, "-") == 0 ||
                          (stat(path, &facts) == 0 ? !S_ISDIR(facts.st_mode) : errno != ENOENT);
@@ -109,6 +112,7 @@ kith_status kith_read_cover_as(const char *path, const kith_read_options *option
     kith_interner_release(&draft.keys);
     kith_strings_release(&draft.names);
     free(draft.list.items);
+    *attribute = draft.attribute;
     return kith_feed_close(&input);
 }
 
@@ -116,4 +120,33 @@ kith_status kith_read_cover(const char *path, const kith_graph *graph, kith_cove
                             kith_reading *reading, kith_error *error)
 {
     return kith_read_cover_as(path, NULL, graph, cover, reading, error);
+}
+
+kith_status kith_read_cover_as(const char *path, const kith_read_options *options,
+                               const kith_graph *graph, kith_cover **cover, kith_reading *reading,
+                               kith_error *error)
+{
+    uint32_t attribute = KITH_NONE;
+    return read_cover(kith_feed_beside(path, options, reading, error), graph, false, cover,
+                      &attribute);
+}
+
+kith_status kith_read_truth(const char *path, const kith_read_options *options, kith_graph *graph,
+                            kith_cover **cover, kith_reading *reading, kith_error *error)
+{
+    uint32_t attribute = KITH_NONE;
+    KITH_TRY(read_cover(kith_feed_beside(path, options, reading, error), graph, false, cover,
+                        &attribute));
+    if (attribute != KITH_NONE)
+        graph->attributes.items[attribute].holds_truth = true;
+    return KITH_OK;
+}
+
+kith_status kith_read_communities(const char *path, const kith_read_options *options,
+                                  const kith_graph *graph, kith_cover **cover,
+                                  kith_reading *reading, kith_error *error)
+{
+    uint32_t attribute = KITH_NONE;
+    return read_cover(kith_feed_beside(path, options, reading, error), graph, true, cover,
+                      &attribute);
 }

@@ -10,6 +10,8 @@ typedef struct kith_cover_draft {
     kith_memberships list;
     kith_interner keys; /* what the file calls its communities; their places are the labels */
     kith_strings names; /* beside the keys; "" where a key is only a number */
+    uint32_t attribute; /* the node column that the communities are, or KITH_NONE */
+    bool is_partial;    /* nodes in no community are expected */
 } kith_cover_draft;
 
 /* The label of the community with this key. Without a `name`, a key that is no number is one. */
@@ -21,8 +23,6 @@ void kith_cover_draft_add(kith_cover_draft *draft, uint32_t node, uint32_t label
 bool kith_read_cover_table(kith_cover_draft *draft, kith_feed *input, const char *asked);
 /* The table's remaining rows, each a node and its communities. */
 void kith_read_memberships(kith_cover_draft *draft, kith_table *table);
-/* From the row `from` on, whether the columns from `first` to `end` are several, and all 0 or 1. */
-bool kith_holds_indicators(const kith_table *table, size_t from, uint32_t first, uint32_t end);
 extern const char kith_community_names[]; /* of their column, the likeliest first */
 /* Takes the brackets, quotes and captions off lines such as "Group 1: ['a', 'b']", and says whether
  * most lines had any. */

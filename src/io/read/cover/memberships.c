@@ -109,26 +109,6 @@ static uint32_t find_name_column(const kith_table *table, const membership_colum
                : KITH_NONE;
 }
 
-/* Whether the cell is this number, 0 or 1, or the word for it. */
-static bool indicates(const char *cell, double value)
-{
-    double number = 0;
-    return kith_name_in(cell, value > 0 ? "true" : "false") ||
-           (kith_cell_number(cell, '.', &number) && number == value);
-}
-
-bool kith_holds_indicators(const kith_table *table, size_t from, uint32_t first, uint32_t end)
-{
-    for (size_t i = from; i < table->rows.count; i++) {
-        const kith_table_row *row = &table->rows.items[i];
-        for (uint32_t column = first; !row->marked && column < KITH_MIN(end, row->count); column++)
-            if (*kith_cell(row, column) && !indicates(kith_cell(row, column), 0) &&
-                !indicates(kith_cell(row, column), 1))
-                return false;
-    }
-    return end > first + 1;
-}
-
 static void read_indicators(kith_cover_draft *draft, kith_table *table, uint32_t nodes)
 {
     kith_explain(draft->report, "nodes in column %u, and then a column for each community",
@@ -138,7 +118,7 @@ static void read_indicators(kith_cover_draft *draft, kith_table *table, uint32_t
             continue;
         const uint32_t node = kith_roster_take(&draft->roster, kith_cell(row, nodes));
         for (uint32_t column = nodes + 1; column < row->count; column++)
-            if (indicates(kith_cell(row, column), 1))
+            if (kith_indicates(kith_cell(row, column), 1))
                 kith_cover_draft_add(
                     draft, node,
                     kith_cover_draft_label(draft, kith_column_name(table, column), NULL), 1);
@@ -190,6 +170,11 @@ void kith_read_memberships(kith_cover_draft *draft, kith_table *table)
             return;
         }
         columns.community = guess_community_column(table, &columns);
+        /* The node table itself may be given as the cover. */
+        if (kith_graph_find_attribute(draft->roster.graph,
+                                      kith_column_name(table, columns.community), &draft->attribute,
+                                      NULL) != KITH_OK)
+            draft->attribute = KITH_NONE;
         columns.strength = kith_find_name(&table->names, "strength probability belonging");
         columns.name = find_name_column(table, &columns);
         kith_explain(draft->report, "nodes in column %u, communities in column %u (%s)",

@@ -143,11 +143,6 @@ void kith_draft_edge(kith_draft *draft, kith_handle a, kith_handle b, double wei
     kith_builder_edge(&draft->builder, a, b, weight, layer);
 }
 
-bool kith_is_direction(const char *value)
-{
-    return kith_name_in(value, "directed undirected mixed mutual");
-}
-
 static bool outranks(kith_trait *trait, const char *name, const char *asked, const char *usual)
 {
     const int asked_rank = asked && kith_same_word(name, asked) ? 0 : KITH_UNRANKED;

@@ -2,10 +2,8 @@
 #define KITH_IO_READ_DRAFT_H
 
 #include "graph/builder.h"
+#include "io/read/cells.h"
 #include "io/read/stream/feed.h"
-
-/* The attribute that keeps a file's own node numbers when its labels become the ids. */
-#define KITH_FILE_ID "file_id"
 
 /* The weight or the layer of the edge at hand: the best-named of its attributes so far. */
 typedef struct kith_trait {
@@ -59,10 +57,10 @@ void kith_draft_edge(kith_draft *draft, kith_handle a, kith_handle b, double wei
 void kith_draft_trait(kith_draft *draft, const char *name, const char *value);
 void kith_draft_close_edge(kith_draft *draft, kith_handle a, kith_handle b);
 
+/* weights.c: an empty cell is 1, and a missing value not finite. Refuses any other text. */
+bool kith_cell_weight(kith_report *report, const char *cell, char decimal, double *weight);
+
 /* twins.c: warns of two ids that are likely meant as one. */
 void kith_warn_of_twins(kith_report *report, const kith_graph *graph);
-
-/* Whether a value of a column such as "type" is Gephi's direction, and no layer. */
-bool kith_is_direction(const char *value);
 
 #endif

@@ -2,8 +2,7 @@
 #include <string.h>
 
 #include "io/guard.h"
-#include "io/read/sniff/edge_columns.h"
-#include "io/read/sniff/formats.h"
+#include "io/read/network/readers.h"
 
 typedef struct edge_list {
     kith_draft *draft;
@@ -196,27 +195,18 @@ static void read_rows(edge_list *list)
             kith_read_plain_edges(list->draft, table, &list->columns);
 }
 
-bool kith_read_edge_list(kith_draft *draft, kith_table *table, bool is_konect)
+bool kith_read_edge_list(kith_draft *draft, kith_plan *plan)
 {
-    edge_list list = {.draft = draft, .table = table};
-    list.two_mode = is_konect && (kith_name_in(kith_cell(&table->rows.items[0], 0), "bip") ||
-                                  kith_name_mentions(kith_cell(&table->rows.items[0], 1), "bip"));
-    kith_explain(draft->report, "format: edge list");
-    kith_explain_dialect(table);
-    if (list.two_mode)
-        kith_explain(draft->report,
-                     "two-mode: ids in the first column start with r, in the second with c");
-    bool header_in_doubt = false;
-    if (!is_konect)
-        kith_find_edge_header(table, &header_in_doubt);
-    if (!kith_sound(draft->report) || !kith_choose_edge_columns(table, is_konect, &list.columns))
-        return false;
+    edge_list list = {.draft = draft,
+                      .table = &plan->table,
+                      .columns = plan->edges,
+                      .decimal = plan->decimal,
+                      .two_mode = plan->two_mode};
     draft->layers_are_sure |=
-        !kith_has_header(table) ||
-        kith_name_mentions(kith_column_name(table, list.columns.layer), "layer");
-    list.decimal = kith_choose_decimal(table, list.columns.weight, list.columns.weight);
+        !kith_has_header(list.table) ||
+        kith_name_mentions(kith_column_name(list.table, list.columns.layer), "layer");
     read_rows(&list);
-    if (kith_draft_sound(draft) && header_in_doubt)
+    if (kith_draft_sound(draft) && plan->header_in_doubt)
         settle_header(&list);
     if (kith_draft_sound(draft))
         warn_of_rows(&list);

@@ -38,17 +38,9 @@ static void on_end(void *context, const char *name, const char *text)
         kith_xml_close_item(&state->graph, name);
 }
 
-static bool read_gexf(kith_draft *draft)
+bool kith_read_gexf(kith_draft *draft)
 {
     gexf state = {.graph.draft = draft};
     state.keys = &state.graph.node_keys;
     return kith_xml_read_graph(&state.graph, (kith_xml_handlers){on_start, on_end});
 }
-
-static bool is_gexf(const char *text, const char *file_name)
-{
-    (void)file_name;
-    return kith_xml_has_root(text, "gexf");
-}
-
-const kith_format kith_gexf_format = {"gexf", "GEXF", is_gexf, read_gexf, true};

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "io/read/limits.h"
-#include "io/read/sniff/formats.h"
+#include "io/read/network/readers.h"
 #include "io/read/stream/entities.h"
 
 typedef enum token { END, OPEN, CLOSE, WORD, STRING } token;
@@ -231,7 +231,7 @@ static void read_lists(gml *state)
         kith_refuse(report, "a bracket is never closed; the file seems cut short");
 }
 
-static bool read_gml(kith_draft *draft)
+bool kith_read_gml(kith_draft *draft)
 {
     gml state = {.draft = draft, .input = draft->input};
     draft->labels_are_ids = true;
@@ -244,22 +244,3 @@ static bool read_gml(kith_draft *draft)
     kith_strings_release(&state.fields);
     return kith_draft_sound(draft);
 }
-
-static bool is_gml(const char *text, const char *file_name)
-{
-    (void)file_name;
-    enum { MOST_LEADING_LINES = 64 };
-    const char *line = text;
-    for (int tried = 0; line && tried < MOST_LEADING_LINES; line = kith_next_line(line)) {
-        const char *word = line + strspn(line, " \t");
-        if (kith_starts_with(word, "creator") &&
-            (kith_find_word(word, " graph [") || kith_find_word(word, " graph[")))
-            return true;
-        if (kith_starts_with(word, "graph") && word[5 + strspn(word + 5, " \t\n")] == '[')
-            return true;
-        tried += *word != '#';
-    }
-    return false;
-}
-
-const kith_format kith_gml_format = {"gml", "GML", is_gml, read_gml, true};

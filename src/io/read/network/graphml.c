@@ -99,7 +99,7 @@ static void on_end(void *context, const char *name, const char *text)
         take_drawn_label(state, text);
 }
 
-static bool read_graphml(kith_draft *draft)
+bool kith_read_graphml(kith_draft *draft)
 {
     graphml state = {.graph.draft = draft};
     const bool read = kith_xml_read_graph(&state.graph, (kith_xml_handlers){on_start, on_end});
@@ -110,11 +110,3 @@ static bool read_graphml(kith_draft *draft)
     free(state.key.chars);
     return read;
 }
-
-static bool is_graphml(const char *text, const char *file_name)
-{
-    (void)file_name;
-    return kith_xml_has_root(text, "graphml");
-}
-
-const kith_format kith_graphml_format = {"graphml", "GraphML", is_graphml, read_graphml, true};

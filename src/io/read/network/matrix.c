@@ -1,7 +1,6 @@
 /* Adjacency matrices, with or without names, and the two-mode kind whose rows and columns differ.
  */
-#include "io/read/sniff/formats.h"
-#include "io/read/sniff/matrix_form.h"
+#include "io/read/network/readers.h"
 
 typedef struct matrix {
     kith_matrix_form form;
@@ -102,8 +101,6 @@ static void name_places(kith_builder *builder, const kith_u32s *nodes)
 static bool read_body(kith_draft *draft, kith_table *table, matrix *state)
 {
     const kith_matrix_form *form = &state->form;
-    table->next = form->body;
-    state->decimal = kith_choose_decimal(table, form->left, form->left + form->columns - 1);
     for (const kith_table_row *row; (row = kith_table_next(table));) {
         const bool is_totals = form->has_totals && state->row_nodes.count == form->rows;
         if (!row->marked && !is_totals && !read_row(draft, state, row))
@@ -120,34 +117,11 @@ static bool read_body(kith_draft *draft, kith_table *table, matrix *state)
     return kith_sound(draft->report);
 }
 
-static void explain_form(kith_table *table, const kith_matrix_form *form, bool asked)
+bool kith_read_matrix(kith_draft *draft, kith_plan *plan)
 {
-    kith_report *report = table->report;
-    kith_explain(report, "format: %s matrix%s", form->two_mode ? "two-mode" : "adjacency",
-                 form->has_names || form->by_position ? " with names" : "");
-    kith_explain_dialect(table);
-    if (form->has_totals)
-        kith_explain(report, "passed over the row of totals");
-    if (form->trailing && form->left)
-        kith_explain(report, "passed over %u last column(s) of totals or text", form->trailing);
-    if (form->two_mode && !asked)
-        kith_warn(report, "read as a matrix whose rows and columns are different nodes; "
-                          "--input-format matrix or edges settles it");
-    else if ((!form->has_names || form->row_names == KITH_NONE) &&
-             form->columns < KITH_SURELY_SQUARE && !asked)
-        kith_warn(
-            report,
-            "read as a matrix, since it is square; --input-format matrix or edges settles it");
-}
-
-bool kith_read_matrix(kith_draft *draft, kith_table *table, bool asked)
-{
-    matrix state = {0};
-    if (!kith_find_matrix_form(table, asked, &state.form))
-        return asked && kith_refuse(draft->report, "is not a matrix of numbers, with or without a "
-                                                   "first row and column of names");
-    explain_form(table, &state.form, asked);
-    const bool read = name_columns(draft, table, &state) && read_body(draft, table, &state);
+    matrix state = {.form = plan->matrix, .decimal = plan->decimal};
+    const bool read =
+        name_columns(draft, &plan->table, &state) && read_body(draft, &plan->table, &state);
     free(state.column_nodes.items);
     free(state.row_nodes.items);
     return read;

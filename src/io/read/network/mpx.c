@@ -1,7 +1,7 @@
 /* The multiplex and multilayer files of R's multinet and Python's uunet. */
 #include <string.h>
 
-#include "io/read/sniff/formats.h"
+#include "io/read/network/readers.h"
 
 typedef enum section {
     EDGES, /* also what a file without sections holds */
@@ -112,7 +112,7 @@ static void read_row(mpx *state, const kith_table_row *row)
                       kith_strings_put(&state->edge_attributes, kith_cell(row, row->count - 2)));
 }
 
-static bool read_mpx(kith_draft *draft)
+bool kith_read_mpx(kith_draft *draft)
 {
     mpx state = {.draft = draft};
     kith_table table;
@@ -125,22 +125,3 @@ static bool read_mpx(kith_draft *draft)
     free(state.layer.chars);
     return kith_draft_sound(draft);
 }
-
-static bool is_mpx(const char *text, const char *file_name)
-{
-    if (kith_has_extension(file_name, "mpx"))
-        return true;
-    while (text && (*text == '\n' || kith_starts_with(text, "--")))
-        text = kith_next_line(text);
-    if (!text)
-        return false;
-    char line[KITH_KEY_SIZE];
-    snprintf(line, sizeof line, "%.*s", (int)KITH_MIN(strcspn(text, "\n"), sizeof line), text);
-    /* An edge list may start with the comment "# edges"; sections are in capitals, or several. */
-    const bool in_capitals = strspn(line + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") >= 4;
-    return section_named(line) != UNKNOWN && strchr(text, ',') &&
-           (in_capitals || (kith_name_mentions(line, "type layers actor version") &&
-                            kith_find_word(text, "\n#edges\n")));
-}
-
-const kith_format kith_mpx_format = {"mpx multinet", "multinet (.mpx)", is_mpx, read_mpx, true};

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "io/read/sniff/formats.h"
+#include "io/read/network/readers.h"
 
 typedef struct mtx {
     kith_draft *draft;
@@ -127,7 +127,7 @@ static void declare_nodes(mtx *state)
     kith_explain(draft->report, "two-mode: the ids of rows start with r, those of columns with c");
 }
 
-static bool read_mtx(kith_draft *draft)
+bool kith_read_mtx(kith_draft *draft)
 {
     mtx state = {.draft = draft};
     kith_table table;
@@ -149,19 +149,3 @@ static bool read_mtx(kith_draft *draft)
     kith_table_release(&table);
     return kith_draft_sound(draft);
 }
-
-static bool is_mtx(const char *text, const char *file_name)
-{
-    text += strspn(text, " \t\n");
-    if (*text == '%' && kith_starts_with(text + strspn(text, "% "), "matrixmarket"))
-        return true;
-    while (text && *text == '%')
-        text = kith_next_line(text);
-    /* With no banner, the first line must be the size of a square matrix. */
-    char rows[21], columns[21], entries[21];
-    return text && kith_has_extension(file_name, "mtx") &&
-           sscanf(text, "%20[0-9]%*[ \t]%20[0-9]%*[ \t]%20[0-9]", rows, columns, entries) == 3 &&
-           strcmp(rows, columns) == 0 && strcmp(rows, "1") > 0;
-}
-
-const kith_format kith_mtx_format = {"mtx matrixmarket", "Matrix Market", is_mtx, read_mtx, false};

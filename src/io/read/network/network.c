@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "io/read/network/node_table.h"
-#include "io/read/sniff/formats.h"
+#include "io/read/network/readers.h"
 
 static void choose_label(kith_graph *graph)
 {
@@ -13,13 +13,80 @@ static void choose_label(kith_graph *graph)
     }
 }
 
-static kith_status read_edges(kith_feed *input, kith_graph **graph)
+static bool check_trait(kith_draft *draft, const kith_trait *trait, const char *asked,
+                        const char *flag)
+{
+    return !asked || kith_name_in(asked, "none") || trait->ever_found ||
+           kith_refuse_as(draft->report, KITH_ERROR_USAGE,
+                          "no edge has the attribute '%s' that %s names", asked, flag);
+}
+
+/* For formats in which --weight and --layer name an attribute of the edges. */
+static bool check_traits(kith_draft *draft)
+{
+    const kith_read_options *options = &draft->input->options;
+    draft->report->line = 0;
+    return check_trait(draft, &draft->weight_trait, options->weight, "--weight") &&
+           check_trait(draft, &draft->layer_trait, options->layer, "--layer");
+}
+
+static bool fill_draft(kith_draft *draft, kith_plan *plan)
+{
+    switch (plan->format) {
+    case KITH_INPUT_MATRIX:
+        return kith_read_matrix(draft, plan);
+    case KITH_INPUT_ADJACENCY:
+        return kith_read_adjacency_list(draft, plan);
+    case KITH_INPUT_SIF:
+        return kith_read_sif(draft, plan);
+    case KITH_INPUT_GRAPHML:
+        return kith_read_graphml(draft) && check_traits(draft);
+    case KITH_INPUT_GEXF:
+        return kith_read_gexf(draft) && check_traits(draft);
+    case KITH_INPUT_XGMML:
+        return kith_read_xgmml(draft) && check_traits(draft);
+    case KITH_INPUT_NODE_LINK:
+        return kith_read_node_link(draft, plan->json) && check_traits(draft);
+    case KITH_INPUT_MTX:
+        return kith_read_mtx(draft);
+    case KITH_INPUT_GML:
+        return kith_read_gml(draft) && check_traits(draft);
+    case KITH_INPUT_PAJEK:
+        return kith_read_pajek(draft);
+    case KITH_INPUT_MPX:
+        return kith_read_mpx(draft) && check_traits(draft);
+    default:
+        return kith_read_edge_list(draft, plan);
+    }
+}
+
+static void read_links(kith_feed *input, kith_plan *plan, kith_graph **graph)
 {
     kith_draft draft;
-    if (kith_draft_start(&draft, input) && kith_feed_open(input))
-        kith_read_network(&draft);
+    if (kith_draft_start(&draft, input))
+        fill_draft(&draft, plan);
+    kith_plan_release(plan); /* before the network takes its memory */
     if (kith_draft_finish(&draft, graph))
         choose_label(*graph);
+}
+
+static kith_status read_network(kith_feed *input, kith_graph **graph, bool *is_item_table)
+{
+    kith_plan plan = {0};
+    *graph = NULL;
+    if (kith_feed_open(input) && kith_make_plan(input, &plan)) {
+        kith_explain_plan(&input->report, &plan);
+        *is_item_table = plan.format == KITH_INPUT_ITEMS;
+        if (*is_item_table)
+            kith_read_items(&plan, graph);
+        else
+            read_links(input, &plan, graph);
+    }
+    kith_plan_release(&plan);
+    if (!kith_sound(&input->report)) {
+        kith_graph_free(*graph);
+        *graph = NULL;
+    }
     return kith_feed_close(input);
 }
 
@@ -69,11 +136,16 @@ kith_status kith_read_graph(const char *path, const char *nodes_path,
         .task = task};
     input.choice =
         (kith_part_choice){input.options.sheet, "--sheet", "edge link connection relationship"};
-    KITH_TRY(check_against_name(&input, read_edges(&input, graph), graph));
+    if (nodes_path) /* then these are about the node table */
+        input.options.id_column = input.options.label_column = NULL;
+    bool is_item_table = false;
+    KITH_TRY(check_against_name(&input, read_network(&input, graph, &is_item_table), graph));
+    if (reading)
+        reading->is_item_table = is_item_table;
     kith_status status = KITH_OK;
     if (nodes_path)
         status = read_nodes(nodes_path, options, *graph, reading, error);
-    else if (input.options.label_column)
+    else if (input.options.label_column && !is_item_table)
         status = take_asked_label(input.options.label_column, *graph, error);
     for (uint32_t node = 0; reading && status == KITH_OK && node < (*graph)->node_count; node++)
         reading->isolated_nodes += kith_graph_degree(*graph, node) == 0;

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "io/read/sniff/formats.h"
+#include "io/read/network/readers.h"
 
 static const char id_keys[] = "id key Id ID";
 
@@ -203,24 +203,13 @@ static void add_network(kith_node_link *state, json_t *network)
         add_edge(state, unwrapped(json_array_get(edges, i)), i);
 }
 
-static bool read_node_link(kith_draft *draft)
+bool kith_read_node_link(kith_draft *draft, json_t *root)
 {
     kith_node_link state = {.draft = draft};
-    json_t *root = kith_json_whole(draft->input);
     json_t *network = find_network(root);
-    if (root && (network || !kith_json_read_keyed(&state, root)))
+    if (network || !kith_json_read_keyed(&state, root))
         add_network(&state, network);
-    json_decref(root);
     kith_strings_release(&state.scratch);
     free(state.nodes.items);
     return kith_draft_sound(draft);
 }
-
-static bool is_node_link(const char *text, const char *file_name)
-{
-    (void)file_name;
-    return kith_looks_like_json(text);
-}
-
-const kith_format kith_node_link_format = {"json nodelink cyjs", "node-link JSON", is_node_link,
-                                           read_node_link, true};

@@ -6,9 +6,6 @@
 #include "io/read/network/draft.h"
 #include "io/read/stream/json.h"
 
-#define KITH_SOURCE_KEYS "source from src Source From node1 node_a"
-#define KITH_TARGET_KEYS "target to dst Target To node2 node_b"
-
 typedef struct kith_node_link {
     kith_draft *draft;
     kith_strings scratch;

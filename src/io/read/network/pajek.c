@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "io/read/sniff/formats.h"
+#include "io/read/network/readers.h"
 #include "io/read/stream/entities.h"
 
 typedef enum section { PREAMBLE, VERTICES, PAIRS, LISTS, MATRIX, VALUES, IGNORED } section;
@@ -228,7 +228,7 @@ static void declare_the_rest(pajek *state)
         kith_warn(draft->report, "holds several networks, and only the first was read");
 }
 
-static bool read_pajek(kith_draft *draft)
+bool kith_read_pajek(kith_draft *draft)
 {
     pajek state = {.draft = draft};
     kith_table table;
@@ -246,16 +246,3 @@ static bool read_pajek(kith_draft *draft)
     free(state.name.chars);
     return kith_draft_sound(draft);
 }
-
-static bool is_pajek(const char *text, const char *file_name)
-{
-    (void)file_name;
-    for (const char *line = text; line; line = kith_next_line(line)) {
-        const char *star = line + strspn(line, " \t");
-        if (*star == '*' && kith_starts_with(star + 1 + (star[1] == ' '), "vertices"))
-            return true;
-    }
-    return false;
-}
-
-const kith_format kith_pajek_format = {"pajek net paj", "Pajek", is_pajek, read_pajek, false};

@@ -2,7 +2,7 @@
  * the builder with no copy. Any other line is left to the table reader. */
 #include <string.h>
 
-#include "io/read/sniff/edge_columns.h"
+#include "io/read/network/readers.h"
 
 enum { MOST_CELLS = 16, LONGEST_NUMBER = 9 };
 

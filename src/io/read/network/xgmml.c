@@ -32,16 +32,8 @@ static void on_end(void *context, const char *name, const char *text)
         kith_xml_close_item(&state->graph, name);
 }
 
-static bool read_xgmml(kith_draft *draft)
+bool kith_read_xgmml(kith_draft *draft)
 {
     xgmml state = {.graph.draft = draft};
     return kith_xml_read_graph(&state.graph, (kith_xml_handlers){on_start, on_end});
 }
-
-static bool is_xgmml(const char *text, const char *file_name)
-{
-    (void)file_name;
-    return kith_xml_has_root(text, "graph");
-}
-
-const kith_format kith_xgmml_format = {"xgmml", "XGMML", is_xgmml, read_xgmml, true};

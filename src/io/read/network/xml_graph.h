@@ -2,7 +2,7 @@
 #define KITH_IO_READ_XML_GRAPH_H
 
 #include "io/read/limits.h"
-#include "io/read/sniff/formats.h"
+#include "io/read/network/readers.h"
 #include "io/read/stream/xml.h"
 
 /* The attributes that a file declares for its nodes, or for its edges. */

@@ -18,14 +18,6 @@ static size_t filled_cells(const kith_table *table, uint32_t column)
     return count;
 }
 
-static const char *first_value(const kith_table *table, uint32_t column)
-{
-    for (size_t i = table->next; i < table->rows.count; i++)
-        if (!table->rows.items[i].marked && *kith_cell(&table->rows.items[i], column))
-            return kith_cell(&table->rows.items[i], column);
-    return "";
-}
-
 static bool is_index(const kith_table *table)
 {
     const char *name = kith_column_name(table, 0);
@@ -44,7 +36,7 @@ static uint32_t list_open(const kith_table *table, const kith_edge_columns *colu
 {
     uint32_t count = 0;
     for (uint32_t column = is_index(table); column < MOST_OPEN; column++)
-        if (!is_taken(columns, column) && *first_value(table, column))
+        if (!is_taken(columns, column) && *kith_first_value(table, column))
             open[count++] = column;
     return count;
 }
@@ -82,7 +74,7 @@ static bool suits_weight(const kith_table *table, uint32_t column)
 
 static bool suits_layer(const kith_table *table, uint32_t column)
 {
-    return *first_value(table, column) && !kith_is_direction(first_value(table, column));
+    return *kith_first_value(table, column) && !kith_is_direction(kith_first_value(table, column));
 }
 
 static bool take_asked(kith_table *table, kith_edge_columns *columns)
@@ -109,7 +101,7 @@ static void take_named(const kith_table *table, kith_edge_columns *columns)
             columns->target = second;
     } else if (columns->source == KITH_NONE) {
         first = kith_find_name(&table->names, "sharedname name");
-        const char *open = strstr(first_value(table, first), " (");
+        const char *open = strstr(kith_first_value(table, first), " (");
         columns->in_one_cell =
             open && strstr(open, ") ") &&
             kith_find_name(&table->names, "interaction sharedinteraction suid") != KITH_NONE;
@@ -198,7 +190,7 @@ static void take_unnamed(kith_table *table, kith_edge_columns *columns)
             kith_warn(table->report,
                       "ignored the words from column %u on, such as '%.40s'; names "
                       "with spaces need quotes, or tabs between them",
-                      open[i] + 1, first_value(table, open[i]));
+                      open[i] + 1, kith_first_value(table, open[i]));
         }
     }
     /* Weights may start after the rows that are held. */
@@ -229,36 +221,14 @@ static void take_last_numbers(kith_table *table, kith_edge_columns *columns)
 }
 
 /* Numbers whose name did not make them the weight may be that all the same. */
-static void note_unused_numbers(kith_table *table, const kith_edge_columns *columns)
+static uint32_t find_unused_numbers(const kith_table *table, const kith_edge_columns *columns)
 {
     uint32_t open[MOST_OPEN];
     const uint32_t count = list_open(table, columns, open);
     for (uint32_t i = 0; i < count; i++)
-        if (open[i] > columns->source && suits_weight(table, open[i])) {
-            const uint32_t number = open[i] + table->indent + 1;
-            kith_explain(table->report, "weights: none; --weight %u takes '%.40s'", number,
-                         kith_column_name(table, open[i]));
-            return;
-        }
-}
-
-static void note_columns(kith_table *table, const kith_edge_columns *columns)
-{
-    const char *const roles[] = {"source", "target", "weight", "layer"};
-    const uint32_t places[] = {columns->source, columns->target, columns->weight, columns->layer};
-    kith_text text = {0};
-    for (size_t i = 0; i < KITH_COUNT(roles); i++) {
-        const char *name = kith_column_name(table, places[i]);
-        if (places[i] == KITH_NONE || (!*name && !*first_value(table, places[i])))
-            continue;
-        kith_text_printf(&text, "%s%s %u", i ? ", " : "", roles[i], places[i] + table->indent + 1);
-        if (*name)
-            kith_text_printf(&text, " (%.40s)", name);
-    }
-    kith_explain(table->report, "header: %s", kith_has_header(table) ? "yes" : "no");
-    if (kith_have(table->report, !text.failed))
-        kith_explain(table->report, "columns: %s", kith_text_get(&text));
-    free(text.chars);
+        if (open[i] > columns->source && suits_weight(table, open[i]))
+            return open[i];
+    return KITH_NONE;
 }
 
 /* networkx puts its dict third. It quotes no names, so those with spaces push the dict further. */
@@ -291,8 +261,13 @@ static uint32_t expected_cells(const kith_table *table)
 bool kith_choose_edge_columns(kith_table *table, bool in_order, kith_edge_columns *columns)
 {
     const kith_read_options *options = &table->input->options;
-    *columns = (kith_edge_columns){KITH_NONE, KITH_NONE, KITH_NONE,
-                                   KITH_NONE, KITH_NONE, .traits = find_traits(table)};
+    *columns = (kith_edge_columns){KITH_NONE,
+                                   KITH_NONE,
+                                   KITH_NONE,
+                                   KITH_NONE,
+                                   KITH_NONE,
+                                   KITH_NONE,
+                                   .traits = find_traits(table)};
     if (kith_has_header(table) && !kith_rows_from(table, table->next))
         return kith_refuse(table->report, "has a header but no edges");
     columns->most_cells = expected_cells(table);
@@ -309,8 +284,7 @@ bool kith_choose_edge_columns(kith_table *table, bool in_order, kith_edge_column
         KITH_MAX(columns->most_cells, KITH_MAX(columns->source, columns->target) + 1);
     if (in_order || (options->source && options->target))
         columns->most_cells = UINT32_MAX;
-    note_columns(table, columns);
     if (kith_has_header(table) && columns->weight == KITH_NONE && !options->weight)
-        note_unused_numbers(table, columns);
+        columns->unused_numbers = find_unused_numbers(table, columns);
     return kith_sound(table->report);
 }

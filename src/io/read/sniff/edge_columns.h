@@ -1,18 +1,21 @@
 #ifndef KITH_IO_READ_EDGE_COLUMNS_H
 #define KITH_IO_READ_EDGE_COLUMNS_H
 
-#include "io/read/network/draft.h"
 #include "io/read/table/header.h"
 
 /* What the columns of an edge list hold. KITH_NONE stands for no column. */
 typedef struct kith_edge_columns {
     uint32_t source, target, weight, layer;
     uint32_t ignored;        /* row numbers, or the layer of the target in muxViz files */
+    uint32_t unused_numbers; /* which --weight could take */
     uint32_t traits;         /* networkx's {'weight': 2} */
     uint32_t most_cells;     /* a longer row is an error */
     bool in_one_cell;        /* `source` holds Cytoscape's "a (relation) b" */
     uint8_t byte_kinds[256]; /* kept by kith_read_plain_edges */
 } kith_edge_columns;
+
+/* Words that head columns more often than they name nodes. */
+extern const char kith_header_words[];
 
 /* Takes the header if there is one. `in_doubt` is set when the names may yet turn out to be nodes
  * in the rows that are not held. */
@@ -29,9 +32,6 @@ void kith_guess_ends(kith_table *table, const uint32_t *open, uint32_t count,
 
 /* Whether three columns are two ends and a weight, rather than row names and two ends. */
 bool kith_first_column_is_an_end(const kith_table *table);
-
-/* plain_edges.c: reads on in the input for as long as its lines need no care. */
-void kith_read_plain_edges(kith_draft *draft, kith_table *table, kith_edge_columns *columns);
 
 /* Whether the column's numbers are all as large as Unix times or dates such as 20240131. */
 bool kith_column_holds_times(const kith_table *table, uint32_t column);

@@ -5,7 +5,7 @@
 
 enum { MOST_COMPARED = 8, ENOUGH_ROWS = 20 };
 
-static const char header_words[] =
+const char kith_header_words[] =
     "node nodes vertex id name user userid person people actor member student friend friends "
     "follower followee following author coauthor character gene protein item product employee "
     "manager mentor mentee who whom partner neighbor neighbour source target from to sender "
@@ -170,7 +170,7 @@ static bool has_other_lone_pair(const kith_table *table, size_t at)
 static void judge_words(kith_table *table, size_t at, bool *in_doubt)
 {
     const char *a = kith_cell(&table->rows.items[at], 0), *b = kith_cell(&table->rows.items[at], 1);
-    if (kith_name_in(a, header_words) && kith_name_in(b, header_words)) {
+    if (kith_name_in(a, kith_header_words) && kith_name_in(b, kith_header_words)) {
         kith_take_header(table, at);
         return;
     }
@@ -178,7 +178,8 @@ static void judge_words(kith_table *table, size_t at, bool *in_doubt)
     if (rows < 2 || later_cell_is(table, at, a, 0, same_stem))
         return;
     const bool spaced = table->dialect.separator == ' ';
-    const bool stands_out = kith_name_in(a, header_words) || kith_name_in(b, header_words) ||
+    const bool stands_out = kith_name_in(a, kith_header_words) ||
+                            kith_name_in(b, kith_header_words) ||
                             (!later_cell_is(table, at, a, 0, same_class) &&
                              !later_cell_is(table, at, b, 1, same_class));
     const bool only_lone_pair = !table->whole || !has_other_lone_pair(table, at);

@@ -5,6 +5,10 @@
 
 #include "io/read/stream/feed.h"
 
+/* What the ends of an edge are called. */
+#define KITH_SOURCE_KEYS "source from src Source From node1 node_a"
+#define KITH_TARGET_KEYS "target to dst Target To node2 node_b"
+
 /* Whether the text starts as a JSON object or array does. */
 bool kith_looks_like_json(const char *text);
 

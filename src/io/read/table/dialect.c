@@ -226,7 +226,7 @@ bool kith_choose_dialect(kith_feed *input, kith_dialect *dialect)
     return true;
 }
 
-void kith_explain_dialect(kith_table *table)
+void kith_explain_dialect(const kith_table *table)
 {
     for (size_t i = 0; i < KITH_COUNT(separators); i++)
         if (separators[i].mark == table->dialect.separator) {

@@ -31,6 +31,14 @@ uint32_t kith_usual_count(const kith_table *table)
     return usual;
 }
 
+const char *kith_first_value(const kith_table *table, uint32_t column)
+{
+    for (size_t i = table->next; i < table->rows.count; i++)
+        if (!table->rows.items[i].marked && *kith_cell(&table->rows.items[i], column))
+            return kith_cell(&table->rows.items[i], column);
+    return "";
+}
+
 bool kith_column_is_numeric(const kith_table *table, size_t from, uint32_t column)
 {
     bool any = false;
@@ -103,6 +111,25 @@ bool kith_row_counts_columns(const kith_table_row *row, uint32_t first)
             return false;
     }
     return true;
+}
+
+bool kith_indicates(const char *cell, double value)
+{
+    double number = 0;
+    return kith_name_in(cell, value > 0 ? "true" : "false") ||
+           (kith_cell_number(cell, '.', &number) && number == value);
+}
+
+bool kith_holds_indicators(const kith_table *table, size_t from, uint32_t first, uint32_t end)
+{
+    for (size_t i = from; i < table->rows.count; i++) {
+        const kith_table_row *row = &table->rows.items[i];
+        for (uint32_t column = first; !row->marked && column < KITH_MIN(end, row->count); column++)
+            if (*kith_cell(row, column) && !kith_indicates(kith_cell(row, column), 0) &&
+                !kith_indicates(kith_cell(row, column), 1))
+                return false;
+    }
+    return end > first + 1;
 }
 
 /* R leaves out the name of its column of row names, which never repeat. */

@@ -11,6 +11,8 @@ size_t kith_row_from(const kith_table *table, size_t from);
 size_t kith_rows_from(const kith_table *table, size_t from); /* how many */
 /* The commonest number of cells in the rows that remain. */
 uint32_t kith_usual_count(const kith_table *table);
+/* The first cell of the column that is filled, in the rows that remain; or "". */
+const char *kith_first_value(const kith_table *table, uint32_t column);
 /* From the row `from` on, whether the column has numbers, and else only missing values. */
 bool kith_column_is_numeric(const kith_table *table, size_t from, uint32_t column);
 /* How many different values it has; counting stops at `enough`. */
@@ -25,6 +27,10 @@ static inline bool kith_is_numbered_header(const kith_table_row *row)
 {
     return !*kith_cell(row, 0) && kith_row_counts_columns(row, 1);
 }
+/* Whether the cell is this number, 0 or 1, or the word for it. */
+bool kith_indicates(const char *cell, double value);
+/* From the row `from` on, whether the columns from `first` to `end` are several, and all 0 or 1. */
+bool kith_holds_indicators(const kith_table *table, size_t from, uint32_t first, uint32_t end);
 /* Whether the cell stands again in the first columns of a later row. */
 bool kith_cell_recurs(const kith_table *table, size_t row, uint32_t column);
 

@@ -64,10 +64,16 @@ static bool add_rows(kith_table *table, json_t *rows)
     return added;
 }
 
+bool kith_table_from_json(kith_table *table, json_t *root)
+{
+    table->whole = add_rows(table, root);
+    return table->whole;
+}
+
 bool kith_table_load_records(kith_table *table)
 {
-    json_t *rows = kith_json_whole(table->input);
-    table->whole = rows && add_rows(table, rows);
-    json_decref(rows);
-    return table->whole;
+    json_t *root = kith_json_whole(table->input);
+    const bool loaded = root && kith_table_from_json(table, root);
+    json_decref(root);
+    return loaded;
 }

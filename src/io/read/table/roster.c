@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "io/guard.h"
-#include "io/read/network/draft.h"
 
 enum { EXAMPLES = 3, TRIAL_ROWS = 2048 };
 

@@ -2,7 +2,7 @@
 #define KITH_IO_READ_TABLE_H
 
 #include "io/read/cells.h"
-#include "io/read/stream/feed.h"
+#include "io/read/stream/json.h"
 
 /* How lines are cut into cells. */
 typedef struct kith_dialect {
@@ -80,7 +80,7 @@ bool kith_row_could_be_data(const kith_table_row *row);
 
 /* dialect.c */
 bool kith_choose_dialect(kith_feed *input, kith_dialect *dialect);
-void kith_explain_dialect(kith_table *table);
+void kith_explain_dialect(const kith_table *table);
 
 /* split.c: adds the row that starts here, unless it is empty. False at the end or on failure. */
 bool kith_table_split_row(kith_table *table);
@@ -88,6 +88,7 @@ bool kith_table_split_row(kith_table *table);
 /* json_records.c */
 bool kith_looks_like_records(const char *text);
 bool kith_table_load_records(kith_table *table);
+bool kith_table_from_json(kith_table *table, json_t *root);
 
 /* xlsx.c */
 bool kith_table_load_sheet(kith_table *table);

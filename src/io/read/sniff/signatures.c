@@ -1,7 +1,101 @@
-/* Files that kith does not read, and that would pass for an edge list and give a wrong network. */
+/* Tells formats by their first lines: those that kith reads, and those that it does not, which
+ * would pass for an edge list and give a wrong network. */
 #include <string.h>
 
-#include "io/read/sniff/formats.h"
+#include "io/read/sniff/plan.h"
+#include "io/read/stream/xml.h"
+
+static bool is_mtx(const char *text, const char *file_name)
+{
+    text += strspn(text, " \t\n");
+    if (*text == '%' && kith_starts_with(text + strspn(text, "% "), "matrixmarket"))
+        return true;
+    while (text && *text == '%')
+        text = kith_next_line(text);
+    /* With no banner, the first line must be the size of a square matrix. */
+    char rows[21], columns[21], entries[21];
+    return text && kith_has_extension(file_name, "mtx") &&
+           sscanf(text, "%20[0-9]%*[ \t]%20[0-9]%*[ \t]%20[0-9]", rows, columns, entries) == 3 &&
+           strcmp(rows, columns) == 0 && strcmp(rows, "1") > 0;
+}
+
+static bool is_gml(const char *text)
+{
+    enum { MOST_LEADING_LINES = 64 };
+    const char *line = text;
+    for (int tried = 0; line && tried < MOST_LEADING_LINES; line = kith_next_line(line)) {
+        const char *word = line + strspn(line, " \t");
+        if (kith_starts_with(word, "creator") &&
+            (kith_find_word(word, " graph [") || kith_find_word(word, " graph[")))
+            return true;
+        if (kith_starts_with(word, "graph") && word[5 + strspn(word + 5, " \t\n")] == '[')
+            return true;
+        tried += *word != '#';
+    }
+    return false;
+}
+
+static bool is_pajek(const char *text)
+{
+    for (const char *line = text; line; line = kith_next_line(line)) {
+        const char *star = line + strspn(line, " \t");
+        if (*star == '*' && kith_starts_with(star + 1 + (star[1] == ' '), "vertices"))
+            return true;
+    }
+    return false;
+}
+
+static bool is_mpx(const char *text, const char *file_name)
+{
+    static const char sections[] =
+        "edges intralayeredges interlayeredges type typemultiplex typemultilayer actorattributes "
+        "edgeattributes actors vertices vertexes nodes version version20 version30 layers "
+        "nodeattributes vertexattributes";
+    if (kith_has_extension(file_name, "mpx"))
+        return true;
+    while (text && (*text == '\n' || kith_starts_with(text, "--")))
+        text = kith_next_line(text);
+    if (!text)
+        return false;
+    char line[KITH_KEY_SIZE];
+    snprintf(line, sizeof line, "%.*s", (int)KITH_MIN(strcspn(text, "\n"), sizeof line), text);
+    /* An edge list may start with the comment "# edges"; sections are in capitals, or several. */
+    const bool in_capitals = strspn(line + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") >= 4;
+    return *line == '#' && kith_name_in(line, sections) && strchr(text, ',') &&
+           (in_capitals || (kith_name_mentions(line, "type layers actor version") &&
+                            kith_find_word(text, "\n#edges\n")));
+}
+
+kith_input_format kith_recognise_document(const char *text, const char *file_name)
+{
+    if (!*text)
+        return KITH_INPUT_UNKNOWN;
+    if (kith_xml_has_root(text, "graphml"))
+        return KITH_INPUT_GRAPHML;
+    if (kith_xml_has_root(text, "gexf"))
+        return KITH_INPUT_GEXF;
+    if (kith_xml_has_root(text, "graph"))
+        return KITH_INPUT_XGMML;
+    if (kith_looks_like_json(text))
+        return KITH_INPUT_NODE_LINK;
+    if (is_mtx(text, file_name))
+        return KITH_INPUT_MTX;
+    if (is_gml(text))
+        return KITH_INPUT_GML;
+    if (is_pajek(text))
+        return KITH_INPUT_PAJEK;
+    return is_mpx(text, file_name) ? KITH_INPUT_MPX : KITH_INPUT_UNKNOWN;
+}
+
+const char *kith_after_networkx_stamp(const char *text)
+{
+    const char *line = *text == '#' ? kith_next_line(text) : NULL;
+    if (!line || !kith_starts_with(line, "# GMT"))
+        return NULL;
+    while (line && *line == '#')
+        line = kith_next_line(line);
+    return line;
+}
 
 static bool is_dot(const char *text)
 {

@@ -6,6 +6,7 @@ option(KITH_TESTS "Build the tests and the benchmark" OFF)
 option(KITH_WERROR "Treat warnings as errors" OFF)
 option(KITH_IGRAPH "Use igraph when it is found (the binary then falls under the GPL)" ON)
 option(KITH_POSIX_ONLY "Use the fallbacks for the calls that only Linux has" OFF)
+option(KITH_LIBRARY_ONLY "Build libkith and no program, as the Python package does" OFF)
 set(KITH_SANITIZE "" CACHE STRING "address, thread or fuzzer")
 
 include(GNUInstallDirs)
@@ -26,6 +27,20 @@ set_source_files_properties(src/session/demos.c PROPERTIES COMPILE_DEFINITIONS
                             KITH_SOURCE_DATA="${PROJECT_SOURCE_DIR}/data")
 
 include(cmake/Optional.cmake)
+
+# Only what include/kith declares is visible, so the linker drops the files that it does not reach.
+# The fuzzers' instrumentation links only into a fuzzer.
+if(NOT KITH_SANITIZE STREQUAL "fuzzer")
+  add_library(kith_library SHARED)
+  target_link_libraries(kith_library PRIVATE kith_core)
+  if(NOT APPLE)
+    target_link_options(kith_library PRIVATE LINKER:--gc-sections,--as-needed)
+  endif()
+  set_target_properties(kith_library PROPERTIES OUTPUT_NAME kith VERSION ${PROJECT_VERSION} SOVERSION 0)
+endif()
+if(KITH_LIBRARY_ONLY)
+  return()
+endif()
 
 # The two fronts: commands and the terminal UI.
 add_library(kith_fronts OBJECT ${front_sources})

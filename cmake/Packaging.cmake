@@ -1,15 +1,8 @@
-# The shared library, the manual page, the completions, `cmake --install` and `cpack`.
+# The manual page, the completions, `cmake --install` and `cpack`.
 
-# The fuzzers' instrumentation links only into a fuzzer.
 if(KITH_SANITIZE STREQUAL "fuzzer")
   return()
 endif()
-
-# Only what include/kith declares is visible, so the linker drops the files that it does not reach.
-add_library(kith_library SHARED)
-target_link_libraries(kith_library PRIVATE kith_core)
-target_link_options(kith_library PRIVATE LINKER:--gc-sections,--as-needed)
-set_target_properties(kith_library PROPERTIES OUTPUT_NAME kith VERSION ${PROJECT_VERSION} SOVERSION 0)
 
 # Built here so that warnings and linters see it; a test builds it against the installed copy.
 add_executable(kith_example EXCLUDE_FROM_ALL examples/communities.c)

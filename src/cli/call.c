@@ -124,6 +124,14 @@ static kith_status take_flag(int argc, char *const *argv, int *at, kith_call *ca
     if (value)
         KITH_TRY(kith_flag_check(flag, value, error));
     const kith_given given = {id, value ? value : ""};
+    kith_text *list = id == KITH_FLAG_USE           ? &call->use
+                      : id == KITH_FLAG_IGNORE      ? &call->ignore
+                      : id == KITH_FLAG_COLUMN_TYPE ? &call->column_types
+                                                    : NULL;
+    if (list)
+        kith_text_printf(list, "%s%s", list->length ? "," : "", given.value);
+    if (list && list->failed)
+        return kith_fail_memory(error);
     return kith_vec_push(&call->given, given) ? KITH_OK : kith_fail_memory(error);
 }
 
@@ -171,6 +179,9 @@ void kith_call_release(kith_call *call)
 {
     free(call->operands.items);
     free(call->given.items);
+    free(call->use.chars);
+    free(call->ignore.chars);
+    free(call->column_types.chars);
     *call = (kith_call){0};
 }
 

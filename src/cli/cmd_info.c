@@ -9,6 +9,20 @@
 /* Beyond this, `info` reports the model's last estimate instead of waiting for a new one. */
 enum { MOST_EDGES_TO_ESTIMATE = 300000 };
 
+static void describe_columns(kith_cli_fields *fields, const kith_graph *graph)
+{
+    kith_cli_fields types = {0};
+    kith_strings used = {0};
+    for (uint32_t i = 0; i < graph->attributes.count; i++) {
+        const char *name = graph->attributes.items[i].name;
+        kith_fields_text(&types, name, kith_column_type_name(kith_column_type_of(graph, i)));
+        fields->failed |= kith_column_is_evidence(graph, i) && !kith_strings_put(&used, name);
+    }
+    kith_fields_nest(fields, "column_types", &types);
+    kith_fields_strings(fields, "columns_used", &used);
+    kith_strings_release(&used);
+}
+
 static void describe_graph(kith_cli_fields *fields, const kith_graph *graph,
                            const kith_reading *reading)
 {
@@ -23,6 +37,7 @@ static void describe_graph(kith_cli_fields *fields, const kith_graph *graph,
     kith_fields_strings(fields, "layer_names", &layers);
     kith_fields_switch(fields, "weighted", graph->weights != NULL);
     kith_fields_strings(fields, "attributes", &attributes);
+    describe_columns(fields, graph);
     kith_fields_count(fields, "repeats_merged", reading->repeats_merged);
     kith_fields_count(fields, "self_loops_dropped", reading->self_loops_dropped);
     kith_fields_count(fields, "isolated_nodes", reading->isolated_nodes);

@@ -16,8 +16,9 @@ typedef struct kith_given {
 typedef struct kith_call {
     const kith_command *command; /* NULL for a bare --help or --version */
     KITH_VEC(const char *) operands;
-    KITH_VEC(kith_given) given; /* in order */
-    kith_task task;             /* has --threads, and draws a bar on a terminal */
+    KITH_VEC(kith_given) given;          /* in order */
+    kith_text use, ignore, column_types; /* all values of those flags, with commas between */
+    kith_task task;                      /* has --threads, and draws a bar on a terminal */
 } kith_call;
 
 struct kith_command {

@@ -45,6 +45,17 @@ void kith_fields_real(kith_cli_fields *fields, const char *key, double value)
         kith_fields_json(fields, key, json_real(value));
 }
 
+void kith_fields_chance(kith_cli_fields *fields, const char *key, double value)
+{
+    kith_fields_json(fields, key,
+                     isfinite(value) ? json_real(round(value * 1e4) / 1e4) : json_null());
+}
+
+void kith_fields_number_or_null(kith_cli_fields *fields, const char *key, uint32_t number)
+{
+    kith_fields_json(fields, key, number ? json_integer(number) : json_null());
+}
+
 void kith_fields_switch(kith_cli_fields *fields, const char *key, bool value)
 {
     kith_fields_json(fields, key, json_boolean(value));
@@ -56,6 +67,26 @@ void kith_fields_strings(kith_cli_fields *fields, const char *key, const kith_st
     for (uint32_t i = 0; i < kith_strings_count(values); i++)
         fields->failed |= json_array_append_new(array, string_of(kith_strings_get(values, i))) != 0;
     kith_fields_json(fields, key, array);
+}
+
+void kith_fields_nest(kith_cli_fields *fields, const char *key, kith_cli_fields *inner)
+{
+    kith_fields_json(fields, key, inner->object ? inner->object : json_object());
+    fields->failed |= inner->failed;
+    *inner = (kith_cli_fields){0};
+}
+
+void kith_fields_append(kith_cli_fields *fields, const char *key, kith_cli_fields *inner)
+{
+    json_t *array = json_object_get(fields->object, key);
+    fields->failed |= json_array_append_new(array, inner->object) != 0 || inner->failed;
+    *inner = (kith_cli_fields){0};
+}
+
+void kith_fields_discard(kith_cli_fields *fields)
+{
+    json_decref(fields->object);
+    *fields = (kith_cli_fields){0};
 }
 
 void kith_fields_scores(kith_cli_fields *fields, const kith_scores *scores)
@@ -112,23 +143,32 @@ static bool print_json(const json_t *object)
     return true;
 }
 
+/* A line for each item of an array or member of an object, and else one. */
+static void print_value(const char *key, json_t *value, int width, kith_text *text)
+{
+    void *member = json_object_iter(value);
+    const size_t items = json_array_size(value);
+    for (size_t i = 0; i < KITH_MAX(items + json_object_size(value), 1) && !text->failed; i++) {
+        kith_text_clear(text);
+        if (member) {
+            kith_text_printf(text, "%s: ", json_object_iter_key(member));
+            kith_field_put(json_object_iter_value(member), text);
+            member = json_object_iter_next(value, member);
+        } else {
+            kith_field_put(items ? json_array_get(value, i) : value, text);
+        }
+        kith_say("%-*s  %s", width, i ? "" : key, kith_text_get(text));
+    }
+}
+
 static bool print_lines(json_t *object)
 {
-    const char *key;
-    json_t *value;
     int width = 0;
     for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at))
         width = KITH_MAX(width, (int)strlen(json_object_iter_key(at)));
     kith_text text = {0};
-    json_object_foreach(object, key, value)
-    {
-        const size_t items = json_array_size(value);
-        for (size_t i = 0; i < KITH_MAX(items, 1) && !text.failed; i++) {
-            kith_text_clear(&text);
-            kith_field_put(items ? json_array_get(value, i) : value, &text);
-            kith_say("%-*s  %s", width, i ? "" : key, kith_text_get(&text));
-        }
-    }
+    for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at))
+        print_value(json_object_iter_key(at), json_object_iter_value(at), width, &text);
     free(text.chars);
     return !text.failed;
 }
@@ -137,7 +177,6 @@ kith_status kith_fields_print(kith_cli_fields *fields, bool as_json, kith_error 
 {
     const bool printed =
         !fields->failed && (as_json ? print_json(fields->object) : print_lines(fields->object));
-    json_decref(fields->object);
-    *fields = (kith_cli_fields){0};
+    kith_fields_discard(fields);
     return printed ? kith_flush_results(error) : kith_fail_memory(error);
 }

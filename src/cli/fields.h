@@ -17,13 +17,21 @@ void kith_fields_text(kith_cli_fields *fields, const char *key, const char *valu
 void kith_fields_count(kith_cli_fields *fields, const char *key, uint64_t value);
 /* Left out unless finite. */
 void kith_fields_real(kith_cli_fields *fields, const char *key, double value);
+/* To four places, which is more than any is known to; null unless finite. */
+void kith_fields_chance(kith_cli_fields *fields, const char *key, double value);
+/* A community's number, where 0 stands for none. */
+void kith_fields_number_or_null(kith_cli_fields *fields, const char *key, uint32_t number);
 void kith_fields_switch(kith_cli_fields *fields, const char *key, bool value);
 void kith_fields_strings(kith_cli_fields *fields, const char *key, const kith_strings *values);
 /* Takes over `value`; NULL counts as out of memory. */
 void kith_fields_json(kith_cli_fields *fields, const char *key, json_t *value);
+/* These two take over `inner`: as the value of `key`, or as the next item of its array. */
+void kith_fields_nest(kith_cli_fields *fields, const char *key, kith_cli_fields *inner);
+void kith_fields_append(kith_cli_fields *fields, const char *key, kith_cli_fields *inner);
 /* Those that apply, each under its key. */
 void kith_fields_scores(kith_cli_fields *fields, const kith_scores *scores);
 
+void kith_fields_discard(kith_cli_fields *fields);
 /* Prints one JSON line, or else a line a key. Releases the fields. */
 kith_status kith_fields_print(kith_cli_fields *fields, bool as_json, kith_error *error);
 

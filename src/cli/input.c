@@ -45,15 +45,16 @@ static kith_status open_with(const kith_call *call, kith_input *input, kith_reco
     const char *path = kith_call_operand(call, 0), *truth = kith_call_text(call, KITH_FLAG_TRUTH);
     if (kith_is_session(path)) {
         KITH_TRY(open_session(call, path, input, records, error));
+        if (truth) {
+            KITH_TRY(kith_load_cover(call, truth, input->graph, &input->own_truth, error));
+            input->truth = input->own_truth;
+        }
     } else {
-        KITH_TRY(kith_load_graph(call, path, &input->own_graph, NULL, error));
+        KITH_TRY(kith_load_graph(call, path, &input->own_graph, &input->own_truth, error));
         input->graph = input->own_graph;
-    }
-    input->seed = kith_call_whole(call, KITH_FLAG_SEED, input->seed);
-    if (truth) {
-        KITH_TRY(kith_load_cover(call, truth, input->graph, &input->own_truth, error));
         input->truth = input->own_truth;
     }
+    input->seed = kith_call_whole(call, KITH_FLAG_SEED, input->seed);
     if (input->constraints)
         return KITH_OK;
     KITH_TRY(read_constraints(call, input->graph, records, error));

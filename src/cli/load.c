@@ -26,6 +26,18 @@ kith_sources kith_call_sources(const kith_call *call, const char *graph)
     };
 }
 
+kith_column_choices kith_call_columns(const kith_call *call)
+{
+    const char *use =
+        strcmp(kith_text_get(&call->use), "all") == 0 ? "" : kith_text_get(&call->use);
+    return (kith_column_choices){
+        .use = kith_call_has(call, KITH_FLAG_USE) ? use : NULL,
+        .ignore = kith_call_has(call, KITH_FLAG_IGNORE) ? kith_text_get(&call->ignore) : NULL,
+        .types =
+            kith_call_has(call, KITH_FLAG_COLUMN_TYPE) ? kith_text_get(&call->column_types) : NULL,
+    };
+}
+
 kith_session_options kith_call_loop_options(const kith_call *call)
 {
     return (kith_session_options){
@@ -43,7 +55,7 @@ kith_session_options kith_call_loop_options(const kith_call *call)
 
 kith_status kith_check_flags_for_session(const kith_call *call, const char *path, kith_error *error)
 {
-    for (const kith_flag_id *flag = KITH_FLAGS(KITH_GRAPH_FLAGS); *flag; flag++)
+    for (const kith_flag_id *flag = KITH_FLAGS(KITH_FLAG_NODES, KITH_READ_FLAGS); *flag; flag++)
         if (*flag != KITH_FLAG_ENCODING && *flag != KITH_FLAG_COVER_FORMAT &&
             kith_call_has(call, *flag))
             return kith_fail(error, KITH_ERROR_USAGE,
@@ -53,16 +65,34 @@ kith_status kith_check_flags_for_session(const kith_call *call, const char *path
     return KITH_OK;
 }
 
+/* The classes that `suggest` checks would otherwise vouch for themselves. */
+static kith_status choose_columns(const kith_call *call, kith_graph *graph, kith_error *error)
+{
+    const kith_column_choices choices = kith_call_columns(call);
+    KITH_TRY(kith_columns_choose(graph, &choices, error));
+    const char *classes = kith_call_text(call, KITH_FLAG_CLASS);
+    uint32_t column = 0;
+    if (classes && kith_graph_find_attribute(graph, classes, &column, NULL) == KITH_OK)
+        graph->attributes.items[column].holds_truth = true;
+    return KITH_OK;
+}
+
 kith_status kith_load_graph(const kith_call *call, const char *path, kith_graph **graph,
-                            kith_reading *reading, kith_error *error)
+                            kith_cover **truth, kith_error *error)
 {
     const kith_read_options options = kith_call_read_options(call);
-    kith_reading own = {0};
-    kith_reading *into = reading ? reading : &own;
-    const kith_status status = kith_read_graph(path, kith_call_text(call, KITH_FLAG_NODES),
-                                               &options, &call->task, graph, into, error);
-    kith_warn_all(&into->warnings);
-    kith_reading_release(&own);
+    const char *truth_path = kith_call_text(call, KITH_FLAG_TRUTH);
+    kith_reading reading = {0};
+    kith_status status = kith_read_graph(path, kith_call_text(call, KITH_FLAG_NODES), &options,
+                                         &call->task, graph, &reading, error);
+    if (status == KITH_OK)
+        status = choose_columns(call, *graph, error);
+    if (status == KITH_OK && truth_path)
+        status = kith_read_truth(truth_path, &options, *graph, truth, &reading, error);
+    if (status == KITH_OK)
+        status = kith_link_items(*graph, &reading, &call->task, error);
+    kith_warn_all(&reading.warnings);
+    kith_reading_release(&reading);
     return status;
 }
 

@@ -80,7 +80,7 @@ class Installed(KithTest):
     def test_bash_completes(self):
         self.write("details.csv", "")
         self.assertEqual(self.complete("det"), ["detect", "details.csv"])
-        self.assertEqual(self.complete("detect", "--ig"), ["--ignore-answers"])
+        self.assertEqual(self.complete("detect", "--ig"), ["--ignore-answers", "--ignore"])
         self.assertEqual(self.complete("g.csv", "--bl"), ["--blind"])
         self.assertEqual(self.complete("detect", "--detector", "k"), ["ksim"])
         self.assertEqual(self.complete("detect", "--detector", "=", "k"), ["ksim"])

@@ -1,6 +1,7 @@
 #include "ask/share.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #include "base/random.h"
 
@@ -118,6 +119,7 @@ void kith_share_save(const kith_share *share, kith_text *bytes)
 {
     kith_put_uint(bytes, share->count);
     kith_put_uint(bytes, share->index);
+    kith_put_string(bytes, share->annotator);
     kith_put_uint(bytes, share->asked_before);
     kith_put_double(bytes, share->overlap);
     kith_put_uint(bytes, share->common.count);
@@ -133,6 +135,7 @@ kith_status kith_share_load(kith_reader *bytes, uint32_t node_count, kith_share 
 {
     share->count = kith_take_below(bytes, UINT32_MAX);
     share->index = kith_take_below(bytes, share->count);
+    snprintf(share->annotator, sizeof share->annotator, "%s", kith_take_string(bytes));
     share->asked_before = kith_take_below(bytes, UINT32_MAX);
     share->overlap = fmin(fmax(kith_take_double(bytes), 0), 1);
     const size_t count = kith_take_count(bytes);

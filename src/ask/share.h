@@ -7,9 +7,12 @@
 
 #include "ask/strategy.h"
 
+enum { KITH_SHARE_NAME_SIZE = 128 };
+
 /* Zero is a session that has not been shared. */
 typedef struct kith_share {
-    uint32_t index, count;      /* this annotator, from 0, and the size of the team */
+    uint32_t index, count; /* this annotator, from 0, and the size of the team */
+    char annotator[KITH_SHARE_NAME_SIZE];
     uint32_t asked_before;      /* questions that had been put when it was shared */
     double overlap;             /* the part of the questions that comes from `common` */
     KITH_VEC(kith_edge) common; /* in the order to ask them; `b` is KITH_NONE for a node */

@@ -76,7 +76,7 @@ static void a_saved_share_comes_back_and_a_cut_one_is_damaged(void **state)
 {
     (void)state;
     kith_edge common[] = {{1, 2}, {3, KITH_NONE}};
-    const kith_share share = {2, TEAM, 7, 0.25, {common, 2, 2}};
+    const kith_share share = {2, TEAM, "third", 7, 0.25, {common, 2, 2}};
     kith_text bytes = {0};
     kith_share_save(&share, &bytes);
     for (size_t length = 0; length <= bytes.length; length++) {
@@ -88,6 +88,7 @@ static void a_saved_share_comes_back_and_a_cut_one_is_damaged(void **state)
         if (is_whole) {
             assert_true(loaded.index == 2 && loaded.count == TEAM && loaded.asked_before == 7 &&
                         loaded.overlap == 0.25 && loaded.common.count == 2);
+            assert_string_equal(loaded.annotator, "third");
             assert_memory_equal(loaded.common.items, common, sizeof common);
         }
         free(loaded.common.items);

@@ -7,17 +7,18 @@ static void release_record(const kith_record *record)
     free(record->annotator);
     free(record->answered_at);
     free(record->note);
+    free(record->name);
 }
 
 bool kith_records_add(kith_records *records, uint32_t a, uint32_t b, kith_relation relation,
                       const char *annotator, const char *answered_at, const char *note)
 {
-    const kith_record record = {a,
-                                b,
-                                relation,
-                                kith_string_copy(annotator ? annotator : ""),
-                                kith_string_copy(answered_at ? answered_at : ""),
-                                kith_string_copy(note ? note : "")};
+    const kith_record record = {.a = a,
+                                .b = b,
+                                .relation = relation,
+                                .annotator = kith_string_copy(annotator ? annotator : ""),
+                                .answered_at = kith_string_copy(answered_at ? answered_at : ""),
+                                .note = kith_string_copy(note ? note : "")};
     if (record.annotator && record.answered_at && record.note && kith_vec_push(records, record))
         return true;
     release_record(&record);

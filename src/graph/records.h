@@ -3,13 +3,16 @@
 
 #include "graph/constraints.h"
 
-/* An answer as a constraints file holds it: who said what, and when. */
+/* A statement as a file holds it: who said what, and when. It is on a pair, or else `b` is
+ * KITH_NONE and it says whether `a` is in a community, or with none, whether it is in no other. */
 typedef struct kith_record {
     uint32_t a, b;
     kith_relation relation; /* KITH_NO_LINK is a skip */
     char *annotator;        /* these three are "" when unknown */
     char *answered_at;      /* ISO 8601 in UTC, when kith wrote it */
     char *note;
+    uint32_t community; /* its number in the file, or 0 */
+    char *name;         /* of the community, or NULL */
 } kith_record;
 
 typedef KITH_VEC(kith_record) kith_records;

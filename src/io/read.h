@@ -70,5 +70,9 @@ kith_status kith_read_constraints_as(const char *path, const kith_read_options *
                                      const kith_graph *graph, bool skip_unknown,
                                      kith_records *records, kith_reading *reading,
                                      kith_error *error);
+/* The same for a file of either constraints or memberships. */
+kith_status kith_read_statements(const char *path, const kith_read_options *options,
+                                 const kith_graph *graph, bool skip_unknown, kith_records *records,
+                                 kith_reading *reading, kith_error *error);
 
 #endif

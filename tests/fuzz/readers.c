@@ -70,12 +70,14 @@ static bool read_constraints(const char *path, const kith_graph *graph, bool ski
     kith_records records = {0};
     kith_reading reading = {0};
     kith_error error = {0};
-    const bool read = accepted(
-        kith_read_constraints(path, graph, skip_unknown, &records, &reading, &error), &error, path);
+    const bool read =
+        accepted(kith_read_statements(path, NULL, graph, skip_unknown, &records, &reading, &error),
+                 &error, path);
     promise(read || records.count == 0);
     for (size_t i = 0; i < records.count; i++) {
         const kith_record *record = &records.items[i];
-        promise(record->a != record->b && KITH_MAX(record->a, record->b) < graph->node_count);
+        promise(record->a != record->b && record->a < graph->node_count &&
+                (record->b < graph->node_count || record->b == KITH_NONE));
     }
     kith_records_release(&records);
     kith_reading_release(&reading);

@@ -1,4 +1,4 @@
-/* Answers in a table, in JSON Lines, or as cop-kmeans's "i j 1". */
+/* Statements on pairs or on memberships, in a table or in JSON; and cop-kmeans's "i j 1". */
 #include <string.h>
 #include <unistd.h>
 
@@ -6,18 +6,21 @@
 #include "io/read/stream/json.h"
 #include "io/read/table/roster.h"
 
-enum { NODE_A, NODE_B, RELATION, ANNOTATOR, ANSWERED_AT, NOTE, FIELD_COUNT };
+enum { NODE_A, NODE_B, RELATION, ANNOTATOR, ANSWERED_AT, NOTE, COMMUNITY, NAME, FIELD_COUNT };
 
 static const char *const field_names[FIELD_COUNT] = {
     [RELATION] = "constraint answer relation constrainttype type link label same verdict value",
     [ANNOTATOR] = "annotator annotatedby user author who expert",
     [ANSWERED_AT] = "answeredat timestamp time date when",
-    [NOTE] = "note notes comment comments remark"};
+    [NOTE] = "note notes comment comments remark",
+    [COMMUNITY] = "community communityid cluster group",
+    [NAME] = "communityname name"};
 
 typedef struct answers {
     kith_report *report;
     kith_roster roster;
     kith_records *records;
+    bool takes_memberships;
     kith_interner indices;    /* of cop-kmeans's index file */
     kith_strings indexed_ids; /* beside them */
     kith_cases unanswered, same_node, with_strangers;
@@ -66,11 +69,90 @@ static void add_answer(answers *state, const char *const fields[FIELD_COUNT], bo
                                    fields[ANSWERED_AT], fields[NOTE]));
 }
 
-static bool find_fields(const kith_strings *names, uint32_t columns[FIELD_COUNT])
+static void add_on_node(answers *state, const char *const fields[FIELD_COUNT], uint32_t node,
+                        kith_relation relation, uint32_t community, const char *name)
+{
+    kith_records *records = state->records;
+    if (!kith_have(state->report,
+                   kith_records_add(records, node, KITH_NONE, relation, fields[ANNOTATOR],
+                                    fields[ANSWERED_AT], fields[NOTE])))
+        return;
+    kith_record *record = &records->items[records->count - 1];
+    record->community = community;
+    if (*name)
+        kith_have(state->report, (record->name = kith_string_copy(name)) != NULL);
+}
+
+/* A column with gaps comes back from pandas as "3.0" or "nan", and from R as "NA". */
+static void read_community(const char *const fields[FIELD_COUNT], uint32_t *number,
+                           const char **name)
+{
+    double value = 0;
+    const bool is_number = kith_cell_number(fields[COMMUNITY], '.', &value) && value >= 0 &&
+                           value < KITH_NONE && value == (uint32_t)value;
+    *number = is_number ? (uint32_t)value : 0;
+    if (!is_number && !kith_is_missing(fields[COMMUNITY]))
+        *name = fields[COMMUNITY];
+    else if (!kith_is_surely_missing(fields[NAME]) && strcmp(fields[NAME], "NA") != 0)
+        *name = fields[NAME];
+    else
+        *name = is_number && !*number ? "0" : "";
+}
+
+static void add_membership(answers *state, const char *const fields[FIELD_COUNT], bool guarded)
+{
+    const char *word = fields[RELATION], *name = "";
+    uint32_t number = 0;
+    read_community(fields, &number, &name);
+    const bool has_community = number || *name, is_only = kith_name_in(word, "only none");
+    kith_relation relation = KITH_MUST_LINK;
+    if (kith_name_in(word, "notin not out"))
+        relation = KITH_CANNOT_LINK;
+    else if (!is_only && kith_is_missing(word))
+        relation = KITH_NO_LINK;
+    else if (!is_only && !kith_name_in(word, "in") && !kith_relation_parse(word, &relation))
+        kith_refuse(state->report, "'%.40s' is no relation; write in, not in or only", word);
+
+    if (!state->takes_memberships)
+        kith_refuse(state->report, "lists memberships, not pairs; 'kith import' reads it");
+    else if (!*fields[NODE_A] || (!has_community && !is_only && relation != KITH_NO_LINK))
+        kith_refuse(state->report, "a membership needs a node, and a community's number or name");
+    else if (has_community && kith_name_in(word, "none"))
+        kith_refuse(state->report, "'none' takes no community; write 'not in' to leave out one");
+    if (!kith_sound(state->report))
+        return;
+
+    const uint32_t node = guarded ? kith_roster_take(&state->roster, fields[NODE_A])
+                                  : kith_roster_take_exact(&state->roster, fields[NODE_A]);
+    if (node == KITH_NONE || relation == KITH_NO_LINK) {
+        kith_cases_add(node == KITH_NONE ? &state->with_strangers : &state->unanswered,
+                       state->report);
+        return;
+    }
+    if (has_community)
+        add_on_node(state, fields, node, relation, number, name);
+    if (is_only)
+        add_on_node(state, fields, node, KITH_MUST_LINK, 0, "");
+}
+
+typedef enum subject { UNKNOWN, PAIRS, MEMBERSHIPS } subject;
+
+static subject find_fields(const kith_strings *names, uint32_t columns[FIELD_COUNT])
 {
     for (int field = RELATION; field < FIELD_COUNT; field++)
         columns[field] = kith_find_name(names, field_names[field]);
-    return kith_find_name_pair(names, &columns[NODE_A], &columns[NODE_B]) != KITH_UNLIKE;
+    if (kith_find_name_pair(names, &columns[NODE_A], &columns[NODE_B]) != KITH_UNLIKE)
+        return PAIRS;
+    columns[NODE_A] = kith_find_name(names, "node nodeid id");
+    const bool has_community = columns[COMMUNITY] != KITH_NONE || columns[NAME] != KITH_NONE;
+    return columns[NODE_A] != KITH_NONE && has_community ? MEMBERSHIPS : UNKNOWN;
+}
+
+/* The export of the communities has nearly the same columns, and holds what kith inferred too. */
+static void refuse_cover(kith_report *report)
+{
+    kith_refuse(report, "has no column 'relation'; to state all that it lists, import it with "
+                        "--communities");
 }
 
 /* The export of a history has the same columns, and answers that were taken back. */
@@ -93,14 +175,17 @@ static void read_object(answers *state, json_t *object)
     }
     uint32_t columns[FIELD_COUNT];
     refuse_history(state->report, &names);
-    if (!find_fields(&names, columns) || columns[RELATION] == KITH_NONE)
+    const subject about = find_fields(&names, columns);
+    if (about == MEMBERSHIPS && columns[RELATION] == KITH_NONE)
+        refuse_cover(state->report);
+    else if (about == UNKNOWN || columns[RELATION] == KITH_NONE)
         kith_refuse(state->report, "an answer is an object with node_a, node_b and constraint");
     for (int field = 0; kith_sound(state->report) && field < FIELD_COUNT; field++)
         fields[field] = columns[field] < kith_strings_count(&values)
                             ? kith_strings_get(&values, columns[field])
                             : "";
     if (kith_sound(state->report))
-        add_answer(state, fields, false);
+        (about == PAIRS ? add_answer : add_membership)(state, fields, false);
     kith_strings_release(&names);
     kith_strings_release(&values);
 }
@@ -126,11 +211,13 @@ static kith_likeness names_answers(const kith_table *table, size_t row, const ki
 {
     (void)table, (void)row;
     uint32_t columns[FIELD_COUNT];
-    const bool paired = find_fields(names, columns);
+    const subject about = find_fields(names, columns);
+    if (about == MEMBERSHIPS && (columns[RELATION] != KITH_NONE || columns[COMMUNITY] != KITH_NONE))
+        return KITH_SURELY;
     for (uint32_t i = 2; i < kith_strings_count(names); i++)
         if (is_answer(kith_strings_get(names, i)) && i != columns[RELATION])
             return KITH_UNLIKE;
-    return paired && columns[RELATION] != KITH_NONE &&
+    return about == PAIRS && columns[RELATION] != KITH_NONE &&
                    !is_answer(kith_strings_get(names, columns[RELATION]))
                ? KITH_SURELY
                : KITH_UNLIKE;
@@ -169,9 +256,9 @@ static void guess_columns(answers *state, kith_table *table, uint32_t columns[FI
         (!is_answer(kith_cell(row, relation)) || !*kith_cell(row, 0) ||
          kith_name_in(kith_cell(row, 0), "nodea node1 source from a u")))
         kith_take_header(table, first);
-    const bool paired = find_fields(&table->names, columns);
-    for (uint32_t field = ANNOTATOR;
-         !kith_has_header(table) && relation == 2 && field < FIELD_COUNT; field++)
+    const bool paired = find_fields(&table->names, columns) == PAIRS;
+    for (uint32_t field = ANNOTATOR; !kith_has_header(table) && relation == 2 && field <= NOTE;
+         field++)
         columns[field] = field;
     columns[RELATION] = relation;
     if (!paired) {
@@ -246,10 +333,13 @@ static void find_index(answers *state, const kith_table *table)
 static void read_table(answers *state, kith_table *table)
 {
     uint32_t columns[FIELD_COUNT];
+    subject about = PAIRS;
     if (kith_find_header(table, names_answers))
-        find_fields(&table->names, columns);
+        about = find_fields(&table->names, columns);
     else
         guess_columns(state, table, columns);
+    if (about == MEMBERSHIPS && columns[RELATION] == KITH_NONE)
+        refuse_cover(state->report);
     refuse_history(state->report, &table->names);
     if (kith_sound(state->report) && is_cop_kmeans(table))
         find_index(state, table);
@@ -269,7 +359,7 @@ static void read_table(answers *state, kith_table *table)
             kith_refuse(state->report,
                         "a line needs two nodes and an answer, as in 'a,b,must-link'");
         else
-            add_answer(state, fields, true);
+            (about == PAIRS ? add_answer : add_membership)(state, fields, true);
     }
 }
 
@@ -286,7 +376,7 @@ static void report_mismatches(answers *state, bool skip_unknown)
     snprintf(mend, sizeof mend, "they were left out, for the nodes %s", strangers);
     kith_warn_cases(state->report, state->with_strangers,
                     "answers about nodes that the network lacks", mend);
-    kith_warn_cases(state->report, state->unanswered, "pairs with no answer", "they were left out");
+    kith_warn_cases(state->report, state->unanswered, "rows with no answer", "they were left out");
     kith_warn_cases(state->report, state->same_node, "answers that pair a node with itself",
                     "they were left out");
 }
@@ -302,16 +392,16 @@ static void hand_over(kith_report *report, kith_records *fresh, kith_records *re
     fresh->count = 0;
 }
 
-kith_status kith_read_constraints_as(const char *path, const kith_read_options *options,
-                                     const kith_graph *graph, bool skip_unknown,
-                                     kith_records *records, kith_reading *reading,
-                                     kith_error *error)
+static kith_status read_file(const char *path, const kith_read_options *options,
+                             const kith_graph *graph, bool skip_unknown, bool takes_memberships,
+                             kith_records *records, kith_reading *reading, kith_error *error)
 {
     kith_feed input = kith_feed_beside(path, options, reading, error);
-    input.choice.words = "constraint answer";
+    input.choice.words = takes_memberships ? "constraint answer membership" : "constraint answer";
     kith_records fresh = {0};
     kith_table table = {0};
-    answers state = {.report = &input.report, .records = &fresh};
+    answers state = {
+        .report = &input.report, .records = &fresh, .takes_memberships = takes_memberships};
     if (kith_roster_open(&state.roster, graph, state.report) && kith_feed_open(&input)) {
         if (kith_looks_like_json(kith_feed_text(&input)))
             read_json(&state, &input);
@@ -328,6 +418,21 @@ kith_status kith_read_constraints_as(const char *path, const kith_read_options *
     kith_interner_release(&state.indices);
     kith_strings_release(&state.indexed_ids);
     return kith_feed_close(&input);
+}
+
+kith_status kith_read_statements(const char *path, const kith_read_options *options,
+                                 const kith_graph *graph, bool skip_unknown, kith_records *records,
+                                 kith_reading *reading, kith_error *error)
+{
+    return read_file(path, options, graph, skip_unknown, true, records, reading, error);
+}
+
+kith_status kith_read_constraints_as(const char *path, const kith_read_options *options,
+                                     const kith_graph *graph, bool skip_unknown,
+                                     kith_records *records, kith_reading *reading,
+                                     kith_error *error)
+{
+    return read_file(path, options, graph, skip_unknown, false, records, reading, error);
 }
 
 kith_status kith_read_constraints(const char *path, const kith_graph *graph, bool skip_unknown,

@@ -10,12 +10,13 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import standalone
 from parts import PARTS, STRATEGIES, Parts
 from probes import Network, Probes
 from tables import Tables
 
 SCRIPTS = Path(__file__).resolve().parent.parent
-ALL_PARTS = [*PARTS, "screen"]
+ALL_PARTS = [*PARTS, *standalone.names(), "screen"]
 
 
 def list_of(choices: list[str] | None = None) -> Callable[[str], list[str]]:
@@ -60,6 +61,7 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("--probe", type=existing_file, required=True, help=argparse.SUPPRESS)
     add("--sizes", type=sizes, default="1e4,1e5,1e6,1e7", help="edges of the networks to generate (%(default)s)")
+    add("--scale", type=float, default=1, help="multiplies the size in the parts that make their own data")
     add("--degree", type=float, default=10, help="their mean degree (%(default)s)")
     add("--mixing", type=float, default=0.2, help="their share of links between communities (%(default)s)")
     add("--network", type=existing_file, metavar="FILE", help="measure on this network instead")
@@ -116,16 +118,19 @@ def main() -> int:
         probes.failed |= not measure_screen(options)
         print(flush=True)
     with tempfile.TemporaryDirectory(prefix="kith-bench-") as folder:
-        networks = list_networks(options, Path(folder), probes) if options.parts != ["screen"] else []
+        networks = list_networks(options, Path(folder), probes) if set(options.parts) & set(PARTS) else []
         tables = Tables([network.name for network in networks])
+        own_tables = Tables([])
         try:
+            for name in sorted(set(options.parts) & set(standalone.names())):
+                standalone.measure(name, standalone.Bench(probes, Path(folder), options.scale, own_tables))
             for network in networks:
                 measure(options, Parts(probes, tables, network, Path(folder), options.detectors,
                                        options.strategies, options.outside, options.outside_ms))
         except KeyboardInterrupt:
             print("interrupted; the tables hold what was measured", file=sys.stderr)
             probes.failed = True
-    print(describe_machine(), tables.markdown(), sep="\n")
+    print(describe_machine(), tables.markdown(), own_tables.markdown(), sep="\n")
     return int(probes.failed)
 
 

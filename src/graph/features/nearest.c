@@ -14,7 +14,7 @@ enum {
     EXACT_ROWS = 1024,
     LEAF_ROWS = 160,
     TREES = 4,
-    LEAST_KEPT = 16, /* descent needs this many neighbours, even if fewer are wanted */
+    LEAST_KEPT = 18, /* descent needs this many neighbours, even if fewer are wanted */
     MOST_KEPT = 32,
     MOST_ROUNDS = 8,
 };

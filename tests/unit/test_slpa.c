@@ -1,5 +1,6 @@
 #include "base/random.h"
 #include "detect/detector.h"
+#include "detect/slpa/listen.h"
 #include "graph/generate/generate.h"
 #include "score/score.h"
 #include "support/support.h"
@@ -22,9 +23,9 @@ static void expect_same(kith_cover *a, kith_cover *b, bool same)
 
 static kith_settings settings_with(const char *first, const char *second)
 {
-    kith_settings settings = kith_settings_initial(kith_slpa.settings);
-    assert_ok(kith_settings_assign(&settings, kith_slpa.settings, "slpa", first, &test_error));
-    assert_ok(kith_settings_assign(&settings, kith_slpa.settings, "slpa", second, &test_error));
+    kith_settings settings = kith_settings_initial(kith_pc_slpa.settings);
+    assert_ok(kith_settings_assign(&settings, kith_pc_slpa.settings, "slpa", first, &test_error));
+    assert_ok(kith_settings_assign(&settings, kith_pc_slpa.settings, "slpa", second, &test_error));
     return settings;
 }
 
@@ -66,8 +67,11 @@ static void cannot_links_always_hold(void **state)
     for (uint32_t seed = 0; seed < 60; seed++) {
         kith_graph *graph = test_planted(1 + seed % 4, 12, 0.5, 0.05, seed);
         kith_constraints *answers = random_answers(graph, 3 * seed, seed);
-        const kith_settings settings = settings_with(seed % 3 ? "iterations=100" : "iterations=1",
-                                                     seed % 2 ? "threshold=0.1" : "threshold=0");
+        kith_settings settings = settings_with(seed % 3 ? "iterations=100" : "iterations=1",
+                                               seed % 2 ? "threshold=0.1" : "threshold=0");
+        assert_ok(kith_settings_assign(&settings, kith_pc_slpa.settings, "pc-slpa",
+                                       seed % 5 < 2 ? "rules=published" : "rules=revised",
+                                       &test_error));
         kith_cover *cover =
             detect(&kith_pc_slpa,
                    (kith_run){.graph = graph, .constraints = answers, .settings = &settings});
@@ -115,10 +119,9 @@ static void more_must_links_than_a_memory_holds_are_all_honoured(void **state)
     kith_graph_free(graph);
 }
 
-/* Large enough for several threads and for seating. */
-static void threads_and_vector_code_change_nothing(void **state)
+/* Large enough for several threads and for renumbering. */
+static void expect_the_same_on(uint32_t threads, bool portable)
 {
-    (void)state;
     kith_lfr asked = kith_lfr_defaults();
     asked.nodes = 21000, asked.degree = 12, asked.mixing = 0.1;
     kith_graph *graph = NULL;
@@ -134,12 +137,64 @@ static void threads_and_vector_code_change_nothing(void **state)
     assert_ok(kith_score(graph, cover, truth, answers, &scores, &test_error));
     assert_true(scores.values[KITH_SCORE_F1] > 0.7);
     assert_true(scores.values[KITH_SCORE_HONOURED] > 0.95);
-    task.threads = 3;
-    setenv("KITH_PORTABLE", "1", 1);
+    task.threads = threads;
+    if (portable)
+        setenv("KITH_PORTABLE", "1", 1);
     expect_same(cover, detect(&kith_pc_slpa, run), true);
     unsetenv("KITH_PORTABLE");
     kith_constraints_free(answers);
     kith_cover_free(truth);
+    kith_graph_free(graph);
+}
+
+static void threads_change_nothing(void **state)
+{
+    (void)state;
+    expect_the_same_on(3, false);
+}
+
+static void vector_code_changes_nothing(void **state)
+{
+    (void)state;
+    if (!kith_avx512_listening() || getenv("KITH_PORTABLE")) {
+        print_message(
+            "skipped: only the portable kernel can run here, so there is none to compare\n");
+        skip();
+    }
+    expect_the_same_on(1, true);
+}
+
+/* Node 8 has two light links to the first clique, and a heavy one to the second. */
+static void a_heavy_link_outvotes_two_light_ones(void **state)
+{
+    (void)state;
+    const kith_edge edges[] = {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}, {4, 5}, {4, 6},
+                               {4, 7}, {5, 6}, {5, 7}, {6, 7}, {4, 8}, {0, 8}, {1, 8}};
+    const double weights[] = {9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 1, 1};
+    kith_graph *graph = NULL;
+    assert_ok(kith_graph_from_edges(9, edges, weights, KITH_COUNT(edges), &graph, &test_error));
+    const kith_settings with = settings_with("weighted=on", "threshold=0.5");
+    const kith_settings without = settings_with("weighted=off", "threshold=0.5");
+    expect_same(detect(&kith_slpa, (kith_run){.graph = graph, .settings = &with}),
+                test_cover(9, "0 1 2 3|4 5 6 7 8"), true);
+    expect_same(detect(&kith_slpa, (kith_run){.graph = graph, .settings = &without}),
+                test_cover(9, "0 1 2 3 8|4 5 6 7"), true);
+    kith_graph_free(graph);
+}
+
+static void equal_weights_are_as_none(void **state)
+{
+    (void)state;
+    kith_graph *graph = test_planted(5, 20, 0.3, 0.04, 1);
+    kith_constraints *answers = random_answers(graph, 30, 1);
+    const kith_run run = {.graph = graph, .constraints = answers};
+    kith_cover *plain = detect(&kith_pc_slpa, run);
+    graph->weights = kith_alloc(2 * graph->edge_count, sizeof *graph->weights);
+    require(graph->weights);
+    for (uint64_t at = 0; at < 2 * graph->edge_count; at++)
+        graph->weights[at] = 1e300;
+    expect_same(plain, detect(&kith_pc_slpa, run), true);
+    kith_constraints_free(answers);
     kith_graph_free(graph);
 }
 
@@ -216,7 +271,10 @@ int main(void)
         cmocka_unit_test(cannot_links_always_hold),
         cmocka_unit_test(a_node_that_hears_nobody_is_unassigned_until_an_answer_places_it),
         cmocka_unit_test(more_must_links_than_a_memory_holds_are_all_honoured),
-        cmocka_unit_test(threads_and_vector_code_change_nothing),
+        cmocka_unit_test(threads_change_nothing),
+        cmocka_unit_test(vector_code_changes_nothing),
+        cmocka_unit_test(a_heavy_link_outvotes_two_light_ones),
+        cmocka_unit_test(equal_weights_are_as_none),
         cmocka_unit_test(a_stray_member_does_not_drive_out_the_hub),
         cmocka_unit_test(a_flood_is_tried_again),
         cmocka_unit_test(a_run_can_be_cancelled),

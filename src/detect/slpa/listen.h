@@ -17,12 +17,12 @@ typedef struct kith_listener {
     uint32_t label;        /* a guess at first, which affects only speed; then its choice */
 } kith_listener;
 
-typedef struct kith_ballots {
+typedef struct kith_vote_count {
     uint32_t label, count;
-} kith_ballots;
+} kith_vote_count;
 
 /* A power of two, and so roomy that labels seldom collide. */
-static inline size_t kith_ballot_box_size(size_t draws)
+static inline size_t kith_vote_table_size(size_t draws)
 {
     return (size_t)4 << (64 - __builtin_clzll(draws | 255));
 }
@@ -32,14 +32,14 @@ static inline size_t kith_ballot_box_size(size_t draws)
 typedef struct kith_batch {
     uint32_t listener_count, draw_count;
     kith_listener listeners[KITH_BATCH_LISTENERS];
-    uint32_t *speakers, *dice, *heard; /* by draw; drawing uses up the first two */
+    uint32_t *speakers, *keys, *heard; /* by draw; drawing uses up the first two */
     uint32_t *spare;                   /* as long as those */
-    kith_voice *fetched;               /* the same */
-    kith_ballots *ballot_box;          /* a hash table; all counts are 0 between listeners */
+    kith_memory_head *fetched;         /* the same */
+    kith_vote_count *vote_table;       /* a hash table; all counts are 0 between listeners */
 } kith_batch;
 
 typedef struct kith_listening {
-    /* Appends a listener's speakers, with the dice `salt`, `salt` + 1... */
+    /* Appends a listener's speakers, with the keys `salt`, `salt` + 1... */
     void (*add)(kith_batch *batch, kith_span speakers, uint32_t salt);
     /* Fills `heard` with a label from each speaker's memory. */
     void (*draw)(kith_batch *batch, const kith_memories *memories);
@@ -53,6 +53,10 @@ const kith_listening *kith_avx512_listening(void);
 
 /* The commonest label that the listener has heard, by plain counting. Overwrites `spare`. */
 uint32_t kith_batch_count_votes(const kith_batch *batch, const kith_listener *listener);
+/* The label with most weight behind it, ties going as above. `weights` are beside the listener's
+ * draws, none is 0, and their sum fits 31 bits. Overwrites `spare`. */
+uint32_t kith_batch_weigh_votes(const kith_batch *batch, const kith_listener *listener,
+                                const uint16_t *weights);
 
 #define KITH_SCRAMBLE_FIRST 0x21f0aaadU
 #define KITH_SCRAMBLE_SECOND 0x735a2d97U
@@ -64,8 +68,8 @@ static inline uint32_t kith_scramble(uint32_t value)
     return (value ^ value >> 15) * KITH_SCRAMBLE_SECOND;
 }
 
-/* The die of a draw is this, plus the speaker's place in the row, plus a number for the sweep. */
-static inline uint32_t kith_first_die(uint32_t listener)
+/* The key of a draw is this, plus the speaker's place in the row, plus a number for the sweep. */
+static inline uint32_t kith_first_key(uint32_t listener)
 {
     return listener * 0x9e3779b1U;
 }

@@ -45,40 +45,40 @@ AVX512 static inline void store_only(uint32_t *to, __mmask16 kept, __m512i value
 
 AVX512 static void add(kith_batch *batch, kith_span speakers, uint32_t salt)
 {
-    uint32_t *copy = batch->speakers + batch->draw_count, *dice = batch->dice + batch->draw_count;
+    uint32_t *copy = batch->speakers + batch->draw_count, *keys = batch->keys + batch->draw_count;
     for (uint32_t at = 0; at < speakers.count; at += 2 * LANES) {
         _mm512_storeu_si512(copy + at, _mm512_loadu_si512(speakers.items + at));
         _mm512_storeu_si512(copy + at + LANES, _mm512_loadu_si512(speakers.items + at + LANES));
-        _mm512_storeu_si512(dice + at, counting_from(salt + at));
-        _mm512_storeu_si512(dice + at + LANES, counting_from(salt + at + LANES));
+        _mm512_storeu_si512(keys + at, counting_from(salt + at));
+        _mm512_storeu_si512(keys + at + LANES, counting_from(salt + at + LANES));
     }
 }
 
 /* Hears every speaker's favourite. The draws that missed it move to the front of `speakers` and
- * `dice`, with their places in `spare`; returns how many they are. */
-AVX512 static uint32_t draw_favourites(kith_batch *batch, const kith_voice *voices)
+ * `keys`, with their places in `spare`; returns how many they are. */
+AVX512 static uint32_t draw_favourites(kith_batch *batch, const kith_memory_head *heads)
 {
     const __m512i evens = _mm512_slli_epi32(counting_from(0), 1);
     const __m512i odds = _mm512_add_epi32(evens, all(1));
     const uint32_t count = batch->draw_count;
-    uint32_t *speakers = batch->speakers, *dice = batch->dice, *places = batch->spare;
+    uint32_t *speakers = batch->speakers, *keys = batch->keys, *places = batch->spare;
     uint32_t *heard = batch->heard, missed = 0;
-    kith_voice *fetched = batch->fetched;
+    kith_memory_head *fetched = batch->fetched;
 #pragma GCC unroll 8
     for (uint32_t at = 0; at < count; at++)
-        fetched[at] = voices[speakers[at]];
+        fetched[at] = heads[speakers[at]];
     for (uint32_t at = 0; at < count; at += LANES) {
         const __m512i low = _mm512_loadu_si512(fetched + at);
         const __m512i high = _mm512_loadu_si512(fetched + at + LANES / 2);
         const __m512i sizes = _mm512_permutex2var_epi32(low, odds, high);
         const __m512i counts = _mm512_and_si512(sizes, all(UINT16_MAX));
-        const __m512i chance = _mm512_srli_epi32(scramble(_mm512_loadu_si512(dice + at)), 16);
+        const __m512i chance = _mm512_srli_epi32(scramble(_mm512_loadu_si512(keys + at)), 16);
         const __m512i picks =
             _mm512_srli_epi32(_mm512_mullo_epi32(chance, _mm512_srli_epi32(sizes, 16)), 16);
         const __mmask16 miss = _mm512_mask_cmpge_epu32_mask(first_lanes(count - at), picks, counts);
         _mm512_storeu_si512(heard + at, _mm512_permutex2var_epi32(low, evens, high));
         store_only(speakers + missed, miss, _mm512_loadu_si512(speakers + at));
-        store_only(dice + missed, miss, _mm512_sub_epi32(picks, counts));
+        store_only(keys + missed, miss, _mm512_sub_epi32(picks, counts));
         store_only(places + missed, miss, counting_from(at));
         missed += lanes_in(miss);
     }
@@ -87,8 +87,8 @@ AVX512 static uint32_t draw_favourites(kith_batch *batch, const kith_voice *voic
 
 AVX512 static void draw(kith_batch *batch, const kith_memories *memories)
 {
-    const uint32_t missed = draw_favourites(batch, memories->voices);
-    const uint32_t *speakers = batch->speakers, *picks = batch->dice, *places = batch->spare;
+    const uint32_t missed = draw_favourites(batch, memories->heads);
+    const uint32_t *speakers = batch->speakers, *picks = batch->keys, *places = batch->spare;
     uint32_t *heard = batch->heard;
 #pragma GCC unroll 4
     for (uint32_t i = 0; i < missed; i++)
@@ -137,9 +137,9 @@ AVX512 static inline uint32_t choose_among_few(const uint32_t *others, uint32_t 
     const __m512i votes =
         _mm512_mask_mov_epi32(running_votes(labels, other_count), last, all(for_guess));
     const __mmask16 tied = _mm512_cmpeq_epi32_mask(votes, all(_mm512_reduce_max_epu32(votes)));
-    const __m512i luck = scramble(_mm512_xor_si512(labels, all(listener->salt)));
-    const __mmask16 won =
-        _mm512_mask_cmpeq_epi32_mask(tied, luck, all(_mm512_mask_reduce_max_epu32(tied, luck)));
+    const __m512i priority = scramble(_mm512_xor_si512(labels, all(listener->salt)));
+    const __mmask16 won = _mm512_mask_cmpeq_epi32_mask(
+        tied, priority, all(_mm512_mask_reduce_max_epu32(tied, priority)));
     return (uint32_t)_mm512_cvtsi512_si32(_mm512_maskz_compress_epi32(won, labels));
 }
 

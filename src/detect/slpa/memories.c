@@ -44,11 +44,11 @@ static bool reserve(kith_memories *memories, const kith_constraints *constraints
     uint64_t lines = (uint64_t)node_count * most_growth(sweeps) + 1;
     for (uint32_t node = 0; node < node_count; node++)
         lines += first_room(first_partners(constraints, node, sweeps).count, sweeps);
-    memories->voices = kith_alloc_raw(node_count, sizeof *memories->voices);
+    memories->heads = kith_alloc_raw(node_count, sizeof *memories->heads);
     memories->lines = kith_alloc_raw(node_count, sizeof *memories->lines);
     memories->rooms = kith_alloc_raw(node_count, sizeof *memories->rooms);
     memories->block = lines < UINT32_MAX ? kith_alloc_raw(lines, LINE_BYTES) : NULL;
-    if (!memories->voices || !memories->lines || !memories->rooms || !memories->block)
+    if (!memories->heads || !memories->lines || !memories->rooms || !memories->block)
         return false;
     const size_t past_line = (uintptr_t)memories->block % LINE_BYTES;
     memories->others = (uint32_t *)memories->block + (LINE_BYTES - past_line) / sizeof(uint32_t);
@@ -58,13 +58,13 @@ static bool reserve(kith_memories *memories, const kith_constraints *constraints
 bool kith_memories_start(kith_memories *memories, const kith_constraints *constraints,
                          uint32_t sweeps)
 {
-    *memories = (kith_memories){.sweeps = sweeps};
+    *memories = (kith_memories){.node_count = constraints->node_count, .sweeps = sweeps};
     if (!reserve(memories, constraints))
         return false;
     uint32_t used = 0;
     for (uint32_t node = 0; node < constraints->node_count; node++) {
         const kith_span partners = first_partners(constraints, node, sweeps);
-        memories->voices[node] = (kith_voice){node, 1, (uint16_t)(1 + partners.count)};
+        memories->heads[node] = (kith_memory_head){node, 1, (uint16_t)(1 + partners.count)};
         memories->lines[node] = used;
         memories->rooms[node] = (uint16_t)first_room(partners.count, sweeps);
         used += memories->rooms[node];
@@ -77,7 +77,7 @@ bool kith_memories_start(kith_memories *memories, const kith_constraints *constr
 
 void kith_memories_release(kith_memories *memories)
 {
-    free(memories->voices);
+    free(memories->heads);
     free(memories->lines);
     free(memories->rooms);
     free(memories->block);
@@ -94,13 +94,13 @@ static void grow(kith_memories *memories, uint32_t node)
 }
 
 /* Makes `label` the favourite if it has overtaken the present one. */
-static void challenge(kith_voice *voice, uint32_t *others, uint32_t label)
+static void update_favourite(kith_memory_head *head, uint32_t *others, uint32_t label)
 {
-    const uint32_t other_count = kith_voice_others(*voice);
+    const uint32_t other_count = kith_memory_others(*head);
     uint32_t count = 0;
     for (uint32_t i = 0; i < other_count; i++)
         count += others[i] == label;
-    if (count <= voice->count)
+    if (count <= head->count)
         return;
     uint32_t kept = 0;
     for (uint32_t i = 0; i < other_count; i++) {
@@ -108,22 +108,22 @@ static void challenge(kith_voice *voice, uint32_t *others, uint32_t label)
         others[kept] = other;
         kept += other != label;
     }
-    for (uint32_t i = 0; i < voice->count; i++)
-        others[kept + i] = voice->label;
-    voice->label = label;
-    voice->count = (uint16_t)count;
+    for (uint32_t i = 0; i < head->count; i++)
+        others[kept + i] = head->label;
+    head->label = label;
+    head->count = (uint16_t)count;
 }
 
 void kith_memories_add_other(kith_memories *memories, uint32_t node, uint32_t label)
 {
-    kith_voice *voice = &memories->voices[node];
-    const uint32_t other_count = kith_voice_others(*voice);
+    kith_memory_head *head = &memories->heads[node];
+    const uint32_t other_count = kith_memory_others(*head);
     if (other_count == (uint32_t)memories->rooms[node] * KITH_LINE_LABELS)
         grow(memories, node);
     uint32_t *others = kith_memories_others(memories, node);
     others[other_count] = label;
-    voice->length++;
+    head->length++;
     /* Which label is the favourite affects only speed, so it is checked just on a repeat. */
-    if (other_count >= voice->count && others[other_count - 1] == label)
-        challenge(voice, others, label);
+    if (other_count >= head->count && others[other_count - 1] == label)
+        update_favourite(head, others, label);
 }

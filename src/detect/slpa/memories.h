@@ -8,17 +8,17 @@
 enum { KITH_LINE_LABELS = 16 }; /* labels in a cache line */
 
 /* The part of a node's memory that most draws end in: its favourite label. */
-typedef struct kith_voice {
+typedef struct kith_memory_head {
     uint32_t label;
     uint16_t count;  /* of that label */
     uint16_t length; /* of the whole memory */
-} kith_voice;
+} kith_memory_head;
 
 /* Every label that each node has accepted. A memory is `count` times the favourite, then a list of
  * the others, which starts on a cache line of `others` and moves when it outgrows its room. */
 typedef struct kith_memories {
-    uint32_t sweeps;
-    kith_voice *voices;
+    uint32_t node_count, sweeps;
+    kith_memory_head *heads;
     uint32_t *lines; /* where each list starts */
     uint16_t *rooms; /* how many lines it has */
     uint32_t *others;
@@ -37,10 +37,10 @@ void kith_memories_release(kith_memories *memories);
 static inline bool kith_memories_add_favourite(kith_memories *memories, uint32_t node,
                                                uint32_t label)
 {
-    kith_voice *voice = &memories->voices[node];
-    const bool is_favourite = label == voice->label;
-    voice->count = (uint16_t)(voice->count + is_favourite);
-    voice->length = (uint16_t)(voice->length + is_favourite);
+    kith_memory_head *head = &memories->heads[node];
+    const bool is_favourite = label == head->label;
+    head->count = (uint16_t)(head->count + is_favourite);
+    head->length = (uint16_t)(head->length + is_favourite);
     return is_favourite;
 }
 
@@ -52,9 +52,9 @@ static inline uint32_t *kith_memories_others(const kith_memories *memories, uint
     return memories->others + (size_t)memories->lines[node] * KITH_LINE_LABELS;
 }
 
-static inline uint32_t kith_voice_others(kith_voice voice)
+static inline uint32_t kith_memory_others(kith_memory_head head)
 {
-    return (uint32_t)voice.length - voice.count;
+    return (uint32_t)head.length - head.count;
 }
 
 #endif

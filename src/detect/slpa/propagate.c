@@ -6,38 +6,41 @@
 #include <string.h>
 
 #include "base/random.h"
+#include "detect/slpa/far_draws.h"
 #include "detect/slpa/refusals.h"
-#include "detect/slpa/relays.h"
 #include "graph/fetch.h"
 
 enum {
     /* Who listens first matters while memories are short. Later a sweep is a single turn. */
     EARLY_SWEEPS = 10,
     EARLY_TURNS = 16,
-    FEWEST_FOR_RELAYS = 400000, /* nodes; with fewer, relays cost more than the misses */
-    AHEAD = 16,                 /* listeners */
+    FEWEST_FOR_FAR_DRAWS = 400000, /* nodes; with fewer, drawing ahead costs more than it saves */
+    AHEAD = 16,                    /* listeners */
 };
 
 typedef struct propagation {
-    const kith_crew *crew;
+    const kith_slpa_workers *workers;
     kith_memories *memories;
     kith_speakers speakers;
     kith_refusals refusals;
-    kith_relays relays;
-    uint32_t *order;  /* the listeners, turn after turn */
-    uint32_t *chosen; /* by node; KITH_NONE outside its turn, or when refused */
+    kith_far_draws far;
+    uint32_t *listeners; /* turn after turn */
+    uint32_t *chosen;    /* by node; KITH_NONE outside its turn, or when refused */
 } propagation;
 
-static bool prepare(propagation *work, const kith_graph *graph, const kith_slpa_order *seating)
+static bool prepare(propagation *work, const kith_graph *graph, const kith_slpa_order *order,
+                    bool spares_hubs)
 {
-    work->order = kith_alloc((size_t)graph->node_count + 2 * (size_t)AHEAD, sizeof *work->order);
+    work->listeners =
+        kith_alloc((size_t)graph->node_count + 2 * (size_t)AHEAD, sizeof *work->listeners);
     work->chosen = kith_alloc_raw(graph->node_count, sizeof *work->chosen);
-    if (!work->order || !work->chosen)
+    if (!work->listeners || !work->chosen)
         return false;
     for (uint32_t node = 0; node < graph->node_count; node++)
         work->chosen[node] = KITH_NONE;
-    return kith_speakers_list(&work->speakers, graph, seating, work->crew) &&
-           kith_refusals_start(&work->refusals, seating->constraints, &work->speakers);
+    return kith_speakers_list(&work->speakers, graph, order, work->workers) &&
+           kith_refusals_start(&work->refusals, order->constraints, &work->speakers, work->memories,
+                               spares_hubs);
 }
 
 static uint64_t chance_of(uint64_t sweep_chance, uint32_t node)
@@ -51,16 +54,16 @@ KITH_FETCHER look_ahead(const propagation *work, const uint32_t *listener)
     const uint32_t soon = listener[AHEAD], later = listener[2 * AHEAD];
     __builtin_prefetch(work->speakers.offsets + later);
     __builtin_prefetch(work->memories->lines + later);
-    __builtin_prefetch(work->memories->voices + later);
-    __builtin_prefetch(work->speakers.seats + work->speakers.offsets[soon]);
-    __builtin_prefetch(work->speakers.seats + work->speakers.offsets[soon] + KITH_LINE_LABELS);
+    __builtin_prefetch(work->memories->heads + later);
+    __builtin_prefetch(work->speakers.positions + work->speakers.offsets[soon]);
+    __builtin_prefetch(work->speakers.positions + work->speakers.offsets[soon] + KITH_LINE_LABELS);
     __builtin_prefetch(kith_memories_others(work->memories, soon));
 }
 
 /* Has the first of the listeners choose, as many as fill a batch, and returns how many. */
 static uint32_t listen_in_batch(const propagation *work, kith_span listeners, uint64_t chance)
 {
-    kith_batch *batch = kith_crew_batch(work->crew);
+    kith_batch *batch = kith_slpa_workers_batch(work->workers);
     uint32_t count = 0;
     for (; count < listeners.count && batch->draw_count < KITH_BATCH_DRAWS; count++) {
         const uint32_t node = listeners.items[count];
@@ -68,13 +71,18 @@ static uint32_t listen_in_batch(const propagation *work, kith_span listeners, ui
         look_ahead(work, listeners.items + count);
         batch->listeners[count] =
             (kith_listener){batch->draw_count, speakers.count, (uint32_t)chance_of(chance, node),
-                            work->memories->voices[node].label};
-        work->crew->listening->add(batch, speakers, kith_first_die(node) + (uint32_t)chance);
+                            work->memories->heads[node].label};
+        work->workers->listening->add(batch, speakers, kith_first_key(node) + (uint32_t)chance);
         batch->draw_count += speakers.count;
     }
     batch->listener_count = count;
-    work->crew->listening->draw(batch, work->memories);
-    work->crew->listening->choose(batch);
+    work->workers->listening->draw(batch, work->memories);
+    if (!work->speakers.weights)
+        work->workers->listening->choose(batch);
+    for (uint32_t i = 0; work->speakers.weights && i < count; i++)
+        batch->listeners[i].label = kith_batch_weigh_votes(
+            batch, &batch->listeners[i],
+            work->speakers.weights + work->speakers.offsets[listeners.items[i]]);
     for (uint32_t i = 0; i < count; i++)
         work->chosen[listeners.items[i]] = batch->listeners[i].label;
     return count;
@@ -99,27 +107,28 @@ static void remember(const void *context, uint32_t first, uint32_t end)
 {
     const turn_work *turn = context;
     const propagation *work = turn->work;
-    uint32_t straying[KITH_BATCH_LISTENERS], labels[KITH_BATCH_LISTENERS], count = 0;
+    uint32_t changing[KITH_BATCH_LISTENERS], labels[KITH_BATCH_LISTENERS], count = 0;
     for (uint32_t i = first; i < end; i++) {
-        const uint32_t node = straying[count] = turn->listeners[i];
+        const uint32_t node = changing[count] = turn->listeners[i];
         const uint32_t label = labels[count] = work->chosen[node];
         work->chosen[node] = KITH_NONE;
         count += !kith_memories_add_favourite(work->memories, node, label) & (label != KITH_NONE);
     }
     for (uint32_t i = 0; i < count; i++)
-        __builtin_prefetch(kith_memories_others(work->memories, straying[i]) +
-                           kith_voice_others(work->memories->voices[straying[i]]));
+        __builtin_prefetch(kith_memories_others(work->memories, changing[i]) +
+                           kith_memory_others(work->memories->heads[changing[i]]));
     for (uint32_t i = 0; i < count; i++)
-        kith_memories_add_other(work->memories, straying[i], labels[i]);
+        kith_memories_add_other(work->memories, changing[i], labels[i]);
 }
 
 static bool take_turn(propagation *work, kith_span listeners, uint64_t chance)
 {
     const turn_work turn = {work, listeners.items, chance};
-    kith_parallel(work->crew->threads, listeners.count, KITH_BATCH_LISTENERS, have_listen, &turn);
+    kith_parallel(work->workers->threads, listeners.count, KITH_BATCH_LISTENERS, have_listen,
+                  &turn);
     if (!kith_refusals_apply(&work->refusals, work->chosen))
         return false;
-    kith_parallel(work->crew->threads, listeners.count, KITH_BATCH_LISTENERS, remember, &turn);
+    kith_parallel(work->workers->threads, listeners.count, KITH_BATCH_LISTENERS, remember, &turn);
     return true;
 }
 
@@ -128,7 +137,7 @@ static uint32_t turn_of(uint64_t chance, uint32_t node, uint32_t turns)
     return (uint32_t)((chance_of(~chance, node) >> 32) * turns >> 32);
 }
 
-/* Deals the nodes that have speakers into `order`; `ends` gets where each turn stops. */
+/* Deals the nodes that have speakers into `listeners`; `ends` gets where each turn stops. */
 static void deal_turns(const propagation *work, uint64_t chance, uint32_t turns, uint32_t *ends)
 {
     uint32_t next[EARLY_TURNS] = {0};
@@ -141,7 +150,7 @@ static void deal_turns(const propagation *work, uint64_t chance, uint32_t turns,
     }
     for (uint32_t node = 0; node < work->speakers.count; node++)
         if (kith_speakers_of(&work->speakers, node).count)
-            work->order[next[turn_of(chance, node, turns)]++] = node;
+            work->listeners[next[turn_of(chance, node, turns)]++] = node;
 }
 
 static kith_status sweep_all(propagation *work, const kith_run *run, kith_error *error)
@@ -154,30 +163,32 @@ static kith_status sweep_all(propagation *work, const kith_run *run, kith_error 
         const uint32_t turns = sweep < EARLY_SWEEPS ? EARLY_TURNS : 1;
         if (sweep <= EARLY_SWEEPS)
             deal_turns(work, chance, turns, ends);
-        if (sweep == EARLY_SWEEPS && work->speakers.count >= FEWEST_FOR_RELAYS &&
-            !kith_relays_install(&work->relays, &work->speakers, work->memories, work->crew))
+        if (sweep == EARLY_SWEEPS && work->speakers.count >= FEWEST_FOR_FAR_DRAWS &&
+            !kith_far_draws_install(&work->far, &work->speakers, work->memories, work->workers))
             return kith_fail_memory(error);
-        kith_relays_draw(&work->relays, work->memories, work->crew, (uint32_t)chance);
+        kith_far_draws_make(&work->far, work->memories, work->workers, (uint32_t)chance);
         for (uint32_t turn = 0, start = 0; turn < turns; start = ends[turn++]) {
             if (!kith_task_step(run->task, "propagating labels", (double)sweep / sweeps))
                 return kith_fail_cancelled(error);
-            if (!take_turn(work, (kith_span){work->order + start, ends[turn] - start}, chance))
+            if (!take_turn(work, (kith_span){work->listeners + start, ends[turn] - start}, chance))
                 return kith_fail_memory(error);
         }
     }
     return KITH_OK;
 }
 
-kith_status kith_slpa_propagate(const kith_run *run, const kith_slpa_order *seating,
-                                const kith_crew *crew, kith_memories *memories, kith_error *error)
+kith_status kith_slpa_propagate(const kith_run *run, const kith_slpa_order *order,
+                                const kith_slpa_workers *workers, kith_memories *memories,
+                                bool spares_hubs, kith_error *error)
 {
-    propagation work = {.crew = crew, .memories = memories};
-    const kith_status status = prepare(&work, run->graph, seating) ? sweep_all(&work, run, error)
-                                                                   : kith_fail_memory(error);
+    propagation work = {.workers = workers, .memories = memories};
+    const kith_status status = prepare(&work, run->graph, order, spares_hubs)
+                                   ? sweep_all(&work, run, error)
+                                   : kith_fail_memory(error);
     kith_speakers_release(&work.speakers);
     kith_refusals_release(&work.refusals);
-    kith_relays_release(&work.relays);
-    free(work.order);
+    kith_far_draws_release(&work.far);
+    free(work.listeners);
     free(work.chosen);
     return status;
 }

@@ -24,31 +24,38 @@ static void lead_if_commonest(kith_label_count *first, kith_label_count *entry)
 }
 
 static void count_node(kith_tallies *tallies, const kith_memories *memories, uint32_t node,
-                       uint16_t *counts)
+                       uint32_t least, uint16_t *counts)
 {
-    const kith_voice voice = memories->voices[node];
+    const kith_memory_head head = memories->heads[node];
     const uint32_t *others = kith_memories_others(memories, node);
-    const uint32_t other_count = kith_voice_others(voice);
+    const uint32_t other_count = kith_memory_others(head);
     kith_label_count *entries = entries_of(tallies, node);
-    entries[0] = (kith_label_count){voice.label, voice.count};
+    entries[0] = (kith_label_count){head.label, head.count, true};
     tallies->sizes[node] = 1;
-    if (other_count < tallies->least && other_count <= voice.count)
+    if (other_count < least && other_count <= head.count)
         return;
     for (uint32_t i = 0; i < other_count; i++)
         counts[others[i]]++;
     for (uint32_t i = 0; i < other_count; i++) {
-        kith_label_count entry = {others[i], counts[others[i]]};
+        kith_label_count entry = {others[i], counts[others[i]], true};
         counts[others[i]] = 0;
         lead_if_commonest(entries, &entry);
-        if (entry.count >= tallies->least)
+        if (entry.count >= least)
             entries[tallies->sizes[node]++] = entry;
     }
+}
+
+static uint32_t partner_count(const kith_constraints *constraints, uint32_t node)
+{
+    return constraints ? kith_constraints_must(constraints, node).count +
+                             kith_constraints_cannot(constraints, node).count
+                       : 0;
 }
 
 bool kith_tallies_count(kith_tallies *tallies, const kith_memories *memories,
                         const kith_constraints *constraints, uint32_t least)
 {
-    const uint32_t node_count = constraints->node_count;
+    const uint32_t node_count = memories->node_count;
     *tallies =
         (kith_tallies){.node_count = node_count, .least = least, .full = memories->sweeps + 1};
     kith_pool *pool = &tallies->pool;
@@ -57,36 +64,42 @@ bool kith_tallies_count(kith_tallies *tallies, const kith_memories *memories,
     uint16_t *counts = kith_pool_take(pool, node_count, sizeof *counts);
     if (pool->failed)
         return false;
-    for (uint32_t node = 0; node < node_count; node++)
-        tallies->starts[node + 1] = tallies->starts[node] + 1 +
-                                    kith_voice_others(memories->voices[node]) / least +
-                                    kith_constraints_must(constraints, node).count;
+    for (uint32_t node = 0; node < node_count; node++) {
+        const uint32_t others = kith_memory_others(memories->heads[node]);
+        const uint32_t room = partner_count(constraints, node)
+                                  ? others + kith_constraints_must(constraints, node).count
+                                  : others / least;
+        tallies->starts[node + 1] = tallies->starts[node] + 1 + room;
+    }
     tallies->entries = kith_pool_take(pool, tallies->starts[node_count], sizeof *tallies->entries);
     for (uint32_t node = 0; !pool->failed && node < node_count; node++)
-        count_node(tallies, memories, node, counts);
+        count_node(tallies, memories, node, partner_count(constraints, node) ? 1 : least, counts);
     return !pool->failed;
 }
 
-static bool partner_keeps(const kith_tallies *tallies, kith_span partners, uint32_t label)
+static bool partner_remembers(const kith_tallies *tallies, kith_span partners, uint32_t label)
 {
     for (uint32_t i = 0; i < partners.count; i++) {
         const kith_label_count *entry = find(tallies, partners.items[i], label);
-        if (entry && entry->count >= tallies->least)
+        if (entry && entry->remembered)
             return true;
     }
     return false;
 }
 
-static void offer(kith_tallies *tallies, const kith_constraints *constraints, uint32_t node,
-                  kith_label_count offered)
+/* As in the authors' program, the counts add up, and a single acceptance by a cannot-link partner
+ * blocks the label. */
+static void receive(kith_tallies *tallies, const kith_constraints *constraints, uint32_t node,
+                    kith_label_count offered)
 {
-    kith_label_count *entry = find(tallies, node, offered.label);
-    if ((entry && entry->count >= offered.count) ||
-        partner_keeps(tallies, kith_constraints_cannot(constraints, node), offered.label))
+    if (partner_remembers(tallies, kith_constraints_cannot(constraints, node), offered.label))
         return;
-    if (!entry)
+    kith_label_count *entry = find(tallies, node, offered.label);
+    if (!entry) {
         entry = entries_of(tallies, node) + tallies->sizes[node]++;
-    *entry = offered;
+        *entry = (kith_label_count){.label = offered.label};
+    }
+    entry->count = (uint16_t)KITH_MIN(entry->count + offered.count, UINT16_MAX);
     lead_if_commonest(entries_of(tallies, node), entry);
 }
 
@@ -95,8 +108,8 @@ static void join(kith_tallies *tallies, const kith_constraints *constraints, uin
     const kith_label_count of_a = *entries_of(tallies, a), of_b = *entries_of(tallies, b);
     if (of_a.label == of_b.label)
         return;
-    offer(tallies, constraints, b, of_a);
-    offer(tallies, constraints, a, of_b);
+    receive(tallies, constraints, a, of_b);
+    receive(tallies, constraints, b, of_a);
 }
 
 static void separate(kith_tallies *tallies, uint32_t a, uint32_t b)

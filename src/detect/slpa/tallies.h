@@ -5,7 +5,9 @@
 #include "graph/cover.h"
 
 typedef struct kith_label_count {
-    uint32_t label, count;
+    uint32_t label;
+    uint16_t count;
+    bool remembered; /* in the sweeps, and not only received in step 3 */
 } kith_label_count;
 
 /* What matters of each memory once the sweeps are over: its commonest label, which stands first,
@@ -20,11 +22,12 @@ typedef struct kith_tallies {
     kith_pool pool;
 } kith_tallies;
 
-/* False when memory runs out; release either way. */
+/* `constraints` are those that step 3 is to process, or NULL; their nodes keep every label. False
+ * when memory runs out; release either way. */
 bool kith_tallies_count(kith_tallies *tallies, const kith_memories *memories,
                         const kith_constraints *constraints, uint32_t least);
-/* Step 3: must-linked nodes exchange their commonest labels, and a label that cannot-linked nodes
- * share stays with the one that has more of it. */
+/* Step 3 as published: must-linked nodes exchange their commonest labels, and a label that
+ * cannot-linked nodes share stays with the one that has more of it. */
 void kith_tallies_constrain(kith_tallies *tallies, const kith_constraints *constraints);
 /* Step 4: appends the labels that are kept. */
 bool kith_tallies_list(const kith_tallies *tallies, kith_memberships *list);

@@ -1,5 +1,5 @@
 /* Seats nodes by the labels that a few sweeps of plain label propagation give them. */
-#include "detect/slpa/seating.h"
+#include "detect/slpa/order.h"
 
 #include <string.h>
 
@@ -10,10 +10,11 @@ enum {
 };
 
 /* Has the nodes from `first` choose, as many as fill a batch, and returns how many. */
-static uint32_t choose_in_batch(const kith_graph *graph, const kith_crew *crew, uint32_t first,
-                                uint32_t end, const uint32_t *labels, uint32_t *chosen)
+static uint32_t choose_in_batch(const kith_graph *graph, const kith_slpa_workers *workers,
+                                uint32_t first, uint32_t end, const uint32_t *labels,
+                                uint32_t *chosen)
 {
-    kith_batch *batch = kith_crew_batch(crew);
+    kith_batch *batch = kith_slpa_workers_batch(workers);
     uint32_t count = 0;
     for (; first + count < end && batch->draw_count < KITH_BATCH_DRAWS; count++) {
         const uint32_t node = first + count, degree = kith_graph_degree(graph, node);
@@ -25,7 +26,7 @@ static uint32_t choose_in_batch(const kith_graph *graph, const kith_crew *crew, 
     uint32_t *heard = batch->heard;
     for (uint32_t i = 0, draws = batch->draw_count; i < draws; i++)
         heard[i] = labels[neighbours[i]];
-    crew->listening->choose(batch);
+    workers->listening->choose(batch);
     for (uint32_t i = 0; i < count; i++)
         chosen[first + i] = batch->listeners[i].count ? batch->listeners[i].label : first + i;
     return count;
@@ -33,7 +34,7 @@ static uint32_t choose_in_batch(const kith_graph *graph, const kith_crew *crew, 
 
 typedef struct turn_work {
     const kith_graph *graph;
-    const kith_crew *crew;
+    const kith_slpa_workers *workers;
     uint32_t start;
     const uint32_t *labels;
     uint32_t *chosen;
@@ -43,21 +44,21 @@ static void choose_labels(const void *context, uint32_t first, uint32_t end)
 {
     const turn_work *work = context;
     for (uint32_t at = first; at < end;)
-        at += choose_in_batch(work->graph, work->crew, work->start + at, work->start + end,
+        at += choose_in_batch(work->graph, work->workers, work->start + at, work->start + end,
                               work->labels, work->chosen);
 }
 
-static void take_turn(const kith_graph *graph, const kith_crew *crew, uint32_t turn,
+static void take_turn(const kith_graph *graph, const kith_slpa_workers *workers, uint32_t turn,
                       uint32_t *labels, uint32_t *chosen)
 {
     const uint32_t start = (uint32_t)((uint64_t)graph->node_count * turn / TURNS);
     const uint32_t stop = (uint32_t)((uint64_t)graph->node_count * (turn + 1) / TURNS);
-    kith_parallel(crew->threads, stop - start, KITH_BATCH_LISTENERS, choose_labels,
-                  &(turn_work){graph, crew, start, labels, chosen});
+    kith_parallel(workers->threads, stop - start, KITH_BATCH_LISTENERS, choose_labels,
+                  &(turn_work){graph, workers, start, labels, chosen});
     memcpy(labels + start, chosen + start, (stop - start) * sizeof *labels);
 }
 
-/* Turns each node's label into its seat: a counting sort. */
+/* Turns each node's label into its position: a counting sort. */
 static void seat_by_label(uint32_t node_count, uint32_t *labels, uint32_t *next_seats)
 {
     memset(next_seats, 0, node_count * sizeof *next_seats);
@@ -72,48 +73,48 @@ static void seat_by_label(uint32_t node_count, uint32_t *labels, uint32_t *next_
         labels[node] = next_seats[labels[node]]++;
 }
 
-static kith_status seat_constraints(kith_slpa_order *seating, const kith_constraints *constraints,
+static kith_status seat_constraints(kith_slpa_order *order, const kith_constraints *constraints,
                                     kith_error *error)
 {
     kith_link *links = kith_copy(constraints->links, constraints->count, sizeof *links);
     if (!links)
         return kith_fail_memory(error);
     for (uint32_t i = 0; i < constraints->count; i++) {
-        links[i].a = seating->seat_of[links[i].a];
-        links[i].b = seating->seat_of[links[i].b];
+        links[i].a = order->position_of[links[i].a];
+        links[i].b = order->position_of[links[i].b];
     }
     const kith_status status = kith_constraints_build(
-        constraints->node_count, links, constraints->count, &seating->constraints, error);
+        constraints->node_count, links, constraints->count, &order->constraints, error);
     free(links);
     return status;
 }
 
-kith_status kith_seating_arrange(kith_slpa_order *seating, const kith_graph *graph,
-                                 const kith_constraints *constraints, const kith_crew *crew,
-                                 kith_error *error)
+kith_status kith_slpa_order_make(kith_slpa_order *order, const kith_graph *graph,
+                                 const kith_constraints *constraints,
+                                 const kith_slpa_workers *workers, kith_error *error)
 {
     const uint32_t node_count = graph->node_count;
-    *seating = (kith_slpa_order){.node_at = kith_alloc_raw(node_count, sizeof(uint32_t)),
-                                 .seat_of = kith_alloc_raw(node_count, sizeof(uint32_t))};
-    uint32_t *labels = seating->seat_of, *scratch = seating->node_at;
+    *order = (kith_slpa_order){.node_at = kith_alloc_raw(node_count, sizeof(uint32_t)),
+                               .position_of = kith_alloc_raw(node_count, sizeof(uint32_t))};
+    uint32_t *labels = order->position_of, *scratch = order->node_at;
     if (!labels || !scratch)
         return kith_fail_memory(error);
     for (uint32_t node = 0; node < node_count; node++)
         labels[node] = node;
     for (uint32_t turn = 0; node_count >= FEWEST_NODES && turn < SWEEPS * TURNS; turn++) {
-        if (!kith_task_step(crew->task, "propagating labels", 0))
+        if (!kith_task_step(workers->task, "propagating labels", 0))
             return kith_fail_cancelled(error);
-        take_turn(graph, crew, turn % TURNS, labels, scratch);
+        take_turn(graph, workers, turn % TURNS, labels, scratch);
     }
     seat_by_label(node_count, labels, scratch);
     for (uint32_t node = 0; node < node_count; node++)
-        seating->node_at[seating->seat_of[node]] = node;
-    return seat_constraints(seating, constraints, error);
+        order->node_at[order->position_of[node]] = node;
+    return seat_constraints(order, constraints, error);
 }
 
-void kith_seating_release(kith_slpa_order *seating)
+void kith_slpa_order_release(kith_slpa_order *order)
 {
-    free(seating->node_at);
-    free(seating->seat_of);
-    kith_constraints_free(seating->constraints);
+    free(order->node_at);
+    free(order->position_of);
+    kith_constraints_free(order->constraints);
 }

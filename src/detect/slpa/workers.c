@@ -1,4 +1,4 @@
-#include "detect/slpa/crew.h"
+#include "detect/slpa/workers.h"
 
 enum { EDGES_A_THREAD = 50000 }; /* with fewer, threads mostly wait for each other */
 
@@ -25,30 +25,32 @@ static kith_batch *take_batch(kith_pool *pool, size_t most_draws)
     if (!batch)
         return NULL;
     batch->speakers = kith_pool_take(pool, most_draws, sizeof *batch->speakers);
-    batch->dice = kith_pool_take(pool, most_draws, sizeof *batch->dice);
+    batch->keys = kith_pool_take(pool, most_draws, sizeof *batch->keys);
     batch->heard = kith_pool_take(pool, most_draws, sizeof *batch->heard);
     batch->spare = kith_pool_take(pool, most_draws, sizeof *batch->spare);
     batch->fetched = kith_pool_take(pool, most_draws, sizeof *batch->fetched);
-    batch->ballot_box =
-        kith_pool_take(pool, kith_ballot_box_size(most_draws), sizeof(kith_ballots));
+    batch->vote_table =
+        kith_pool_take(pool, kith_vote_table_size(most_draws), sizeof(kith_vote_count));
     return batch;
 }
 
-bool kith_crew_gather(kith_crew *crew, const kith_graph *graph, const kith_constraints *constraints,
-                      const kith_task *task)
+bool kith_slpa_workers_start(kith_slpa_workers *workers, const kith_graph *graph,
+                             const kith_constraints *constraints, const kith_task *task)
 {
     const uint64_t useful = 1 + graph->edge_count / EDGES_A_THREAD;
-    *crew = (kith_crew){.task = task,
-                        .listening = fastest_listening(),
-                        .threads = (int)KITH_MIN((uint64_t)kith_task_threads(task), useful)};
-    crew->batches = kith_pool_take(&crew->pool, (size_t)crew->threads, sizeof *crew->batches);
+    *workers =
+        (kith_slpa_workers){.task = task,
+                            .listening = fastest_listening(),
+                            .threads = (int)KITH_MIN((uint64_t)kith_task_threads(task), useful)};
+    workers->batches =
+        kith_pool_take(&workers->pool, (size_t)workers->threads, sizeof *workers->batches);
     const size_t draws = KITH_BATCH_DRAWS + most_speakers(graph, constraints) + KITH_BATCH_STRIDE;
-    for (int thread = 0; !crew->pool.failed && thread < crew->threads; thread++)
-        crew->batches[thread] = take_batch(&crew->pool, draws);
-    return !crew->pool.failed;
+    for (int thread = 0; !workers->pool.failed && thread < workers->threads; thread++)
+        workers->batches[thread] = take_batch(&workers->pool, draws);
+    return !workers->pool.failed;
 }
 
-void kith_crew_release(kith_crew *crew)
+void kith_slpa_workers_release(kith_slpa_workers *workers)
 {
-    kith_pool_release(&crew->pool);
+    kith_pool_release(&workers->pool);
 }

@@ -1,5 +1,5 @@
-#ifndef KITH_DETECT_SLPA_CREW_H
-#define KITH_DETECT_SLPA_CREW_H
+#ifndef KITH_DETECT_SLPA_WORKERS_H
+#define KITH_DETECT_SLPA_WORKERS_H
 
 #include "base/task.h"
 #include "detect/slpa/listen.h"
@@ -8,23 +8,23 @@
 enum { KITH_BATCH_DRAWS = 1024 }; /* a batch closes at this many, and fits the first-level cache */
 
 /* The threads of one run, each with its batch. */
-typedef struct kith_crew {
+typedef struct kith_slpa_workers {
     const kith_task *task;
     const kith_listening *listening;
     int threads;
     kith_batch **batches;
     kith_pool pool;
-} kith_crew;
+} kith_slpa_workers;
 
 /* False when memory runs out; release either way. */
-bool kith_crew_gather(kith_crew *crew, const kith_graph *graph, const kith_constraints *constraints,
-                      const kith_task *task);
-void kith_crew_release(kith_crew *crew);
+bool kith_slpa_workers_start(kith_slpa_workers *workers, const kith_graph *graph,
+                             const kith_constraints *constraints, const kith_task *task);
+void kith_slpa_workers_release(kith_slpa_workers *workers);
 
 /* The calling thread's batch, emptied. */
-static inline kith_batch *kith_crew_batch(const kith_crew *crew)
+static inline kith_batch *kith_slpa_workers_batch(const kith_slpa_workers *workers)
 {
-    kith_batch *batch = crew->batches[kith_thread_index()];
+    kith_batch *batch = workers->batches[kith_thread_index()];
     batch->listener_count = batch->draw_count = 0;
     return batch;
 }

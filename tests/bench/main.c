@@ -17,6 +17,7 @@ static const struct {
     {"score", "", 0, probe_score},
     {"session", "STRATEGY SESSION", 2, probe_session},
     {"resume", "SESSION", 1, probe_resume},
+    {"library", "DETECTOR", 1, probe_library},
     {"nearest", "ROWS WIDTH NEIGHBOURS OUTPUT", 4, probe_nearest},
 #ifdef KITH_HAVE_IGRAPH
     {"igraph-load", "", 0, probe_igraph_load},

@@ -37,6 +37,7 @@ void probe_select(const probe *asked);
 void probe_score(const probe *asked);
 void probe_session(const probe *asked);
 void probe_resume(const probe *asked);
+void probe_library(const probe *asked);
 void probe_nearest(const probe *asked);
 void probe_igraph_load(const probe *asked);
 void probe_igraph_lpa(const probe *asked);

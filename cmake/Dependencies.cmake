@@ -2,7 +2,7 @@ find_package(PkgConfig REQUIRED)
 set(THREADS_PREFER_PTHREAD_FLAG ON)
 find_package(Threads REQUIRED)
 pkg_check_modules(CORE REQUIRED IMPORTED_TARGET sqlite3>=3.36 jansson>=2.13 expat>=2.4
-                  libarchive>=3.4 libutf8proc>=2.4)
+                  libarchive>=3.4 libutf8proc>=2.4 zlib>=1.2.11)
 if(NOT KITH_LIBRARY_ONLY)
   pkg_check_modules(TERMINAL REQUIRED IMPORTED_TARGET ncursesw>=6.1 libedit>=3.0)
 endif()

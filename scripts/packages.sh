@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 
 build_packages=(gcc libc6-dev make cmake pkg-config libncurses-dev libedit-dev libsqlite3-dev
-    libjansson-dev libexpat1-dev libarchive-dev libutf8proc-dev libigraph-dev
+    libjansson-dev libexpat1-dev libarchive-dev zlib1g-dev libutf8proc-dev libigraph-dev
     libpango1.0-dev libxlsxwriter-dev fonts-liberation fonts-dejavu-core fonts-wqy-microhei)
 test_packages=(libcmocka-dev tmux sqlite3 python3 python3-networkx python3-igraph python3-openpyxl poppler-utils
     ncurses-term zsh

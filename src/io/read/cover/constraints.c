@@ -289,7 +289,7 @@ static void read_index(answers *state, const char *path, const kith_feed *beside
         kith_feed_beside(path, &beside->options, state->report->reading, state->report->error);
     input.choice.words = "";
     kith_table table;
-    kith_table_start(&table, &input, (kith_dialect){'\t', '"', "", false});
+    kith_table_start(&table, &input, (kith_dialect){'\t', '"', "", false, false});
     if (kith_feed_open(&input))
         read_index_rows(state, &table);
     kith_table_release(&table);

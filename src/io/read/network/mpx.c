@@ -116,7 +116,7 @@ bool kith_read_mpx(kith_draft *draft)
 {
     mpx state = {.draft = draft};
     kith_table table;
-    kith_table_start(&table, draft->input, (kith_dialect){',', '"', "", true});
+    kith_table_start(&table, draft->input, (kith_dialect){',', '"', "", true, false});
     for (const kith_table_row *row; kith_draft_sound(draft) && (row = kith_table_next(&table));)
         read_row(&state, row);
     kith_table_release(&table);

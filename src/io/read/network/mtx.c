@@ -131,7 +131,7 @@ bool kith_read_mtx(kith_draft *draft)
 {
     mtx state = {.draft = draft};
     kith_table table;
-    kith_table_start(&table, draft->input, (kith_dialect){' ', 0, "%#", true});
+    kith_table_start(&table, draft->input, (kith_dialect){' ', 0, "%#", true, false});
     for (const kith_table_row *row; kith_draft_sound(draft) && (row = kith_table_next(&table));) {
         if (!state.sized && kith_name_mentions(kith_cell(row, 0), "matrixmarket"))
             read_banner(&state, row);

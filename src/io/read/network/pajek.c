@@ -232,7 +232,7 @@ bool kith_read_pajek(kith_draft *draft)
 {
     pajek state = {.draft = draft};
     kith_table table;
-    kith_table_start(&table, draft->input, (kith_dialect){' ', '"', "%#", true});
+    kith_table_start(&table, draft->input, (kith_dialect){' ', '"', "%#", true, false});
     draft->labels_are_ids = true;
     for (const kith_table_row *row; kith_draft_sound(draft) && (row = kith_table_next(&table));)
         if (!row->marked)

@@ -82,7 +82,8 @@ void kith_read_plain_edges(kith_draft *draft, kith_table *table, kith_edge_colum
 {
     kith_feed *input = table->input;
     if (columns->layer != KITH_NONE || columns->traits != KITH_NONE || columns->in_one_cell ||
-        table->indent || (table->dialect.separator >= '0' && table->dialect.separator <= '9'))
+        table->indent || table->dialect.tuples ||
+        (table->dialect.separator >= '0' && table->dialect.separator <= '9'))
         return;
     uint8_t *kinds = columns->byte_kinds;
     if (!kinds['\n'])

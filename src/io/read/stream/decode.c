@@ -68,12 +68,12 @@ static size_t character_size(const char *at, size_t left, int32_t *code)
     return size > 0 ? (size_t)size : 0;
 }
 
-bool kith_is_utf8(const char *bytes, size_t size)
+bool kith_is_utf8(const char *bytes, size_t size, bool whole)
 {
     int32_t code = 0;
     for (size_t at = 0, step; at < size; at += step)
         if (!(step = character_size(bytes + at, size - at, &code)))
-            return size - at < LONGEST_CHARACTER && !memchr(bytes + at, '\n', size - at);
+            return !whole && size - at < LONGEST_CHARACTER && !memchr(bytes + at, '\n', size - at);
     return true;
 }
 
@@ -181,6 +181,13 @@ size_t kith_decode(kith_decoder *decoder, const char *bytes, size_t size, bool l
         cause = iconv(decoder->converter, &from, &left, &to, &room) == (size_t)-1 ? errno : 0;
         decode_utf8(decoder, converted, (size_t)(to - converted), true, out);
         decoder->faulted |= cause == EILSEQ || (cause == EINVAL && last);
+    }
+    /* Windows-1255 and 1258 hold a letter back, in case an accent follows. */
+    if (last && !decoder->faulted) {
+        char held[4 * LONGEST_CHARACTER], *to = held;
+        size_t room = sizeof held;
+        iconv(decoder->converter, NULL, NULL, &to, &room);
+        decode_utf8(decoder, held, (size_t)(to - held), true, out);
     }
     return size - left;
 }

@@ -18,7 +18,8 @@ typedef struct kith_decoder {
 
 /* The encoding that the first bytes mark or declare, else "UTF-8". */
 void kith_sniff_encoding(const char *bytes, size_t size, char encoding[static 40]);
-bool kith_is_utf8(const char *bytes, size_t size); /* the last character may be cut short */
+/* Unless they are `whole`, the last character may be cut short. */
+bool kith_is_utf8(const char *bytes, size_t size, bool whole);
 
 /* False if iconv does not know the encoding. Unless `is_strict`, UTF-8 forgives stray bytes. */
 bool kith_decoder_open(kith_decoder *decoder, const char *encoding, bool is_strict);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/system.h"
 #include "io/read/cells.h"
 #include "io/read/limits.h"
 
@@ -57,7 +58,7 @@ static bool check_line_length(kith_feed *input, size_t from)
 {
     const char *fresh = kith_text_get(&input->window) + from;
     const size_t size = input->window.length - from;
-    const char *line_end = memrchr(fresh, '\n', size);
+    const char *line_end = kith_find_last_byte(fresh, size, '\n');
     input->line_length =
         line_end ? (size_t)(fresh + size - line_end - 1) : input->line_length + size;
     /* A sheet is one line of XML, and the limit on expansion bounds it. */
@@ -117,7 +118,7 @@ static bool open_decoder(kith_feed *input)
     kith_sniff_encoding(input->raw, input->raw_count, sniffed);
     const char *asked = input->source.is_workbook ? NULL : input->options.encoding;
     if (asked && !input->report.is_network &&
-        (strcmp(sniffed, "UTF-8") != 0 || kith_is_utf8(input->raw, input->raw_count)))
+        (strcmp(sniffed, "UTF-8") != 0 || kith_is_utf8(input->raw, input->raw_count, input->ended)))
         asked = NULL;
     if (asked && kith_name_in(asked, "utf16") && kith_starts_with(sniffed, "UTF-16"))
         asked = NULL;
@@ -175,6 +176,8 @@ bool kith_feed_enter(kith_feed *input, const char *member)
 
 kith_status kith_feed_close(kith_feed *input)
 {
+    if (input->line)
+        kith_unpacker_blame_damage(&input->source);
     kith_unpacker_close(&input->source);
     kith_decoder_close(&input->decoder);
     free(input->raw);

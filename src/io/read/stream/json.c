@@ -80,10 +80,71 @@ static bool gather_window(gatherer *state)
            (constant || kith_feed_more(input));
 }
 
+/* The code of the escape \uXXXX that starts here, or -1. */
+static long escaped_code(const char *at)
+{
+    char digits[5] = "";
+    if (at[0] != '\\' || at[1] != 'u' || strspn(at + 2, "0123456789abcdefABCDEF") < 4)
+        return -1;
+    return strtol(memcpy(digits, at + 2, 4), NULL, 16);
+}
+
+/* Adds the escape that starts here, and returns its size. */
+static size_t mend_escape(const char *at, kith_text *mended)
+{
+    enum { SIZE = 6, HIGH = 0xd800, LOW = 0xdc00, AFTER_LOW = 0xe000 };
+    const long code = escaped_code(at), next = code < 0 ? -1 : escaped_code(at + SIZE);
+    const bool paired = code >= HIGH && code < LOW && next >= LOW && next < AFTER_LOW;
+    const size_t size = paired ? 2 * SIZE : code >= 0 ? SIZE : at[1] ? 2 : 1;
+    if (!paired && (code == 0 || (code >= HIGH && code < AFTER_LOW)))
+        kith_text_put(mended, "\\ufffd");
+    else
+        kith_text_add(mended, at, size);
+    return size;
+}
+
+/* Adds the number that starts here, as a string if it is too large, and returns its size. */
+static size_t mend_number(const char *at, kith_text *mended)
+{
+    enum { LONGEST_SAFE = 18 };
+    const size_t size = strspn(at, "-+.eE0123456789"), digits = strspn(at, "-0123456789");
+    const char *exponent = at + strspn(at, "-.0123456789");
+    const bool too_large =
+        digits > LONGEST_SAFE || (exponent < at + size && strtol(exponent + 1, NULL, 10) > 290);
+    kith_text_put(mended, too_large ? "\"" : "");
+    kith_text_add(mended, at, size);
+    kith_text_put(mended, too_large ? "\"" : "");
+    return size;
+}
+
+/* Jansson refuses some valid JSON: numbers past 64 bits, which become strings so that ids stay
+ * exact; and \u0000 and half a surrogate pair, which become the replacement character. */
+static void mend(const char *at, kith_text *mended)
+{
+    for (bool in_string = false; *at;) {
+        const size_t plain = strcspn(at, in_string ? "\"\\" : "\"-0123456789");
+        kith_text_add(mended, at, plain);
+        at += plain;
+        if (*at == '"') {
+            in_string = !in_string;
+            kith_text_add(mended, at++, 1);
+        } else if (*at) {
+            at += in_string ? mend_escape(at, mended) : mend_number(at, mended);
+        }
+    }
+}
+
 static json_t *parse(kith_report *report, const kith_text *text)
 {
     json_error_t fault;
     json_t *value = json_loadb(kith_text_get(text), text->length, 0, &fault);
+    if (!value && *fault.text && json_error_code(&fault) != json_error_out_of_memory) {
+        kith_text mended = {0};
+        mend(kith_text_get(text), &mended);
+        if (kith_have(report, !mended.failed))
+            value = json_loadb(kith_text_get(&mended), mended.length, 0, &fault);
+        free(mended.chars);
+    }
     if (value)
         return value;
     report->line += (uint64_t)KITH_MAX(fault.line - 1, 0);

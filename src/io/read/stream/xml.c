@@ -5,6 +5,9 @@
 
 #include "base/ascii.h"
 #include "io/read/limits.h"
+#include "io/read/stream/entities.h"
+
+enum { LONGEST_ENTITY = 32 };
 
 typedef struct parse {
     XML_Parser parser;
@@ -15,6 +18,9 @@ typedef struct parse {
     uint64_t first_line; /* 0 in a workbook, whose lines mean nothing to its user */
     size_t since_tag;    /* bytes given to expat since it last finished one */
     int depth;
+    kith_text mended;        /* the text at hand, with its entities spelt out */
+    const char *literal_end; /* what ends the CDATA section or comment at hand, or NULL */
+    kith_cases unknown_entities;
 } parse;
 
 static const char *local_name(const char *name)
@@ -97,12 +103,66 @@ static void on_entity(void *context, const char *name, int is_parameter, const c
     reach_tag(state);
 }
 
+/* Adds the reference that starts here, and returns its size. One that is unknown stays as text. */
+static size_t mend_entity(parse *state, const char *at)
+{
+    size_t length = 0;
+    while (length < LONGEST_ENTITY &&
+           (kith_is_digit(at[1 + length]) ||
+            (kith_lower(at[1 + length]) >= 'a' && kith_lower(at[1 + length]) <= 'z')))
+        length++;
+    const bool is_named = length && at[1 + length] == ';';
+    const int32_t code = is_named ? kith_entity_code(at + 1, length) : 0;
+    if (code) {
+        kith_text_printf(&state->mended, "&#%d;", (int)code);
+        return length + 2;
+    }
+    state->unknown_entities.count += is_named;
+    kith_text_put(&state->mended, is_named ? "&amp;" : "&");
+    return 1;
+}
+
+/* Files use HTML's entities without declaring them, and expat drops those in silence if there is a
+ * DOCTYPE. Copies at least `size` bytes with such entities spelt out, and returns how many. */
+static size_t mend_entities(parse *state, const char *text, size_t size)
+{
+    size_t at = 0, copied = 0;
+    kith_text_clear(&state->mended);
+    while (at < size) {
+        const char *end = state->literal_end;
+        const char marks[] = {(char)(end ? *end : '&'), (char)(end ? 0 : '<'), 0};
+        at = KITH_MIN(at + strcspn(text + at, marks), size);
+        if (at == size)
+            break;
+        if (text[at] == '&') {
+            kith_text_add(&state->mended, text + copied, at - copied);
+            copied = at += mend_entity(state, text + at);
+            continue;
+        }
+        if (end && kith_starts_with(text + at, end))
+            state->literal_end = NULL;
+        else if (!end && text[at + 1] == '!' && (text[at + 2] == '[' || text[at + 2] == '-'))
+            state->literal_end = text[at + 2] == '[' ? "]]>" : "-->";
+        at++;
+    }
+    kith_text_add(&state->mended, text + copied, at - copied);
+    return at;
+}
+
 static bool feed(parse *state, kith_feed *input, bool last)
 {
-    const size_t size = kith_feed_size(input);
+    const char *text = kith_feed_text(input);
+    size_t size = kith_feed_size(input), length = size;
+    if (!input->source.is_workbook) {
+        /* An entity may be cut at the window's end. */
+        size = mend_entities(
+            state, text, input->ended ? size : size - KITH_MIN(size, 2 * (size_t)LONGEST_ENTITY));
+        text = kith_text_get(&state->mended), length = state->mended.length;
+    }
+    if (!kith_have(state->report, !state->mended.failed))
+        return false;
     state->since_tag += size;
-    const bool parsed =
-        XML_Parse(state->parser, kith_feed_text(input), (int)size, last) == XML_STATUS_OK;
+    const bool parsed = XML_Parse(state->parser, text, (int)length, last) == XML_STATUS_OK;
     kith_feed_take(input, size);
     const enum XML_Error cause = XML_GetErrorCode(state->parser);
     if (cause == XML_ERROR_NO_MEMORY)
@@ -138,7 +198,9 @@ bool kith_xml_parse(kith_feed *input, kith_xml_handlers handlers, void *context)
         feed(&state, input, true);
     XML_ParserFree(state.parser);
     free(state.text.chars);
-    state.report->line = 0;
+    free(state.mended.chars);
+    kith_warn_cases(state.report, state.unknown_entities, "entities that are not declared",
+                    "each stays as it is written, such as &name;");
     return kith_sound(state.report);
 }
 

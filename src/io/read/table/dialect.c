@@ -1,6 +1,7 @@
 /* Guesses the separator and the quote from the first lines. */
 #include <string.h>
 
+#include "base/bytes.h"
 #include "io/read/table/table.h"
 
 enum { TAB, SEMICOLON, COMMA, BAR, SPACE, SEPARATOR_COUNT };
@@ -19,7 +20,10 @@ typedef struct line_facts {
     uint32_t gaps[SEPARATOR_COUNT]; /* outside quotes; for SPACE, runs of spaces and tabs */
     bool only_numbers;              /* and blanks, with at least one space between two */
     bool commas_in_numbers;         /* every comma stands between digits */
+    bool commas_spaced;             /* every comma stands before a space, as in "Lee, Ann" */
     bool single_quoted;
+    bool has_tuple;
+    const char *text;
     bool padded; /* with tabs at its end, and it has no others */
 } line_facts;
 
@@ -42,6 +46,21 @@ static const char *after_quoted(const char *at, char quote)
     return at;
 }
 
+const char *kith_after_tuple(const char *at)
+{
+    enum { LONGEST_TUPLE = 256 };
+    bool has_comma = false;
+    int depth = 0;
+    for (const char *next = at; *at == '(' && next - at < LONGEST_TUPLE && !strchr("\n", *next);
+         next++) {
+        has_comma |= *next == ',';
+        depth += (*next == '(') - (*next == ')');
+        if (!depth)
+            return has_comma && strchr(" \t\n;,|", next[1]) ? next + 1 : at;
+    }
+    return at;
+}
+
 static void count_gap(line_facts *facts, const char *at, bool inner)
 {
     for (int kind = 0; kind < SPACE; kind++)
@@ -50,13 +69,15 @@ static void count_gap(line_facts *facts, const char *at, bool inner)
         facts->gaps[SPACE]++;
     if (*at == ',' && !(inner && kith_is_digit(at[-1]) && kith_is_digit(at[1])))
         facts->commas_in_numbers = false;
+    if (*at == ',' && at[1] != ' ')
+        facts->commas_spaced = false;
 }
 
 /* Returns where the line ends. */
-static const char *study_line(const char *line, char quote, line_facts *facts)
+static const char *study_line(const char *line, const kith_dialect *dialect, line_facts *facts)
 {
     const char *start = line + strspn(line, " \t"), *end = line + strcspn(line, "\n"), *at = line;
-    *facts = (line_facts){.commas_in_numbers = true};
+    *facts = (line_facts){.commas_in_numbers = true, .commas_spaced = true, .text = line};
     facts->only_numbers = line + strspn(line, "0123456789.eE+- \t") == end;
     /* Not the apostrophe that guards a formula. */
     facts->single_quoted = after_quoted(start, '\'') > start && !strchr("=+-@'", start[1]);
@@ -64,7 +85,11 @@ static const char *study_line(const char *line, char quote, line_facts *facts)
         const bool starts_cell = at == line || strchr(" \t;,|", at[-1]);
         if (starts_cell && at > start && *at == '{' && end[-1] == '}')
             return end;
-        const char *after = starts_cell && quote ? after_quoted(at, quote) : at;
+        const char *after = starts_cell && dialect->quote ? after_quoted(at, dialect->quote) : at;
+        if (starts_cell && dialect->tuples && *at == '(') {
+            after = kith_after_tuple(at);
+            facts->has_tuple |= after > at && after - at + 1 < end - start;
+        }
         if (after > at)
             at = after - 1;
         else
@@ -87,7 +112,7 @@ static void study(const char *text, const kith_dialect *dialect, bool tags, surv
         if (*start == '\n' || (marked && (!tags || strchr(" \t\n#%", start[1]))))
             text += strcspn(text, "\n");
         else
-            text = study_line(text, dialect->quote, &lines->lines[lines->count++]);
+            text = study_line(text, dialect, &lines->lines[lines->count++]);
     }
 }
 
@@ -145,6 +170,45 @@ static bool bars_prevail(const survey *lines)
     return agreeing * 10 >= lines->count * 9;
 }
 
+/* How many of the cells that come second in a line also come first in one. */
+static size_t count_shared_ids(const survey *lines, int kind)
+{
+    const char stops[] = {separators[kind].mark, '\n', 0};
+    uint64_t firsts[MOST_LINES], seconds[MOST_LINES];
+    size_t count = 0, shared = 0;
+    for (size_t i = 0; i < lines->count; i++) {
+        const char *first = lines->lines[i].text, *second = first + strcspn(first, stops);
+        if (*second != *stops)
+            continue;
+        size_t length = (size_t)(second - first);
+        while (length && first[length - 1] == ' ')
+            length--;
+        firsts[count] = kith_hash(first, length, 0);
+        second += 1 + strspn(second + 1, " ");
+        for (length = strcspn(second, stops); length && second[length - 1] == ' ';)
+            length--;
+        seconds[count++] = kith_hash(second, length, 0);
+    }
+    for (size_t i = 0; i < count; i++) {
+        size_t j = 0;
+        while (j < count && firsts[j] != seconds[i])
+            j++;
+        shared += j < count;
+    }
+    return shared;
+}
+
+/* In "Lee, Ann|Roe, Sam" both are regular. The right one gives ids that stand on both sides; and
+ * failing that, a comma before a space is punctuation. */
+static bool cuts_better(const survey *lines, int kind, int best)
+{
+    const size_t shared = count_shared_ids(lines, kind), by_best = count_shared_ids(lines, best);
+    bool spaced = best == COMMA;
+    for (size_t i = 0; i < lines->count; i++)
+        spaced &= lines->lines[i].commas_spaced;
+    return shared > 2 * by_best || (spaced && !by_best);
+}
+
 static char likeliest_separator(const survey *lines)
 {
     int best = SPACE;
@@ -153,11 +217,21 @@ static char likeliest_separator(const survey *lines)
         uint32_t usual = 0;
         const double share =
             kind == COMMA && bars_prevail(lines) ? 0 : regularity(lines, kind, &usual);
+        const bool ties = share > 0 && share == best_share;
         /* Names seldom hold tabs, so even ragged tabs beat regular commas. */
-        if (share > best_share && best != TAB && !spaces_prevail(lines, kind, usual))
+        if (best != TAB && (share > best_share || (ties && cuts_better(lines, kind, best))) &&
+            !spaces_prevail(lines, kind, usual))
             best = kind, best_share = share;
     }
     return separators[best].mark;
+}
+
+static bool mostly_has_tuples(const survey *lines)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < lines->count; i++)
+        count += lines->lines[i].has_tuple;
+    return count * 4 > lines->count;
 }
 
 static bool parse_separator(kith_feed *input, const char *asked, char *separator)
@@ -213,7 +287,11 @@ bool kith_choose_dialect(kith_feed *input, kith_dialect *dialect)
         return true;
     }
     survey lines;
+    dialect->tuples = true;
     study(text, dialect, false, &lines);
+    dialect->tuples = mostly_has_tuples(&lines);
+    if (!dialect->tuples)
+        study(text, dialect, false, &lines);
     const bool tags = lines.count < 2;
     if (tags)
         study(text, dialect, true, &lines);

@@ -102,13 +102,17 @@ static bool starts_dict(const cutter *cut, const char *text)
 static bool take_cell(cutter *cut)
 {
     kith_table *table = cut->table;
-    if (kith_feed_text(table->input)[cut->at] == cut->dialect.quote && take_quoted(cut))
+    if (kith_feed_text(table->input)[cut->at] == cut->dialect.quote && take_quoted(cut)) {
+        table->quoted |= cut->count < 32 ? 1U << cut->count : 0;
         return kith_have(table->report, !table->scratch.failed) &&
                kith_table_add_cell(table, kith_text_get(&table->scratch), table->scratch.length);
+    }
     const char *text = kith_feed_text(table->input);
     const size_t start = cut->at;
     if (starts_dict(cut, text))
         cut->at = cut->line_end;
+    else if (cut->dialect.tuples)
+        cut->at = (size_t)(kith_after_tuple(text + start) - text);
     while (!ends_cell(cut, text[cut->at]))
         cut->at++;
     return kith_table_add_cell(table, text + start, cut->at - start);
@@ -150,8 +154,10 @@ bool kith_table_split_row(kith_table *table)
     const uint64_t line = table->report->line = input->line;
     const bool marked = strchr(cut.dialect.comments, text[after_padding(&cut, text, 0)]) != NULL;
     cut.dialect.single_line |= marked;
+    table->quoted = 0;
     if (!take_cells(&cut))
         return false;
+    table->line_text = kith_feed_text(input);
     kith_feed_take(input, cut.line_end + 1);
     return kith_table_end_row(table, first, line, marked);
 }

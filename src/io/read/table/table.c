@@ -30,7 +30,7 @@ bool kith_table_add_cell(kith_table *table, const char *chars, size_t length)
 static void outdent_row(kith_table_row *row, uint32_t indent)
 {
     for (; indent && row->count && !*kith_cell(row, 0); indent--)
-        row->first++, row->count--, row->width--;
+        row->first++, row->count--, row->width--, row->quoted >>= 1;
 }
 
 /* Tables that are pasted from a chat or a wiki bring their fences and rules along. */
@@ -47,7 +47,8 @@ static bool is_markup(const kith_table *table, const kith_table_row *row)
 bool kith_table_end_row(kith_table *table, uint32_t first, uint64_t line, bool marked)
 {
     const uint32_t width = kith_strings_count(&table->cells) - first;
-    kith_table_row row = {&table->cells, line, first, width, width, marked, false};
+    kith_table_row row = {&table->cells, line, first, width, width, marked, false, table->quoted};
+    row.marked = marked && !(width && kith_is_spreadsheet_error(kith_cell(&row, 0)));
     while (row.count && !*kith_cell(&row, row.count - 1))
         row.count--;
     outdent_row(&row, table->indent);

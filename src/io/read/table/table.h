@@ -10,6 +10,7 @@ typedef struct kith_dialect {
     char quote;     /* or 0 */
     const char *comments;
     bool single_line; /* a quoted cell cannot hold a line break */
+    bool tuples;      /* "(0, 1)" is one cell, as networkx writes the nodes of a grid */
 } kith_dialect;
 
 typedef struct kith_table_row {
@@ -20,6 +21,7 @@ typedef struct kith_table_row {
     uint32_t width;  /* with the empty ones */
     bool marked;     /* starts like a comment; ids such as #tag do too, so the caller decides */
     bool was_marked; /* but was taken for data */
+    uint32_t quoted; /* a bit for each of the first cells that was in quotes */
 } kith_table_row;
 
 /* The rows of delimited text, a sheet or JSON records, with clean cells and without the empty rows.
@@ -40,6 +42,9 @@ typedef struct kith_table {
     uint32_t header_width; /* with its empty cells */
     size_t start;          /* of the first row in the input's window, if that keeps all */
     uint64_t start_line;
+    const kith_interner *known_ids; /* of the network that the file goes with; may be NULL */
+    const char *line_text;          /* of the row that was split last; ends in LF */
+    uint32_t quoted;                /* of the row that is being split */
     kith_text scratch;
     kith_cases stray_quotes;
 } kith_table;
@@ -47,6 +52,17 @@ typedef struct kith_table {
 static inline const char *kith_cell(const kith_table_row *row, uint32_t column)
 {
     return column < row->count ? kith_strings_get(row->cells, row->first + column) : "";
+}
+
+static inline bool kith_cell_was_quoted(const kith_table_row *row, uint32_t column)
+{
+    return column < 32 && (row->quoted >> column & 1);
+}
+
+static inline bool kith_is_known_id(const kith_table *table, const char *cell)
+{
+    return table->known_ids &&
+           kith_interner_find(table->known_ids, cell, strlen(cell)) != KITH_NONE;
 }
 
 /* Rows that hold no column names, and a dialect that is known. */
@@ -80,6 +96,8 @@ bool kith_row_could_be_data(const kith_table_row *row);
 
 /* dialect.c */
 bool kith_choose_dialect(kith_feed *input, kith_dialect *dialect);
+/* Past a tuple such as "(0, 1)" that starts at `at` and ends a cell; else `at`. */
+const char *kith_after_tuple(const char *at);
 void kith_explain_dialect(const kith_table *table);
 
 /* split.c: adds the row that starts here, unless it is empty. False at the end or on failure. */

@@ -2,8 +2,8 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "io/read/stream/xml.h"
 #include "io/read/table/table.h"
+#include "io/read/table/xlsx_dates.h"
 
 enum { MOST_COLUMNS = 16384 };
 
@@ -11,10 +11,16 @@ typedef struct workbook {
     kith_table *table;
     kith_strings sheet_names, sheet_links, shared;
     const char *link; /* of the chosen sheet */
-    char sheet_path[256], strings_path[256];
+    char sheet_path[256], strings_path[256], styles_path[256];
+    kith_date_styles dates;
     kith_text value; /* of the string or cell at hand */
     bool in_phonetics;
     char type[16];
+    uint64_t style;
+    bool has_formula, has_value; /* the cell at hand */
+    bool recalculates; /* the workbook asks for it, since its writer saved 0 for each formula */
+    kith_cases unsaved, zeros;
+    uint64_t formulas;
     uint64_t row;
     uint32_t row_first, column;
 } workbook;
@@ -28,10 +34,13 @@ static void list_sheet(void *context, const char *name, const char **attributes,
 {
     (void)text;
     workbook *book = context;
+    const char *title = kith_xml_value(attributes, "name");
     if (is(name, "sheet") && !kith_name_mentions(kith_xml_value(attributes, "state"), "hidden"))
         kith_have(book->table->report,
-                  kith_strings_put(&book->sheet_names, kith_xml_value(attributes, "name")) &&
+                  kith_add_clean(&book->sheet_names, title, strlen(title)) &&
                       kith_strings_put(&book->sheet_links, kith_xml_value(attributes, "id")));
+    book->dates.from_1904 |= kith_name_in(kith_xml_value(attributes, "date1904"), "1 true");
+    book->recalculates |= kith_name_in(kith_xml_value(attributes, "fullCalcOnLoad"), "1 true");
 }
 
 static void follow_link(void *context, const char *name, const char **attributes, const char *text)
@@ -44,6 +53,8 @@ static void follow_link(void *context, const char *name, const char **attributes
         path = book->sheet_path;
     else if (strstr(kith_xml_value(attributes, "Type"), "/sharedStrings"))
         path = book->strings_path;
+    else if (strstr(kith_xml_value(attributes, "Type"), "relationships/styles"))
+        path = book->styles_path;
     if (path)
         snprintf(path, sizeof book->sheet_path, "%s%s", *target == '/' ? "" : "xl/",
                  target + (*target == '/'));
@@ -121,8 +132,12 @@ static void start_in_sheet(void *context, const char *name, const char **attribu
         const uint32_t number = column_number(kith_xml_value(attributes, "r"));
         book->column = KITH_MAX(number, book->column + 1);
         snprintf(book->type, sizeof book->type, "%s", kith_xml_value(attributes, "t"));
+        kith_parse_u64(kith_xml_value(attributes, "s"), &book->style);
         kith_text_clear(&book->value);
+        book->has_formula = book->has_value = false;
     }
+    book->has_formula |= is(name, "f");
+    book->has_value |= is(name, "v") || is(name, "is");
 }
 
 /* Some programs store the id 7 as 7.0 or 7.0E0; it shows as 7. */
@@ -137,12 +152,40 @@ static const char *shown_value(workbook *book, char digits[static 32])
         kith_refuse(book->table->report, "a cell's text is missing; save the workbook again");
     } else if (is(book->type, "b")) {
         return is(stored, "0") ? "FALSE" : "TRUE";
-    } else if ((!*book->type || is(book->type, "n")) && !kith_is_integer(stored) &&
-               kith_parse_double(stored, &number)) {
+    } else if (is(book->type, "e")) {
+        return kith_is_spreadsheet_error(stored) ? stored : "#N/A";
+    } else if ((!*book->type || is(book->type, "n")) &&
+               (kith_plain_number(stored, book->value.length, &number) ||
+                kith_parse_double(stored, &number))) {
+        if (kith_spell_date(&book->dates, book->style, number, digits))
+            return digits;
+        if (kith_is_integer(stored))
+            return stored;
         kith_spell_number(number, digits);
         return digits;
     }
     return stored;
+}
+
+/* A formula whose result is the empty text has a value all the same. */
+static void count_formula(workbook *book)
+{
+    book->formulas++;
+    if (!book->value.length && !(book->has_value && is(book->type, "str")))
+        kith_cases_add(&book->unsaved, book->table->report);
+    else if (is(kith_text_get(&book->value), "0"))
+        kith_cases_add(&book->zeros, book->table->report);
+}
+
+static void warn_of_formulas(workbook *book)
+{
+    static const char mend[] = "open the workbook in a spreadsheet program and save it";
+    kith_report *report = book->table->report;
+    kith_warn_cases(report, book->unsaved, "formulas with no saved value, which were read as empty",
+                    mend);
+    if (book->recalculates && book->zeros.count == book->formulas)
+        kith_warn_cases(report, book->zeros, "formulas that were saved as 0 and never computed",
+                        mend);
 }
 
 static void end_cell(workbook *book)
@@ -150,6 +193,8 @@ static void end_cell(workbook *book)
     kith_table *table = book->table;
     char digits[32];
     const char *value = shown_value(book, digits);
+    if (book->has_formula)
+        count_formula(book);
     if (book->column > MOST_COLUMNS)
         kith_refuse(table->report, "a cell lies beyond Excel's last column");
     if (!*value || !kith_sound(table->report))
@@ -183,6 +228,15 @@ static bool parse_part(workbook *book, const char *path, kith_xml_handlers handl
     return kith_xml_parse(book->table->input, handlers, book);
 }
 
+/* A workbook may lack them. */
+static bool load_styles(workbook *book)
+{
+    kith_feed *input = book->table->input;
+    if (*book->styles_path && !book->dates.report && kith_feed_enter(input, book->styles_path))
+        kith_read_date_styles(input, &book->dates);
+    return kith_sound(&input->report);
+}
+
 static bool load_sheet(workbook *book, uint32_t sheet)
 {
     kith_table *table = book->table;
@@ -190,9 +244,12 @@ static bool load_sheet(workbook *book, uint32_t sheet)
     table->rows.count = book->row = book->row_first = 0;
     book->link = kith_strings_get(&book->sheet_links, sheet);
     *book->sheet_path = '\0';
+    book->unsaved = book->zeros = (kith_cases){0};
+    book->formulas = 0;
     return parse_part(book, "xl/_rels/workbook.xml.rels", (kith_xml_handlers){follow_link, NULL}) &&
            (!*book->strings_path || kith_strings_count(&book->shared) ||
             parse_part(book, book->strings_path, (kith_xml_handlers){start_shared, end_shared})) &&
+           load_styles(book) &&
            parse_part(book, book->sheet_path, (kith_xml_handlers){start_in_sheet, end_in_sheet});
 }
 
@@ -236,6 +293,7 @@ static bool load_chosen_sheet(workbook *book)
         chosen++;
     if (named == KITH_NONE && count > 1 && kith_sound(report))
         warn_of_other_sheets(book, chosen);
+    warn_of_formulas(book);
     kith_explain(report, "sheet: %s", kith_strings_get(&book->sheet_names, chosen));
     return kith_sound(report);
 }
@@ -251,6 +309,7 @@ bool kith_table_load_sheet(kith_table *table)
     kith_strings_release(&book.sheet_names);
     kith_strings_release(&book.sheet_links);
     kith_strings_release(&book.shared);
+    kith_date_styles_release(&book.dates);
     free(book.value.chars);
     return table->whole;
 }

@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-#include "export/writers.h"
+#include "draw/figure.h"
+#include "export/description.h"
 #include "io/write/labels.h"
 
 static const struct {
@@ -26,6 +27,15 @@ static const struct {
     {{"report", "one web page: drawing, curves, communities, agreement, settings", "html", "html",
       true, true},
      kith_export_report},
+    {{"nodes", "a row a node, with its columns and its communities", KITH_TABLE_FORMATS, "csv",
+      true, false},
+     kith_export_nodes},
+    {{"summary", "a row a community, with what marks it out", KITH_TABLE_FORMATS, "csv", true,
+      false},
+     kith_export_summary},
+    {{"figure", "a picture of the communities, for a paper", KITH_FIGURE_FORMATS, "svg", true,
+      false},
+     kith_export_figure},
 };
 
 size_t kith_export_count(void)
@@ -92,13 +102,18 @@ kith_status kith_export(const kith_session *session, const kith_export_kind *kin
         return kith_fail(error, KITH_ERROR_USAGE,
                          "there are no communities yet; let the lead detector finish first");
     kith_graph labelled = {0};
-    kith_status status = KITH_OK;
-    if (options->by_label) {
+    kith_description description = {0};
+    job.described = &description.cover;
+    kith_status status = !kind->needs_lead || kith_describe_communities(&job, &description)
+                             ? KITH_OK
+                             : kith_fail_memory(error);
+    if (status == KITH_OK && options->by_label) {
         status = kith_graph_by_label(job.session.graph, &labelled, warnings, error);
         job.session.graph = &labelled;
     }
     if (status == KITH_OK)
         status = exports[place].write(&job, error);
+    kith_description_release(&description);
     kith_strings_release(&labelled.ids);
     /* A drawing that was cancelled fails as one without memory does. */
     return status != KITH_OK && kith_task_cancelled(task) ? kith_fail_cancelled(error) : status;

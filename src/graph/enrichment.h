@@ -33,6 +33,11 @@ typedef struct kith_mark {
 size_t kith_enrichment_marks(const kith_enrichment *enrichment, kith_span members,
                              uint32_t community_count, kith_mark *marks, size_t most);
 
+/* The same for files, where none must mean none: false when memory runs out. */
+bool kith_enrichment_list_marks(const kith_enrichment *enrichment, kith_span members,
+                                uint32_t community_count, kith_mark *marks, size_t most,
+                                size_t *count);
+
 /* The member with the most weight of links inside, for the share of its links that they are. */
 uint32_t kith_best_known_member(const kith_graph *graph, kith_span members);
 /* Adds a name to `name`: what marks the community out, and else its best-known member. Ignored

@@ -103,7 +103,7 @@ static void fail_each_allocation(const kith_session *loop, const char *what, con
             kith_export(loop, kind, &(kith_export_options){.path = path}, NULL, NULL, &test_error);
         failed = kith_memory_fail_after(-1);
         if (status == KITH_OK)
-            require(stat(path, &info) == 0 && info.st_size == whole.st_size);
+            assert_int_equal(stat(path, &info) == 0 ? info.st_size : -1, whole.st_size);
         else
             require(status == KITH_ERROR_MEMORY && stat(path, &info) != 0);
     }

@@ -63,7 +63,7 @@ static bool gather_terms(const kith_indexed_column *indexed, const kith_mark_que
         const uint32_t member = query->members.items[i];
         const kith_span terms = kith_terms_of(&indexed->terms, member);
         *filled += indexed->is_filled ? indexed->is_filled[member] : terms.count > 0;
-        for (uint32_t j = 0; j < terms.count; j++)
+        for (uint32_t j = 0; terms.items && j < terms.count; j++)
             if (!kith_vec_push(found, terms.items[j]))
                 return false;
     }
@@ -72,11 +72,11 @@ static bool gather_terms(const kith_indexed_column *indexed, const kith_mark_que
     return true;
 }
 
-size_t kith_find_marks(const kith_enrichment *enrichment, const kith_mark_query *query,
-                       kith_mark *marks, size_t most)
+static bool find_marks(const kith_enrichment *enrichment, const kith_mark_query *query,
+                       kith_mark *marks, size_t most, size_t *count)
 {
     kith_u32s found = {0};
-    size_t count = 0;
+    *count = 0;
     for (size_t c = 0; c < enrichment->columns.count; c++) {
         const kith_indexed_column *indexed = &enrichment->columns.items[c];
         kith_mark mark = {.column = indexed->column,
@@ -87,8 +87,8 @@ size_t kith_find_marks(const kith_enrichment *enrichment, const kith_mark_query 
         if (query->evidence_only && !mark.is_evidence)
             continue;
         if (!gather_terms(indexed, query, &found, &mark.size)) {
-            count = 0;
-            break;
+            free(found.items);
+            return false;
         }
         for (size_t first = 0, end = 0; first < found.count; first = end) {
             const uint32_t term = found.items[first];
@@ -100,17 +100,34 @@ size_t kith_find_marks(const kith_enrichment *enrichment, const kith_mark_query 
             mark.value = kith_strings_get(&indexed->terms.spellings, term);
             mark.inside = (uint32_t)(end - first);
             mark.overall = indexed->terms.holders.items[term];
-            rank_mark(mark, query->tests, marks, &count, most);
+            rank_mark(mark, query->tests, marks, count, most);
         }
     }
     free(found.items);
-    return count;
+    return true;
+}
+
+size_t kith_find_marks(const kith_enrichment *enrichment, const kith_mark_query *query,
+                       kith_mark *marks, size_t most)
+{
+    size_t count = 0;
+    return find_marks(enrichment, query, marks, most, &count) ? count : 0;
+}
+
+bool kith_enrichment_list_marks(const kith_enrichment *enrichment, kith_span members,
+                                uint32_t community_count, kith_mark *marks, size_t most,
+                                size_t *count)
+{
+    const kith_mark_query query = {members, KITH_NONE, false,
+                                   (double)enrichment->tested * KITH_MAX(community_count, 1)};
+    return find_marks(enrichment, &query, marks, most, count);
 }
 
 size_t kith_enrichment_marks(const kith_enrichment *enrichment, kith_span members,
                              uint32_t community_count, kith_mark *marks, size_t most)
 {
-    const kith_mark_query query = {members, KITH_NONE, false,
-                                   (double)enrichment->tested * KITH_MAX(community_count, 1)};
-    return kith_find_marks(enrichment, &query, marks, most);
+    size_t count = 0;
+    return kith_enrichment_list_marks(enrichment, members, community_count, marks, most, &count)
+               ? count
+               : 0;
 }

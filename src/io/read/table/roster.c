@@ -17,14 +17,15 @@ static bool add_respellings(kith_directory *directory, const kith_strings *names
         for (const char *at = kith_strings_get(names, node); *at; at++)
             if (at[0] != '\r' || at[1] != '\n')
                 kith_text_add(&plain, *at == '\r' ? "\n" : at, 1);
-        if (!strchr(kith_text_get(&plain), '\n'))
+        added = !plain.failed;
+        if (!added || !strchr(kith_text_get(&plain), '\n'))
             continue;
         const uint32_t index = kith_interner_add(&directory->names, plain.chars, plain.length);
         added = index < directory->nodes.count ||
                 (index != KITH_NONE && kith_vec_push(&directory->nodes, node));
     }
     free(plain.chars);
-    return added && !plain.failed;
+    return added;
 }
 
 static bool fill_directory(kith_directory *directory, const kith_strings *names)

@@ -51,7 +51,13 @@ kith_lettering kith_page_letter(kith_figure_page *page, const char *text, float 
     kith_scene *scene = page->scene;
     kith_lettering lettering = {kith_strings_count(&scene->strings), size, 0, bold};
     kith_text whole = {0}, line = {0};
-    kith_text_put_printable(&whole, text);
+    /* A name is set on one line. */
+    kith_text_put(&line, text);
+    for (size_t i = 0; i < line.length; i++)
+        if (strchr("\t\r\n", line.chars[i]))
+            line.chars[i] = ' ';
+    kith_text_put_printable(&whole, kith_text_get(&line));
+    scene->failed |= line.failed;
     size_t ends[MOST_GRAPHEMES];
     bool lacks_glyphs = false;
     for (size_t kept = find_breaks(kith_text_get(&whole), ends); kept > 0;) {

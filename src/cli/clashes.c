@@ -24,6 +24,18 @@ kith_status kith_check_not_written(const kith_call *call, const char *input, kit
     return KITH_OK;
 }
 
+kith_status kith_check_json_is_alone(const kith_call *call, kith_error *error)
+{
+    bool is_shared = !kith_call_has(call, KITH_FLAG_OUTPUT);
+    for (size_t i = 0; i < call->given.count; i++)
+        is_shared |=
+            is_output(call->given.items[i].flag) && strcmp(call->given.items[i].value, "-") == 0;
+    if (is_shared && kith_call_has(call, KITH_FLAG_JSON))
+        return kith_fail(error, KITH_ERROR_USAGE,
+                         "--json describes what was written, so write that to a file with -o");
+    return KITH_OK;
+}
+
 static kith_status check_input(const kith_call *call, const char *path, bool *piped,
                                kith_error *error)
 {

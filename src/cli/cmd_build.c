@@ -2,7 +2,9 @@
 #include <strings.h>
 
 #include "cli/build_layer.h"
+#include "cli/clashes.h"
 #include "cli/console.h"
+#include "cli/fields.h"
 #include "io/write.h"
 #include "io/write/rows.h"
 
@@ -154,6 +156,7 @@ static kith_status run(const kith_call *call, kith_error *error)
 {
     const char *path = kith_call_text(call, KITH_FLAG_OUTPUT);
     const bool keep = kith_call_has(call, KITH_FLAG_KEEP_LAYERS);
+    KITH_TRY(kith_check_json_is_alone(call, error));
     size_t format = 0;
     KITH_TRY(kith_choose_format(FORMATS, kith_call_text(call, KITH_FLAG_EXPORT_FORMAT), path,
                                 &format, error));
@@ -168,6 +171,13 @@ static kith_status run(const kith_call *call, kith_error *error)
     if (status == KITH_OK)
         status = keep ? write_layers(&all, whole, path, (kith_rows_style)format, error)
                       : kith_write_graph(path, formats[format], whole, NULL, error);
+    if (status == KITH_OK && kith_call_has(call, KITH_FLAG_JSON)) {
+        kith_cli_fields fields = {0};
+        kith_fields_count(&fields, "nodes", whole->node_count);
+        kith_fields_count(&fields, "edges", whole->edge_count);
+        kith_fields_count(&fields, "layers", all.count);
+        status = kith_fields_print(&fields, true, error);
+    }
     for (size_t i = 0; i < all.count; i++)
         kith_build_layer_release(&all.items[i]);
     free(all.items);
@@ -185,11 +195,11 @@ const kith_command kith_cmd_build = {
                "weights are averaged. --measure and --threshold apply to every layer, or with "
                "NAME= to one.\n\nThe formats are " FORMATS ".",
     .most_operands = SIZE_MAX,
-    .flags = KITH_FLAGS(KITH_FLAG_OUTPUT, KITH_FLAG_EXPORT_FORMAT, KITH_FLAG_SIMILARITY,
-                        KITH_FLAG_MEASURE, KITH_FLAG_THRESHOLD, KITH_FLAG_PREDICT,
-                        KITH_FLAG_PREDICT_THRESHOLD, KITH_FLAG_KEEP_LAYERS, KITH_FLAG_THREADS,
-                        KITH_FLAG_ENCODING, KITH_FLAG_SEPARATOR, KITH_FLAG_HEADER, KITH_FLAG_SOURCE,
-                        KITH_FLAG_TARGET, KITH_FLAG_WEIGHT, KITH_FLAG_SHEET, KITH_FLAG_COMMENT,
-                        KITH_FLAG_QUOTE, KITH_FLAG_DECIMAL, KITH_FLAG_SKIP),
+    .flags = KITH_FLAGS(
+        KITH_FLAG_OUTPUT, KITH_FLAG_EXPORT_FORMAT, KITH_FLAG_SIMILARITY, KITH_FLAG_MEASURE,
+        KITH_FLAG_THRESHOLD, KITH_FLAG_PREDICT, KITH_FLAG_PREDICT_THRESHOLD, KITH_FLAG_KEEP_LAYERS,
+        KITH_FLAG_JSON, KITH_FLAG_THREADS, KITH_FLAG_ENCODING, KITH_FLAG_SEPARATOR,
+        KITH_FLAG_HEADER, KITH_FLAG_SOURCE, KITH_FLAG_TARGET, KITH_FLAG_WEIGHT, KITH_FLAG_SHEET,
+        KITH_FLAG_COMMENT, KITH_FLAG_QUOTE, KITH_FLAG_DECIMAL, KITH_FLAG_SKIP),
     .run = run,
 };

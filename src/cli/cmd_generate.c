@@ -1,8 +1,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "cli/command.h"
+#include "cli/clashes.h"
 #include "cli/console.h"
+#include "cli/fields.h"
 #include "graph/generate/generate.h"
 #include "io/write/numbered.h"
 
@@ -101,19 +102,29 @@ static kith_status make(const kith_call *call, network *made, kith_error *error)
                      "there is no benchmark '%s'; there are lfr, gn and caveman", name);
 }
 
-static void report(const kith_call *call, const network *made)
+static kith_status report(const kith_call *call, const network *made, kith_error *error)
 {
     const kith_graph *graph = made->graph;
     const double mixing = kith_measure_mixing(graph, made->truth);
     const double asked = kith_call_real(call, KITH_FLAG_MIXING, default_mixing);
+    const double degree = 2 * (double)graph->edge_count / graph->node_count;
     kith_note("%u nodes, %.0f edges, %u communities; mean degree %.2f, mixing %.3f",
-              graph->node_count, (double)graph->edge_count, made->truth->community_count,
-              2 * (double)graph->edge_count / graph->node_count, mixing);
+              graph->node_count, (double)graph->edge_count, made->truth->community_count, degree,
+              mixing);
     if (fabs(mixing - asked) > tolerated_miss)
         kith_note("kith: warning: the mixing is %.3f, not %g: the communities are too %s", mixing,
                   asked, mixing > asked ? "small for these degrees" : "few");
     if (!kith_call_has(call, KITH_FLAG_TRUTH_OUTPUT))
         kith_note("--truth FILE would write the communities too.");
+    if (!kith_call_has(call, KITH_FLAG_JSON))
+        return KITH_OK;
+    kith_cli_fields fields = {0};
+    kith_fields_count(&fields, "nodes", graph->node_count);
+    kith_fields_count(&fields, "edges", graph->edge_count);
+    kith_fields_count(&fields, "communities", made->truth->community_count);
+    kith_fields_real(&fields, "degree", degree);
+    kith_fields_real(&fields, "mixing", mixing);
+    return kith_fields_print(&fields, true, error);
 }
 
 static kith_status run(const kith_call *call, kith_error *error)
@@ -122,6 +133,7 @@ static kith_status run(const kith_call *call, kith_error *error)
     const char *truth_path = kith_call_text(call, KITH_FLAG_TRUTH_OUTPUT);
     if (truth_path && strcmp(truth_path, path ? path : "-") == 0)
         return kith_fail(error, KITH_ERROR_USAGE, "the network and its truth need a file each");
+    KITH_TRY(kith_check_json_is_alone(call, error));
     size_t format = 0;
     KITH_TRY(kith_choose_format(FORMATS, kith_call_text(call, KITH_FLAG_EXPORT_FORMAT), path,
                                 &format, error));
@@ -134,7 +146,7 @@ static kith_status run(const kith_call *call, kith_error *error)
         status = format == 0 ? kith_write_numbered_edges(path, made.graph, error)
                              : kith_write_graph(path, formats[format], made.graph, NULL, error);
     if (status == KITH_OK)
-        report(call, &made);
+        status = report(call, &made, error);
     kith_graph_free(made.graph);
     kith_cover_free(made.truth);
     return status;
@@ -155,10 +167,10 @@ const kith_command kith_cmd_generate = {
                "The formats are " FORMATS ".",
     .least_operands = 1,
     .most_operands = 1,
-    .flags =
-        KITH_FLAGS(KITH_FLAG_OUTPUT, KITH_FLAG_TRUTH_OUTPUT, KITH_FLAG_EXPORT_FORMAT,
-                   KITH_FLAG_NODE_COUNT, KITH_FLAG_MIXING, KITH_FLAG_DEGREE, KITH_FLAG_COMMUNITIES,
-                   KITH_FLAG_MIN_SIZE, POWER_LAW_FLAGS, KITH_FLAG_SEED, KITH_FLAG_THREADS),
+    .flags = KITH_FLAGS(KITH_FLAG_OUTPUT, KITH_FLAG_TRUTH_OUTPUT, KITH_FLAG_EXPORT_FORMAT,
+                        KITH_FLAG_NODE_COUNT, KITH_FLAG_MIXING, KITH_FLAG_DEGREE,
+                        KITH_FLAG_COMMUNITIES, KITH_FLAG_MIN_SIZE, POWER_LAW_FLAGS, KITH_FLAG_SEED,
+                        KITH_FLAG_JSON, KITH_FLAG_THREADS),
     .choice = choice,
     .run = run,
 };

@@ -68,6 +68,13 @@ class CommandLine(KithTest):
         self.refusal("detect", "g.txt", "--constraints", "c.csv", "-o", "c.csv")
         self.assertEqual((self.folder / "g.txt").read_text(), TRIANGLES)
 
+    def test_json_describes_a_network_that_went_to_a_file(self):
+        self.write("has.csv", "item,feature\na,x\nb,x\nc,y\n")
+        self.assertEqual(self.rows("build", "has.csv", "-o", "out.csv"), [{"nodes": 3, "edges": 1, "layers": 1}])
+        self.assertEqual(self.rows("generate", "gn", "-o", "out.csv")[0]["communities"], 4)
+        for arguments in (["build", "has.csv"], ["generate", "gn", "-o", "out.csv", "--truth", "-"]):
+            self.assertIn("to a file with -o", self.refusal(*arguments, "--json"))
+
     def test_a_missing_file_is_a_failure_not_wrong_usage(self):
         self.assertIn("absent.txt", self.kith("detect", "absent.txt", status=1).stderr)
 

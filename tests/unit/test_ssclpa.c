@@ -157,6 +157,42 @@ static void only_gm1_ignores_modularity(void **unused)
     release(&state);
 }
 
+static void weigh(kith_graph *graph, uint32_t group_size, double inside, double outside)
+{
+    free(graph->weights);
+    graph->weights = kith_alloc(2 * graph->edge_count, sizeof *graph->weights);
+    require(graph->weights);
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++)
+            graph->weights[at] =
+                node / group_size == graph->neighbours[at] / group_size ? inside : outside;
+}
+
+static void weights_alone_can_show_the_communities(void **unused)
+{
+    (void)unused;
+    kith_graph *graph = test_planted(1, 12, 1, 0, 1);
+    weigh(graph, 4, 25, 1);
+    test_detects("ssclpa", graph, "0 1 2 3|4 5 6 7|8 9 10 11");
+    test_detects("ssclpa weighted=off", graph, "0 1 2 3 4 5 6 7 8 9 10 11");
+    kith_graph_free(graph);
+}
+
+static void equal_weights_are_as_none(void **unused)
+{
+    (void)unused;
+    for (uint64_t seed = 0; seed < 20; seed++) {
+        kith_graph *graph = test_planted(8, 15, 0.35, 0.04, seed);
+        kith_cover *plain = test_detect("ssclpa", graph);
+        weigh(graph, 1, 1e-300, 1e-300);
+        kith_cover *weighted = test_detect("ssclpa", graph);
+        assert_true(kith_cover_equal(plain, weighted));
+        kith_cover_free(plain);
+        kith_cover_free(weighted);
+        kith_graph_free(graph);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -166,6 +202,8 @@ int main(void)
         cmocka_unit_test(seeding_groups_leaves_and_mutual_best),
         cmocka_unit_test(a_newcomer_must_reach_the_bar),
         cmocka_unit_test(an_exempt_community_needs_twice_the_edges),
+        cmocka_unit_test(weights_alone_can_show_the_communities),
+        cmocka_unit_test(equal_weights_are_as_none),
         cmocka_unit_test(only_gm3_breaks_ties),
         cmocka_unit_test(only_gm1_ignores_modularity),
     };

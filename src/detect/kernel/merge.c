@@ -24,12 +24,14 @@ kith_merge_survey kith_survey_take(kith_workspace *work)
 static void record_move(kith_merge_survey *survey, uint32_t node, uint32_t to)
 {
     const kith_span row = kith_graph_neighbours(survey->work->graph, node);
+    const uint64_t start = survey->work->graph->offsets[node];
     const uint32_t from = survey->surveyed[node];
     uint32_t inner = 0;
     for (uint32_t i = 0; i < row.count; i++) {
         const uint32_t label = survey->surveyed[row.items[i]];
-        survey->inner_degrees[row.items[i]] += (uint32_t)(label == to) - (label == from);
-        inner += label == to;
+        const uint32_t edges = kith_multiplicity(survey->work, start + i);
+        survey->inner_degrees[row.items[i]] += ((uint32_t)(label == to) - (label == from)) * edges;
+        inner += (label == to) * edges;
     }
     survey->inner_degrees[node] = inner;
     survey->surveyed[node] = to;
@@ -46,7 +48,7 @@ static void measure_community(void *context, uint32_t label, kith_label_tally *t
     kith_community community = {.size = members.count};
     for (uint32_t i = 0; i < members.count; i++) {
         community.inner_edges += survey->inner_degrees[members.items[i]];
-        community.volume += kith_graph_degree(survey->work->graph, members.items[i]);
+        community.volume += kith_strength(survey->work, members.items[i]);
     }
     community.inner_edges /= 2;
     survey->communities[label] = community;
@@ -110,10 +112,12 @@ static void tally_border(kith_merge_survey *survey, uint32_t label)
     kith_tally_begin(survey->border, (uint32_t)KITH_MIN(outer_edges + 1, survey->label_count));
     for (uint32_t i = 0; i < members.count && kith_workspace_turn(work, i + 1); i++) {
         const kith_span row = kith_graph_neighbours(work->graph, members.items[i]);
+        const uint64_t start = work->graph->offsets[members.items[i]];
         kith_fetch_labels(work->graph, work->labels, members, i);
         /* Its own votes are dropped afterwards, which saves a mispredicted branch. */
         for (uint32_t k = 0; k < row.count; k++)
-            kith_tally_add(survey->border, survey->parents[work->labels[row.items[k]]], 1);
+            kith_tally_add(survey->border, survey->parents[work->labels[row.items[k]]],
+                           kith_multiplicity(work, start + k));
     }
     kith_tally_find(survey->border, label)->weight = 0;
 }

@@ -10,7 +10,8 @@ typedef struct kith_community {
     bool merged; /* in the current pass */
 } kith_community;
 
-/* The communities that the workspace's labels form, as of the last survey. */
+/* The communities that the workspace's labels form, as of the last survey. Edges and degrees
+ * count by the workspace's multiplicities. */
 typedef struct kith_merge_survey {
     kith_workspace *work;
     uint32_t label_count; /* all labels are below it */

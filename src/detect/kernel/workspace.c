@@ -1,5 +1,7 @@
 #include "detect/kernel/workspace.h"
 
+#include <math.h>
+
 #include "detect/kernel/sweep.h"
 
 /* Under this, waking a team costs more than it saves. */
@@ -8,7 +10,8 @@ enum { FEWEST_PARALLEL_EDGES = 20000 };
 kith_workspace kith_workspace_open(const kith_graph *graph, const kith_task *task,
                                    const char *stage)
 {
-    kith_workspace work = {.graph = graph, .task = task, .stage = stage};
+    kith_workspace work = {
+        .graph = graph, .task = task, .stage = stage, .volume = 2 * graph->edge_count};
     work.threads = graph->edge_count < FEWEST_PARALLEL_EDGES ? 1 : kith_task_threads(task);
     for (uint32_t node = 0; node < graph->node_count; node++)
         work.top_degree = KITH_MAX(work.top_degree, kith_graph_degree(graph, node));
@@ -36,6 +39,34 @@ kith_status kith_workspace_close(kith_workspace *work, kith_cover **cover, kith_
     const kith_status status = kith_cover_from_labels(node_count, labels, cover, error);
     free(labels);
     return status;
+}
+
+void kith_workspace_weigh(kith_workspace *work)
+{
+    const kith_graph *graph = work->graph;
+    if (!graph->weights || graph->edge_count == 0)
+        return;
+    const uint64_t ends = 2 * graph->edge_count;
+    uint16_t *multiplicities = kith_pool_take(&work->pool, ends, sizeof *multiplicities);
+    uint32_t *strengths = kith_workspace_per_node(work, sizeof *strengths);
+    if (!kith_workspace_ok(work))
+        return;
+    double total = 0;
+    for (uint64_t at = 0; at < ends; at++)
+        total += sqrt(graph->weights[at]);
+    /* An average edge counts 16, or less if a sum could then pass 32 bits. */
+    const double scale = KITH_MIN(16.0 * (double)ends, 0x1p31) / total;
+    work->volume = 0;
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++) {
+            const double count = round(sqrt(graph->weights[at]) * scale);
+            multiplicities[at] = (uint16_t)KITH_MIN(KITH_MAX(count, 1), UINT16_MAX);
+            strengths[node] += multiplicities[at];
+        }
+        work->volume += strengths[node];
+    }
+    work->multiplicities = multiplicities;
+    work->strengths = strengths;
 }
 
 void *kith_workspace_per_node(kith_workspace *work, size_t size)

@@ -14,8 +14,12 @@ typedef struct kith_workspace {
     kith_pool pool;
     int threads;
     uint32_t top_degree;
-    uint32_t *labels; /* each node's own number at first */
-    uint8_t *stale;   /* whether a neighbour's label changed since the node chose; 1 at first */
+    /* After kith_workspace_weigh, each edge counts as a whole number of parallel ones. */
+    const uint16_t *multiplicities; /* beside `neighbours`; NULL when all are 1 */
+    const uint32_t *strengths;      /* by node: their sum; NULL likewise */
+    uint64_t volume;                /* the sum over all nodes */
+    uint32_t *labels;               /* each node's own number at first */
+    uint8_t *stale; /* whether a neighbour's label changed since the node chose; 1 at first */
     uint32_t *waiting, *proposals; /* for kith_sweep */
     kith_label_tally *tallies;     /* one a thread, each with room for a row of neighbours */
     bool cancelled;
@@ -25,6 +29,20 @@ kith_workspace kith_workspace_open(const kith_graph *graph, const kith_task *tas
                                    const char *stage);
 /* Makes the cover of `labels`, or says why not, and releases everything. */
 kith_status kith_workspace_close(kith_workspace *work, kith_cover **cover, kith_error *error);
+
+/* Makes the surveys count edges by the square root of their weight, if the network has weights.
+ * Whole numbers keep sums exact, so that ties stay ties. */
+void kith_workspace_weigh(kith_workspace *work);
+
+static inline uint32_t kith_multiplicity(const kith_workspace *work, uint64_t place)
+{
+    return work->multiplicities ? work->multiplicities[place] : 1;
+}
+
+static inline uint32_t kith_strength(const kith_workspace *work, uint32_t node)
+{
+    return work->strengths ? work->strengths[node] : kith_graph_degree(work->graph, node);
+}
 
 /* A zeroed array with an item for each node. */
 void *kith_workspace_per_node(kith_workspace *work, size_t size);

@@ -31,8 +31,7 @@ static void assess_community(void *context, uint32_t label, kith_label_tally *ta
     uint64_t strength = 0;
     for (uint32_t i = 0; i < members.count; i++) {
         inner[i] = survey->inner_degrees[members.items[i]];
-        strength +=
-            ((uint64_t)inner[i] << 31) / kith_graph_degree(state->work.graph, members.items[i]);
+        strength += ((uint64_t)inner[i] << 31) / kith_strength(&state->work, members.items[i]);
     }
     kith_sort_u32(inner, members.count);
     const double quartile = quantile(inner, members.count, 0.25);

@@ -15,7 +15,13 @@ typedef struct claim {
 static kith_bid tally_communities(const kith_ssclpa_state *state, uint32_t node,
                                   kith_label_tally *tally)
 {
-    kith_tally_neighbours(tally, state->work.graph, NULL, state->work.labels, node);
+    const kith_workspace *work = &state->work;
+    const kith_graph *graph = work->graph;
+    kith_tally_neighbours(tally, graph, NULL, work->labels, node);
+    for (uint64_t at = graph->offsets[node]; work->multiplicities && at < graph->offsets[node + 1];
+         at++)
+        kith_tally_find(tally, work->labels[graph->neighbours[at]])->count +=
+            work->multiplicities[at] - 1U;
     kith_bid bid = {.label = KITH_SOLO};
     for (size_t i = 0; i < tally->size; i++) {
         kith_label_vote *vote = kith_tally_at(tally, i);
@@ -167,7 +173,7 @@ static void review_stale(const claim *job, bool new_rule)
             if (news & (bid->label != KITH_SOLO) & (bid->label != work->labels[node]))
                 work->stale[node] = accepted(job, *bid);
         } else if (!kith_ssclpa_solo(state, node) &&
-                   state->survey.inner_degrees[node] > kith_graph_degree(work->graph, node) / 2) {
+                   state->survey.inner_degrees[node] > kith_strength(work, node) / 2) {
             work->stale[node] = 0;
             bid->label = KITH_SOLO;
         }
@@ -216,10 +222,12 @@ static void absorb_solo_neighbours(kith_ssclpa_state *state, uint32_t label)
         const kith_span row = kith_graph_neighbours(graph, members.items[i]);
         for (uint32_t k = 0; k < row.count; k++)
             if (kith_ssclpa_solo(state, row.items[k]))
-                kith_tally_add(tally, row.items[k], 1);
+                kith_tally_add(
+                    tally, row.items[k],
+                    kith_multiplicity(&state->work, graph->offsets[members.items[i]] + k));
     }
     for (size_t i = 0; i < tally->size; i++)
-        if (kith_tally_at(tally, i)->count >= state->standings[label].bars[KITH_BAR_QUARTILE]) {
+        if (kith_tally_at(tally, i)->weight >= state->standings[label].bars[KITH_BAR_QUARTILE]) {
             kith_relabel(&state->work, kith_tally_at(tally, i)->label, label);
             state->changed = true;
         }

@@ -30,7 +30,7 @@ static double shortfall(const merger *job, uint32_t label, const kith_label_vote
 static bool keeps_modularity(const merger *job, uint32_t label, const kith_label_vote *partner)
 {
     const kith_community *communities = job->state->survey.communities;
-    return partner->weight * 2 * (double)job->state->work.graph->edge_count >=
+    return partner->weight * (double)job->state->work.volume >=
            (double)communities[label].volume * (double)communities[partner->label].volume;
 }
 
@@ -49,8 +49,10 @@ static uint32_t choose_partner(const void *context, uint32_t label, const kith_l
         if (!tied || fabs(shortfall(job, label, vote)) < fabs(shortfall(job, label, best)))
             best = vote;
     }
+    const kith_workspace *work = &job->state->work;
+    const double average_edge = (double)work->volume / (2 * (double)work->graph->edge_count);
     const bool merges = best && (!tied || job->variant == KITH_GM3) &&
-                        shortfall(job, label, best) <= 1 &&
+                        shortfall(job, label, best) <= average_edge &&
                         (job->variant == KITH_GM1 || keeps_modularity(job, label, best));
     if (!merges)
         job->state->standings[label].declined |= (uint8_t)(1 << job->variant);

@@ -8,11 +8,12 @@
 #include "detect/ssclpa/ssclpa.h"
 #include "graph/fetch.h"
 
-enum { ALPHA };
+enum { ALPHA, WEIGHTED };
 
 static const kith_setting settings[] = {
     {"alpha", "communities above this quantile of strength may not grow or merge",
      KITH_SETTING_REAL, 0.85, 0, 1, NULL},
+    {"weighted", "a heavier edge counts for more", KITH_SETTING_SWITCH, 1, 0, 1, NULL},
     {0},
 };
 
@@ -74,7 +75,7 @@ static double modularity(kith_ssclpa_state *state)
     const kith_workspace *work = &state->work;
     if (!kith_workspace_ok(work) || work->graph->edge_count == 0)
         return 0;
-    const double ends = 2 * (double)work->graph->edge_count;
+    const double ends = (double)work->volume;
     double sum = 0;
     for (uint32_t label = 1; label < state->survey.label_count; label++) {
         const kith_community *community = &state->survey.communities[label];
@@ -84,7 +85,7 @@ static double modularity(kith_ssclpa_state *state)
         sum += 2 * (double)community->inner_edges / ends - share * share;
     }
     for (uint32_t node = 0; node < work->graph->node_count; node++) {
-        const double share = kith_graph_degree(work->graph, node) / ends;
+        const double share = kith_strength(work, node) / ends;
         sum -= kith_ssclpa_solo(state, node) ? share * share : 0;
     }
     return sum;
@@ -122,6 +123,8 @@ static kith_status run_stages(const kith_run *run, kith_cover **cover, kith_erro
 {
     kith_ssclpa_state state = {.work = kith_workspace_open(run->graph, run->task, "ssclpa"),
                                .alpha = run->settings->values[ALPHA]};
+    if (run->settings->values[WEIGHTED] > 0)
+        kith_workspace_weigh(&state.work);
     kith_ssclpa_start(&state);
     detect_initially(&state);
     propagate_and_merge(&state);

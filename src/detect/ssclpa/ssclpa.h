@@ -57,12 +57,13 @@ typedef struct kith_claim_rule {
 
 typedef enum kith_merge_variant { KITH_GM1, KITH_GM2, KITH_GM3 } kith_merge_variant;
 
-/* Eq. 6, of the edge at `place` in the node's row. Neither end counts as the other's neighbour. */
+/* Eq. 6, of the edge at `place` in the node's row. Neither end counts as the other's neighbour. A
+ * heavier edge makes its ends more similar. */
 static inline double kith_ssclpa_similarity(const kith_ssclpa_state *state, uint32_t node,
                                             uint64_t place)
 {
     const kith_graph *graph = state->work.graph;
-    const double common = state->common[place];
+    const double common = (double)state->common[place] * kith_multiplicity(&state->work, place);
     return common == 0 ? 0
                        : 2 * common /
                              (kith_graph_degree(graph, node) - 2.0 +

@@ -140,6 +140,19 @@ static void weighted_votes_see_the_layers(void **state)
     kith_graph_free(graph);
 }
 
+static void the_strongest_links_keep_dense_layers_from_flooding(void **state)
+{
+    (void)state;
+    kith_graph *graph = test_planted(3, 20, 0.9, 0.35, 1);
+    deal_into_layers(graph, 2, 1);
+    assert_near(test_detect_score("msh-lpa", graph, NULL, KITH_SCORE_COMMUNITIES), 1, 0);
+    assert_true(test_detect_score("msh-lpa strongest=8", graph, NULL, KITH_SCORE_MODULARITY) >
+                0.15);
+    assert_near(test_detect_score("msh-lpa strongest=60", graph, NULL, KITH_SCORE_COMMUNITIES), 1,
+                0);
+    kith_graph_free(graph);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -147,6 +160,7 @@ int main(void)
         cmocka_unit_test(finite_and_repeatable_on_facebook),
         cmocka_unit_test(msh_index_follows_its_definition),
         cmocka_unit_test(weighted_votes_see_the_layers),
+        cmocka_unit_test(the_strongest_links_keep_dense_layers_from_flooding),
         cmocka_unit_test(every_node_ends_with_the_best_label),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -8,7 +8,7 @@
 #include "detect/kernel/sweep.h"
 #include "detect/sh_lpa/index.h"
 
-enum { SWEEPS, WEIGHTED };
+enum { SWEEPS, WEIGHTED, STRONGEST };
 
 #define SWEEPS_SETTING                                                                             \
     {                                                                                              \
@@ -20,6 +20,9 @@ static const kith_setting msh_settings[] = {
     SWEEPS_SETTING,
     {"weighted", "a neighbour's vote counts by its similarity over the layers", KITH_SETTING_SWITCH,
      0, 0, 1, NULL},
+    {"strongest",
+     "for dense layers: only this many of each node's most similar links vote; 0 is all",
+     KITH_SETTING_INTEGER, 0, 0, 1e9, NULL},
     {0},
 };
 
@@ -97,6 +100,47 @@ static uint32_t choose_label(const void *context, uint32_t node, kith_label_tall
     return best ? best->label : state->work.labels[node];
 }
 
+typedef struct thinning {
+    const sh_lpa *state;
+    uint32_t strongest;
+    uint64_t *rows;    /* room for a row, a thread */
+    uint64_t *cutoffs; /* by node: the rank of the lightest link that it keeps */
+} thinning;
+
+static void find_cutoff(void *context, uint32_t node, kith_label_tally *tally)
+{
+    (void)tally;
+    thinning *job = context;
+    const kith_workspace *work = &job->state->work;
+    const uint32_t degree = kith_graph_degree(work->graph, node);
+    if (degree <= job->strongest)
+        return;
+    uint64_t *row = job->rows + (size_t)kith_thread_index() * work->top_degree;
+    for (uint32_t i = 0; i < degree; i++)
+        row[i] = kith_rank_of(job->state->weights[work->graph->offsets[node] + i]);
+    kith_sort_u64(row, degree);
+    job->cutoffs[node] = row[degree - job->strongest];
+}
+
+/* Not in the paper. Where the union of the layers is dense, the first label to spread wins
+ * everywhere. So a link votes only if it is among the most similar of one of its ends. */
+static void keep_strongest(sh_lpa *state, uint32_t strongest, bool weighted)
+{
+    kith_workspace *work = &state->work;
+    const kith_graph *graph = work->graph;
+    thinning job = {
+        state, strongest,
+        kith_pool_take(&work->pool, work->top_degree, (size_t)work->threads * sizeof(uint64_t)),
+        kith_workspace_per_node(work, sizeof(uint64_t))};
+    kith_visit_all(work, graph->node_count, find_cutoff, &job);
+    for (uint32_t node = 0; node < graph->node_count && kith_workspace_turn(work, node); node++)
+        for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++) {
+            const bool kept = kith_rank_of(state->weights[at]) >=
+                              KITH_MIN(job.cutoffs[node], job.cutoffs[graph->neighbours[at]]);
+            state->weights[at] = kept && weighted ? state->weights[at] : kept;
+        }
+}
+
 static kith_status propagate(const kith_run *run, bool multilayer, kith_cover **cover,
                              kith_error *error)
 {
@@ -105,9 +149,13 @@ static kith_status propagate(const kith_run *run, bool multilayer, kith_cover **
         .seed = run->seed,
         .logarithmic = !multilayer};
     kith_workspace *work = &state.work;
-    if (multilayer && run->settings->values[WEIGHTED] > 0)
+    const bool weighted = multilayer && run->settings->values[WEIGHTED] > 0;
+    const uint32_t strongest = multilayer ? (uint32_t)run->settings->values[STRONGEST] : 0;
+    if (weighted || strongest)
         state.weights = kith_pool_take(&work->pool, run->graph->edge_count, 2 * sizeof(double));
     state.index = multilayer ? kith_msh_indices(work, state.weights) : kith_log_sh_indices(work);
+    if (strongest)
+        keep_strongest(&state, strongest, weighted);
     kith_order order = kith_order_take(work);
     for (uint32_t node = 0; kith_workspace_ok(work) && node < run->graph->node_count; node++)
         kith_order_add(&order, node, kith_rank_of(state.index[node]));

@@ -84,9 +84,9 @@ kith_status kith_lend_answers(const kith_detector *detector, const kith_run *run
     kith_status status = lend_graph(run, detector->needs_layers, lent, error);
     if (status == KITH_OK)
         status = detector->detect(&on_lent, &found, error);
-    if (status == KITH_OK)
-        status = kith_repair_partition(&on_lent, found, cover, error);
-    kith_cover_free(found);
     kith_graph_free(lent);
+    if (status == KITH_OK)
+        status = kith_repair_partition(run, found, cover, error);
+    kith_cover_free(found);
     return status;
 }

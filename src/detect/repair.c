@@ -3,7 +3,13 @@
 #include "detect/kernel/groups.h"
 
 /* A must-link outweighs a cannot-link, since parting two nodes later is always possible. */
-enum { MUST_WORTH = 3, CANNOT_WORTH = 2, MOST_PASSES = 16 };
+enum {
+    MUST_WORTH = 3,
+    CANNOT_WORTH = 2,
+    MOST_PASSES = 16,
+    FEW_ANSWERS = 3,
+    SMALLEST_NEW_COMMUNITY = 4
+};
 
 typedef struct repair {
     kith_workspace work;
@@ -14,6 +20,7 @@ typedef struct repair {
     uint64_t *queue;
     kith_label_tally *worth, *pull; /* by label: answers kept there, and edge weight towards it */
     uint32_t unused_label;
+    bool at_any_cost; /* else a move needs half as much edge weight there as at home */
 } repair;
 
 typedef struct move {
@@ -24,8 +31,12 @@ typedef struct move {
 static void tally_answers(repair *state, uint32_t bloc, kith_span partners, double worth)
 {
     for (uint32_t i = 0; i < partners.count; i++)
-        if (state->bloc_of[partners.items[i]] != bloc)
-            kith_tally_add(state->worth, state->work.labels[partners.items[i]], worth);
+        if (state->bloc_of[partners.items[i]] != bloc) {
+            const uint32_t label = state->work.labels[partners.items[i]];
+            kith_tally_add(state->worth, label, worth);
+            if (worth > 0)
+                kith_tally_add(state->pull, label, 0); /* a place to go, even with no edge there */
+        }
 }
 
 /* Returns the weight of all the bloc's edges. */
@@ -56,24 +67,30 @@ static double tally_bloc(repair *state, uint32_t bloc)
     return total;
 }
 
-/* The neighbouring or new community that keeps most answers; home unless one keeps more. */
+/* The community that keeps most answers; home unless one keeps more. */
 static move best_move(repair *state, uint32_t bloc)
 {
     const double total = tally_bloc(state, bloc);
     const uint32_t home = state->work.labels[bloc];
+    const double at_home = kith_tally_find(state->pull, home)->weight;
+    const double kept = kith_tally_find(state->worth, home)->weight;
     kith_label_vote best = {.label = state->unused_label};
-    double best_worth = 0;
+    const bool may_start_community =
+        state->at_any_cost || kith_group(&state->blocs, bloc).count >= SMALLEST_NEW_COMMUNITY;
+    double best_worth = may_start_community ? 0 : kept;
     for (size_t i = 0; i < state->pull->size; i++) {
         const kith_label_vote *vote = kith_tally_at(state->pull, i);
         const double worth = kith_tally_find(state->worth, vote->label)->weight;
+        if (!state->at_any_cost && 2 * vote->weight < at_home)
+            continue;
         if (worth > best_worth || (worth == best_worth && vote->weight > best.weight)) {
             best = *vote;
             best_worth = worth;
         }
     }
-    if (best_worth <= kith_tally_find(state->worth, home)->weight)
+    if (best_worth <= kept)
         return (move){home, 1};
-    const double lead = (kith_tally_find(state->pull, home)->weight - best.weight) / total;
+    const double lead = (at_home - best.weight) / total;
     return (move){best.label, lead >= -1 && lead <= 1 ? (1 + lead) / 2 : 0};
 }
 
@@ -152,6 +169,23 @@ static bool move_blocs(repair *state, bool tied)
     return moved;
 }
 
+static void settle(repair *state)
+{
+    for (int pass = 0; pass < MOST_PASSES; pass++) {
+        const bool moved_alone = move_blocs(state, false);
+        if (!move_blocs(state, true) && !moved_alone)
+            break;
+    }
+}
+
+static bool is_flooded(const kith_cover *partition)
+{
+    for (uint32_t c = 0; c < partition->community_count; c++)
+        if (kith_cover_members(partition, c).count > 0.8 * partition->node_count)
+            return true;
+    return false;
+}
+
 static void repair_labels(repair *state, const kith_cover *partition)
 {
     state->unused_label = partition->community_count;
@@ -160,11 +194,16 @@ static void repair_labels(repair *state, const kith_cover *partition)
         state->work.labels[node] = homes.count ? homes.items[0] : state->unused_label++;
     }
     find_disputed(state);
-    for (int pass = 0; pass < MOST_PASSES; pass++) {
-        const bool moved_alone = move_blocs(state, false);
-        if (!move_blocs(state, true) && !moved_alone)
-            break;
-    }
+    settle(state);
+    uint32_t left = 0;
+    for (uint32_t i = 0; i < state->answers->count; i++)
+        left += violated(state, &state->answers->links[i]);
+    /* Many that the links do not support mean overlap or slips. No partition can honour those, and
+     * trying only leaves fragments. */
+    state->at_any_cost =
+        left <= KITH_MAX(FEW_ANSWERS, state->answers->count / 20) || is_flooded(partition);
+    if (state->at_any_cost)
+        settle(state);
 }
 
 kith_status kith_repair_partition(const kith_run *run, const kith_cover *partition,

@@ -103,6 +103,27 @@ static void an_overlapping_node_drags_nobody(void **state)
     assert_repair(TWO_GROUPS, "0 1 2 3|4 5 6 7", links, KITH_COUNT(links), "0 1 2 3|4 5 6 7");
 }
 
+/* Each must-link says that a member of one clique is in the next too, which no partition can show.
+ */
+static void many_answers_that_imply_overlap_move_nobody(void **state)
+{
+    (void)state;
+    kith_graph *graph = test_planted(5, 4, 1, 0, 1);
+    kith_link links[5];
+    for (uint32_t i = 0; i < 5; i++)
+        links[i] = (kith_link){4 * i, (4 * i + 5) % 20, KITH_MUST_LINK, 0, 0};
+    inspect = NULL;
+    verdict = "0 1 2 3|4 5 6 7|8 9 10 11|12 13 14 15|16 17 18 19";
+    kith_cover *cover = lend(&fixed, graph, links, 5), *before = test_cover(20, verdict);
+    assert_true(kith_cover_equal(cover, before));
+    kith_cover_free(cover);
+    cover = lend(&fixed, graph, links, 1);
+    assert_true(kith_cover_together(cover, links[0].a, links[0].b));
+    kith_cover_free(cover);
+    kith_cover_free(before);
+    kith_graph_free(graph);
+}
+
 static void answers_from_a_partition_are_nearly_all_kept(void **state)
 {
     (void)state;
@@ -136,6 +157,7 @@ int main(void)
         cmocka_unit_test(the_less_attached_node_moves),
         cmocka_unit_test(must_linked_nodes_leave_together),
         cmocka_unit_test(an_overlapping_node_drags_nobody),
+        cmocka_unit_test(many_answers_that_imply_overlap_move_nobody),
         cmocka_unit_test(answers_from_a_partition_are_nearly_all_kept),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

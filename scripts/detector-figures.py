@@ -6,17 +6,17 @@ import itertools
 import json
 import os
 import random
-import re
 import statistics
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import Callable, Iterator, Optional, Sequence
+from typing import Callable, Optional
+
+from figure_tables import Table, add_table_argument, rewrite
 
 ROOT = Path(__file__).resolve().parent.parent
 Scores = dict[str, float]
-Table = Iterator[Sequence[str]]
 Published = dict[str, tuple[Optional[float], ...]]
 
 SSCLPA: Published = {  # modularity, modularity density, NMI: its Tables 4, 5 and 3
@@ -56,6 +56,8 @@ BASELINES: Published = {  # modularity of Leiden, Louvain, Infomap and CNM: LMFL
     "football": (0.602, 0.602, 0.60, 0.57),
 }
 LENT = ("ssclpa", "sh-lpa", "msh-lpa", "ksim", "lmfls", "lpa", "leiden", "louvain", "infomap", "cnm")
+OVERLAPPING = ("lfr-1k-small-mu10-on10-om4", "lfr-1k-small-mu30-on10-om4", "lfr-1k-big-mu10-on50-om2",
+               "lfr-1k-small-mu30-on50-om2", "lfr-1k-big-mu10-on50-om4", "yeast-collins-labelled")
 
 
 class Lab:
@@ -149,8 +151,9 @@ def lmfls(lab: Lab) -> Table:
 
 
 def sh_lpa(lab: Lab) -> Table:
-    variants = (("lpa",), ("sh-lpa",), ("msh-lpa",), ("msh-lpa", "--set", "msh-lpa.weighted=on"))
-    yield "Network", "`lpa`", "`sh-lpa`", "`msh-lpa`", "`msh-lpa`, `weighted=on`"
+    variants = (("lpa",), ("sh-lpa",), ("msh-lpa",), ("msh-lpa", "--set", "msh-lpa.weighted=on"),
+                ("msh-lpa", "--set", "msh-lpa.strongest=5"))
+    yield "Network", "`lpa`", "`sh-lpa`", "`msh-lpa`", "`weighted=on`", "`strongest=5`"
     for name in ("dolphins", "netscience-lcc", "facebook", "students-bgu", "aucs", "lazega"):
         layers = lab.networks / name / "layers.csv"
         graph = layers if layers.exists() else layers.with_name("edges.txt")
@@ -183,28 +186,32 @@ def truthful_answers(lab: Lab, seed: int) -> Path:
     return path
 
 
+def asked_answers(lab: Lab, name: str) -> Path:
+    """The first 500 true answers to the default strategy."""
+    session, path = lab.scratch / f"{name}.kith", lab.scratch / f"{name}.csv"
+    lab.run("simulate", lab.networks / name / "edges.txt", "--truth", lab.networks / name / "truth.txt",
+            "--budget", 500, "--session", session)
+    lab.run("export", session, "constraints", "-o", path)
+    return path
+
+
 def answers(lab: Lab) -> Table:
     files = [truthful_answers(lab, seed) for seed in range(1, 21)]
-    yield "Detector", "NMI without", "NMI with", "Honoured, mean", "Honoured, least"
+    overlapping = {name: asked_answers(lab, name) for name in OVERLAPPING}
+    yield ("Detector", "Football, without", "With", "Honoured, mean", "Honoured, least",
+           "Overlapping, without", "With")
     for detector in LENT:
         runs = [lab.public("football", detector, "--constraints", path) for path in files]
         honoured = [scores["honoured"] for scores in runs]
+        without = [lab.public(name, detector)["onmi_lfk"] for name in overlapping]
+        lent = [lab.public(name, detector, "--constraints", path)["onmi_lfk"] for name, path in overlapping.items()]
         yield (f"`{detector}`", mean_nmi([lab.public("football", detector)]), mean_nmi(runs),
-               f"{statistics.mean(honoured):.1%}", f"{min(honoured):.1%}")
+               f"{statistics.mean(honoured):.1%}", f"{min(honoured):.1%}",
+               f"{statistics.mean(without):.3f}", f"{statistics.mean(lent):.3f}")
 
 
 TABLES: tuple[Callable[[Lab], Table], ...] = (
     answers, ssclpa, ssclpa_benchmarks, sh_lpa, ksim, ksim_benchmarks, lmfls, baselines)
-
-
-def with_table(page: str, name: str, table: Table) -> str:
-    header, *rows = table
-    lines = "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
-    marker = f"<!-- figures: {name} -->\n"
-    page, found = re.subn(re.escape(marker) + r"(\|.*\n)*", lambda _: marker + lines, page)
-    if found != 1:
-        sys.exit(f"docs/methods/detectors.md needs the line {marker.strip()} once")
-    return page
 
 
 def main() -> None:
@@ -212,28 +219,18 @@ def main() -> None:
     parser.add_argument("--kith", type=Path, default=ROOT / "build" / "kith",
                         help="the program, built with igraph")
     parser.add_argument("--check", action="store_true", help="fail if a table is out of date")
-    parser.add_argument("tables", nargs="*", metavar="TABLE",
-                        help="only these: " + ", ".join(table.__name__ for table in TABLES))
+    add_table_argument(parser, TABLES)
     options = parser.parse_args()
-    for name in set(options.tables) - {table.__name__ for table in TABLES}:
-        parser.error(f"there is no table {name}")
     networks = Path(os.environ.get("KITH_SHARED", ROOT.parent / "shared")) / "data" / "networks"
     if not networks.is_dir():
         print(f"skipped: no public data in {networks}; KITH_SHARED moves it", file=sys.stderr)
         return
     if not options.kith.is_file():
         sys.exit(f"there is no {options.kith}; build it, or name the program with --kith")
-    path = ROOT / "docs" / "methods" / "detectors.md"
-    page = before = path.read_text()
     with tempfile.TemporaryDirectory() as scratch:
         lab = Lab(options.kith.resolve(), networks, Path(scratch))
-        for table in TABLES:
-            if not options.tables or table.__name__ in options.tables:
-                page = with_table(page, table.__name__, table(lab))
-    if not options.check:
-        path.write_text(page)
-    elif page != before:
-        sys.exit("docs/methods/detectors.md is out of date; run this without --check")
+        rewrite(ROOT / "docs" / "methods" / "detectors.md",
+                {table.__name__: table(lab) for table in options.tables or TABLES}, options.check)
 
 
 if __name__ == "__main__":

@@ -143,7 +143,8 @@ class Tables(Published):
 
     def test_gmt_has_a_named_line_for_each_community(self):
         sets = [line.split("\t") for line in self.export("communities", "--format", "gmt").splitlines()]
-        self.assertEqual([line[2:] for line in sets], [line.split("\t") for line in self.export("communities").splitlines()])
+        self.assertEqual([line[2:] for line in sets],
+                         [line.split("\t") for line in self.export("communities").splitlines()])
         self.assertEqual({line[0] for line in sets}, {row["name"] for row in self.lines("summary")})
 
     def test_nodes_can_be_written_by_label(self):

@@ -195,13 +195,16 @@ static void repair_labels(repair *state, const kith_cover *partition)
     }
     find_disputed(state);
     settle(state);
-    uint32_t left = 0;
-    for (uint32_t i = 0; i < state->answers->count; i++)
-        left += violated(state, &state->answers->links[i]);
-    /* Many that the links do not support mean overlap or slips. No partition can honour those, and
-     * trying only leaves fragments. */
+    uint32_t left = 0, musts_left = 0;
+    for (uint32_t i = 0; i < state->answers->count; i++) {
+        const kith_link *link = &state->answers->links[i];
+        left += violated(state, link);
+        musts_left += violated(state, link) && link->relation == KITH_MUST_LINK;
+    }
+    /* Many must-links that the edges do not support mean overlap or slips. No partition can honour
+     * those, and trying only leaves fragments. */
     state->at_any_cost =
-        left <= KITH_MAX(FEW_ANSWERS, state->answers->count / 20) || is_flooded(partition);
+        musts_left <= FEW_ANSWERS || left <= state->answers->count / 20 || is_flooded(partition);
     if (state->at_any_cost)
         settle(state);
 }

@@ -8,14 +8,16 @@
 
 typedef struct kith_build_layer {
     char *name;
-    kith_strings paths; /* a chain of tables, or one ready list */
+    kith_strings paths;   /* a chain of tables, or one ready list */
+    kith_strings columns; /* two for each: the item's and the feature's, or "" */
     bool ready;
     kith_measure measure;
     double threshold;
     kith_graph *graph;
 } kith_build_layer;
 
-/* Reads "[NAME=]FILE[,FILE...]". Release the layer whatever this returns. */
+/* Reads "[NAME=]FILE[,FILE...]", where a FILE may end in ":COLUMN:COLUMN". Release the layer
+ * whatever this returns. */
 kith_status kith_build_layer_parse(const char *text, bool ready, kith_build_layer *layer,
                                    kith_error *error);
 /* Fills in `graph`, and says on standard error what went into it. */

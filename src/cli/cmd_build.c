@@ -92,6 +92,11 @@ static kith_status plan_layers(const kith_call *call, layers *all, kith_error *e
         KITH_TRY(add_layer(all, text, false, error));
     for (size_t i = 0; (text = kith_call_nth(call, KITH_FLAG_SIMILARITY, i)); i++)
         KITH_TRY(add_layer(all, text, true, error));
+    const char *separator = kith_call_text(call, KITH_FLAG_LIST_SEPARATOR);
+    if (separator && strlen(separator) != 1 && strcmp(separator, "none") != 0)
+        return kith_fail(error, KITH_ERROR_USAGE,
+                         "--list-separator takes one ASCII character, or none, not '%s'",
+                         separator);
     if (all->count == 0)
         return kith_fail(error, KITH_ERROR_USAGE, "build needs a table, or --similarity FILE");
     for (int named = 0; named < 2; named++) {
@@ -189,7 +194,10 @@ const kith_command kith_cmd_build = {
     .name = "build",
     .usage = "[NAME=]TABLE[,TABLE...]... [-o FILE]",
     .summary = "Make a similarity network from tables such as drug-target",
-    .details = "A TABLE has two columns: an item, and something that it has. Items that have much "
+    .details = "A TABLE has two columns: an item, and something that it has. A cell may list "
+               "several, or be a "
+               "fingerprint; an FPS file is a table too. FILE:COLUMN:COLUMN chooses the two "
+               "columns. Items that have much "
                "the same are linked. Tables with commas between them form a chain, as in "
                "drug-target.csv,target-pathway.csv. Each argument makes a layer, and the layers' "
                "weights are averaged. --measure and --threshold apply to every layer, or with "
@@ -198,8 +206,8 @@ const kith_command kith_cmd_build = {
     .flags = KITH_FLAGS(
         KITH_FLAG_OUTPUT, KITH_FLAG_EXPORT_FORMAT, KITH_FLAG_SIMILARITY, KITH_FLAG_MEASURE,
         KITH_FLAG_THRESHOLD, KITH_FLAG_PREDICT, KITH_FLAG_PREDICT_THRESHOLD, KITH_FLAG_KEEP_LAYERS,
-        KITH_FLAG_JSON, KITH_FLAG_THREADS, KITH_FLAG_ENCODING, KITH_FLAG_SEPARATOR,
-        KITH_FLAG_HEADER, KITH_FLAG_SOURCE, KITH_FLAG_TARGET, KITH_FLAG_WEIGHT, KITH_FLAG_SHEET,
-        KITH_FLAG_COMMENT, KITH_FLAG_QUOTE, KITH_FLAG_DECIMAL, KITH_FLAG_SKIP),
+        KITH_FLAG_LIST_SEPARATOR, KITH_FLAG_JSON, KITH_FLAG_THREADS, KITH_FLAG_ENCODING,
+        KITH_FLAG_SEPARATOR, KITH_FLAG_HEADER, KITH_FLAG_SOURCE, KITH_FLAG_TARGET, KITH_FLAG_WEIGHT,
+        KITH_FLAG_SHEET, KITH_FLAG_COMMENT, KITH_FLAG_QUOTE, KITH_FLAG_DECIMAL, KITH_FLAG_SKIP),
     .run = run,
 };

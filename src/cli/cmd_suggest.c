@@ -1,6 +1,7 @@
 #include "cli/console.h"
 #include "cli/fields.h"
 #include "cli/input.h"
+#include "graph/columns.h"
 #include "graph/project/suggest.h"
 
 static kith_status print_suggestions(const kith_call *call, const kith_graph *graph,
@@ -27,12 +28,15 @@ static kith_status print_suggestions(const kith_call *call, const kith_graph *gr
     }
     if (found->list.count == 0)
         kith_note("No member differs from a majority of its community.");
+    if (found->has_atc_codes && !kith_call_has(call, KITH_FLAG_LEVEL))
+        kith_note("Few drugs share a whole ATC code; --level 1 or 2 compares their main groups.");
     return kith_listing_finish(&listing, status, error);
 }
 
-/* A session's communities are those that its user sees, unless flags ask for others. */
-static kith_status find_cover(const kith_call *call, const kith_input *input, kith_trial *trial,
-                              const kith_cover **cover, kith_error *error)
+/* A session's communities are those that its user sees, unless flags ask for others, or the
+ * class has helped to find them. */
+static kith_status find_cover(const kith_call *call, const kith_input *input, bool lead_reads_class,
+                              kith_trial *trial, const kith_cover **cover, kith_error *error)
 {
     const char *path = kith_call_operand(call, 1);
     const bool steered =
@@ -42,7 +46,7 @@ static kith_status find_cover(const kith_call *call, const kith_input *input, ki
     if (path && steered)
         return kith_fail(error, KITH_ERROR_USAGE,
                          "with a COVER no detector runs; leave out the flags that steer one");
-    if (input->session && !path && !steered) {
+    if (input->session && !path && !steered && !lead_reads_class) {
         KITH_TRY(kith_session_refresh(input->session, false, &call->task, error));
         *cover = kith_session_row(input->session, kith_session_lead(input->session))->cover;
         return KITH_OK;
@@ -61,8 +65,17 @@ static kith_status suggest(const kith_call *call, const kith_input *input, kith_
                                        error));
     const kith_strings *values = &input->graph->attributes.items[column].values;
     const kith_cover *cover = NULL;
-    KITH_TRY(find_cover(call, input, trial, &cover, error));
-    KITH_TRY(kith_suggest(input->graph, cover, values, found, error));
+    const kith_detector *lead =
+        input->session
+            ? kith_session_row(input->session, kith_session_lead(input->session))->detector
+            : NULL;
+    const bool lead_reads_class =
+        lead && lead->model && kith_column_is_evidence(input->graph, column);
+    /* Communities that follow the class would hide the very members that are sought. */
+    input->graph->attributes.items[column].holds_truth = true;
+    KITH_TRY(find_cover(call, input, lead_reads_class, trial, &cover, error));
+    KITH_TRY(kith_suggest(input->graph, cover, values,
+                          (uint32_t)kith_call_whole(call, KITH_FLAG_LEVEL, 0), found, error));
     return print_suggestions(call, input->graph, values, found, error);
 }
 
@@ -83,7 +96,7 @@ static kith_status run(const kith_call *call, kith_error *error)
 
 const kith_command kith_cmd_suggest = {
     .name = "suggest",
-    .usage = "INPUT [COVER] --class COLUMN [--nodes FILE] [--json]",
+    .usage = "INPUT [COVER] --class COLUMN [--level N] [--nodes FILE] [--json]",
     .summary = "List the nodes whose class differs from their community's",
     .details = "Each may also belong to the class that is commonest in its community: a drug, say, "
                "that could treat another disease. The strongest come first. The communities are "
@@ -91,8 +104,8 @@ const kith_command kith_cmd_suggest = {
     .least_operands = 1,
     .most_operands = 2,
     .flags =
-        KITH_FLAGS(KITH_FLAG_CLASS, KITH_FLAG_QUANTITY, KITH_FLAG_JSON, KITH_FLAG_DETECTOR,
-                   KITH_FLAG_SET, KITH_FLAG_CONSTRAINTS, KITH_FLAG_SKIP_UNKNOWN,
+        KITH_FLAGS(KITH_FLAG_CLASS, KITH_FLAG_LEVEL, KITH_FLAG_QUANTITY, KITH_FLAG_JSON,
+                   KITH_FLAG_DETECTOR, KITH_FLAG_SET, KITH_FLAG_CONSTRAINTS, KITH_FLAG_SKIP_UNKNOWN,
                    KITH_FLAG_IGNORE_ANSWERS, KITH_FLAG_SEED, KITH_FLAG_THREADS, KITH_GRAPH_FLAGS),
     .required = KITH_FLAGS(KITH_FLAG_CLASS),
     .run = run,

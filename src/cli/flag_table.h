@@ -119,6 +119,10 @@ FLAG(PREDICT_THRESHOLD, REAL("predict-threshold", "T", 0, 1),
     .help = "The least score of a predicted row (default 0.7); implies --predict")
 FLAG(KEEP_LAYERS, SWITCH("keep-layers"),
     .help = "Write a layer column, instead of averaging the layers")
+FLAG(LIST_SEPARATOR, TEXT("list-separator", "CHAR"),
+    .help = "What stands between several values in a cell, or none (default: guessed)")
+FLAG(LEVEL, WHOLE("level", 1, 100),
+    .help = "Cut each class to this level of its hierarchy, such as 1 to 5 of an ATC code")
 FLAG(CLASS, TEXT("class", "COLUMN"),
     .help = "The node attribute that holds classes; ';' or '|' separates several")
 

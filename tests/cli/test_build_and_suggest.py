@@ -119,13 +119,70 @@ class Build(KithTest):
             self.assertIn(cause, self.kith("build", *arguments, status=2).stderr)
         self.assertIn("lower --threshold", self.kith("build", "t.csv", status=1).stderr)
 
-    def test_the_manuals_example_prints_what_it_shows(self):
-        block = re.search(r"```console\n(.*?)```", (SOURCE / "docs/commands.md").read_text(), re.S)[1]
-        lines = block.replace("\\\n", "").replace("/tmp", str(self.folder)).splitlines()
-        script = " && ".join(line[2:] for line in lines if line.startswith("$ "))
-        done = subprocess.run(f'PATH="{Path(KITH).parent}:$PATH"; {script}', shell=True, cwd=SOURCE,
-                              capture_output=True, text=True, check=True)
-        self.assertEqual(done.stdout.splitlines(), [it for it in lines if not it.startswith("$ ")])
+    def test_listed_cells_give_what_a_row_for_each_value_gives(self):
+        draw = random.Random(1)
+        pairs = {(f"d{draw.randrange(20)}", f"t{draw.randrange(8)}") for _ in range(60)}
+        expected = projected(pairs, "jaccard", 0.5)
+        for spell in (";".join, "; ".join, "|".join, ", ".join, repr):
+            for flipped in (False, True):
+                lists = grouped((b, a) for a, b in pairs) if flipped else grouped(pairs)
+                self.write("t.csv", "drug,targets\n" + "".join(
+                    f'{key},"{spell(sorted(values))}"\n' for key, values in lists.items()))
+                self.assert_weights(self.built("t.csv:2:1" if flipped else "t.csv", "--threshold", 0.5), expected)
+
+    def test_names_with_bars_or_commas_stay_whole(self):
+        for x, y in (("sp|P1|A_HUMAN", "sp|P2|B_HUMAN"), ("Anemia, Sickle Cell", "Anemia, Aplastic")):
+            self.write("t.csv", f'drug,target\na,"{x}"\nb,"{x}"\nc,"{y}"\n')
+            self.assert_weights(self.built("t.csv", "--threshold", 0), {frozenset("ab"): 1})
+        self.write("t.csv", "drug,target\na,x;y\nb,x;y\nc,y/x;y\n")
+        self.assert_weights(self.built("t.csv", "--threshold", 0, "--list-separator", "none"), {frozenset("ab"): 1})
+        self.assertEqual(len(self.built("t.csv", "--threshold", 0.5, "--list-separator", "/")), 3)
+
+    def test_a_later_table_chooses_its_columns_and_a_wrong_guess_is_an_error(self):
+        self.write("t.csv", "drug,gene\nd1,A\nd2,B\nd3,C\nd4,A\n")
+        self.write("u.tsv", "geneId\tgeneSymbol\tdiseaseId\n1\tA\tflu\n2\tB\tflu\n3\tC\tgout\n")
+        self.assertIn("geneSymbol, diseaseId", self.kith("build", "t.csv,u.tsv", status=1).stderr)
+        self.assertEqual(len(self.built("t.csv,u.tsv:geneSymbol:diseaseId")), 3)
+        self.assertIn("name both", self.kith("build", "t.csv,u.tsv:diseaseId", status=2).stderr)
+
+    def test_a_chance_match_does_not_decide_the_join(self):
+        self.write("t.csv", "drug,gene\nd1,1\nd2,2\nd3,3\nd4,4\n")
+        self.write("u.csv", "disease,gene\n1,1\n1,2\n77,3\n77,4\n")
+        self.assert_weights(self.built("t.csv,u.csv"), {frozenset(("d1", "d2")): 1, frozenset(("d3", "d4")): 1})
+
+    def test_fingerprints_give_the_tanimoto_coefficient(self):
+        draw = random.Random(2)
+        bits = {f"drug {i}": set(draw.sample(range(40), 15)) for i in range(12)}
+        expected = projected({(drug, bit) for drug in bits for bit in bits[drug]}, "jaccard", 0.3)
+        self.write("f.csv", "id,fingerprint\n" + "".join(
+            f"{drug},{''.join(str(int(bit in own)) for bit in range(40))}\n" for drug, own in bits.items()))
+        records = "".join(f"{sum(1 << bit for bit in own).to_bytes(5, 'little').hex()}\t{drug}\tmore\n"
+                          for drug, own in bits.items())
+        self.write("f.txt", "#FPS1\n#num_bits=40\n" + records)
+        self.write("f.fps", records.upper().replace("DRUG", "drug"))
+        for name in ("f.csv", "f.txt", "f.fps"):
+            self.assert_weights(self.built(name, "--threshold", 0.3), expected)
+        for name, text, cause in (("f.fps", records + "ff\tshort\n", "line 13"), ("f.fps", "ffzz\ta\n", "hexadecimal"),
+                                  ("f.csv", "id,fp\na,0011001100\nb,11001100\n", "leading zeros")):
+            self.write(name, text)
+            self.assertIn(cause, self.kith("build", name, status=1).stderr)
+
+    def test_smiles_get_the_command_that_makes_fingerprints(self):
+        self.write("two.csv", "id,structure\na,CC(=O)O\nb,C[C@H](N)C(=O)O\nc,CCO\n")
+        self.write("wide.csv", "id,name,SMILES\na,acid,CC(=O)O\nb,ethanol,CCO\n")
+        self.write("m.smi", "CCO\ta\n")
+        for name in ("two.csv", "wide.csv", "m.smi"):
+            self.assertIn("obabel", self.kith("build", name, status=1).stderr)
+
+    def test_the_manuals_examples_print_what_they_show(self):
+        for page, heading in (("commands.md", "## build and suggest"), ("drugs.md", "#")):
+            text = (SOURCE / "docs" / page).read_text().split(heading, 1)[1]
+            block = re.search(r"```console\n(.*?)```", text, re.S)[1]
+            lines = block.replace("\\\n", "").replace("/tmp", str(self.folder)).splitlines()
+            script = " && ".join(line[2:] for line in lines if line.startswith("$ "))
+            done = subprocess.run(f'PATH="{Path(KITH).parent}:$PATH"; {script}', shell=True, cwd=SOURCE,
+                                  capture_output=True, text=True, check=True)
+            self.assertEqual(done.stdout.splitlines(), [it for it in lines if not it.startswith("$ ")])
 
 
 class Suggest(KithTest):
@@ -151,6 +208,18 @@ class Suggest(KithTest):
         rows = self.rows("suggest", "s.kith", "--class", "kind")
         self.assertEqual(len(rows), 3)
         self.assertEqual(rows, self.rows("suggest", "g.txt", *self.flags, "--detector", "ksim"))
+
+    def test_a_level_cuts_hierarchical_classes(self):
+        self.write("c.txt", "a\tb\tc\n")
+        for codes, level, suggested in ((("C07AB02", "N02BA01, C07AA05", "C09AA01"), 2, "C07"),
+                                        (("C07AB02", "C09AA01|S01ED02", "N05"), 1, "C"),
+                                        (("3.4.21", "3.4.22", "3.41.1"), 2, "3.4"),
+                                        (("bird > owl", "bird > tit", "fish"), 1, "bird"),
+                                        (("é412", "é499", "é512"), 2, "é4")):
+            self.write("n.csv", "id,kind\n" + "".join(f'{node},"{code}"\n' for node, code in zip("abc", codes)))
+            self.assertEqual(self.rows("suggest", "g.txt", "c.txt", *self.flags), [])
+            [row] = self.rows("suggest", "g.txt", "c.txt", *self.flags, "--level", level)
+            self.assertEqual((row["node"], row["class"], row["suggested"]), ("c", codes[2], suggested))
 
     def test_an_unknown_column_lists_the_valid_ones(self):
         self.assertIn("kind", self.kith("suggest", "g.txt", *self.flags[:3], "x", status=2).stderr)

@@ -30,6 +30,21 @@ kith_status kith_incidence_meeting(const kith_incidence *table, const kith_incid
     return KITH_OK;
 }
 
+kith_status kith_incidence_shares(const kith_incidence *table, uint32_t id_count, bool *shared,
+                                  kith_error *error)
+{
+    bool *met = kith_alloc(id_count, sizeof *met);
+    if (!met)
+        return kith_fail_memory(error);
+    *shared = false;
+    for (size_t i = 0; i < table->pairs.count && !*shared; i++) {
+        *shared = met[(uint32_t)table->pairs.items[i]];
+        met[(uint32_t)table->pairs.items[i]] = true;
+    }
+    free(met);
+    return KITH_OK;
+}
+
 /* Counts what the lists of all `ids` hold. */
 static void gather(kith_counter *counter, const kith_lists *lists, kith_span ids)
 {

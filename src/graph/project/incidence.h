@@ -27,6 +27,9 @@ void kith_incidence_flip(kith_incidence *table);
 /* How many of the features of `table` are items of `next`. */
 kith_status kith_incidence_meeting(const kith_incidence *table, const kith_incidence *next,
                                    uint32_t id_count, uint32_t *count, kith_error *error);
+/* Whether any two items share a feature. */
+kith_status kith_incidence_shares(const kith_incidence *table, uint32_t id_count, bool *shared,
+                                  kith_error *error);
 /* Replaces each feature by the features that it has in `next`. */
 kith_status kith_incidence_chain(kith_incidence *table, const kith_incidence *next,
                                  uint32_t id_count, kith_error *error);

@@ -14,6 +14,7 @@ typedef struct projection {
     kith_lists features, holders;
     kith_counter candidates;
     uint64_t *by_rarity; /* for one item: a count of holders above each feature */
+    uint8_t *is_own;     /* by feature: whether that item has it */
     kith_handle *handles;
     kith_builder builder;
 } projection;
@@ -48,17 +49,23 @@ static void link_item(projection *p, uint32_t item)
     p->handles[item] = kith_builder_handle(&p->builder, id, strlen(id));
     kith_builder_declare(&p->builder, p->handles[item]);
     find_candidates(p, item);
+    for (uint32_t i = 0; i < own.count; i++)
+        p->is_own[own.items[i]] = true;
     for (uint32_t i = 0; i < p->candidates.met_count; i++) {
         const uint32_t other = p->candidates.met[i];
         const kith_span theirs = kith_lists_at(&p->features, other);
         const uint32_t most_shared = KITH_MIN(own.count, theirs.count);
         if (similarity(p->measure, most_shared, own.count, theirs.count) < p->threshold)
             continue;
-        const double weight =
-            similarity(p->measure, kith_span_common(own, theirs), own.count, theirs.count);
+        uint32_t shared = 0;
+        for (uint32_t j = 0; j < theirs.count; j++)
+            shared += p->is_own[theirs.items[j]];
+        const double weight = similarity(p->measure, shared, own.count, theirs.count);
         if (weight >= p->threshold)
             kith_builder_edge(&p->builder, p->handles[item], p->handles[other], weight, KITH_NONE);
     }
+    for (uint32_t i = 0; i < own.count; i++)
+        p->is_own[own.items[i]] = false;
 }
 
 kith_status kith_incidence_project(const kith_incidence *table, const kith_strings *ids,
@@ -72,6 +79,7 @@ kith_status kith_incidence_project(const kith_incidence *table, const kith_strin
     p.holders = kith_lists_of(table, count, true, &pool);
     p.candidates = kith_counter_take(count, &pool);
     p.by_rarity = kith_pool_take(&pool, count, sizeof *p.by_rarity);
+    p.is_own = kith_pool_take(&pool, count, sizeof *p.is_own);
     p.handles = kith_pool_take(&pool, count, sizeof *p.handles);
     kith_status status = pool.failed ? kith_fail_memory(error) : KITH_OK;
     for (uint32_t item = 0; status == KITH_OK && !p.builder.failed && item < count; item++)

@@ -17,12 +17,15 @@ typedef struct kith_suggestion {
 typedef struct kith_suggestions {
     KITH_VEC(kith_suggestion) list; /* strongest first */
     kith_interner classes;
+    bool has_atc_codes; /* whole ones, which few drugs share */
 } kith_suggestions;
 
-/* `values` has a cell a node, with ';' or '|' between several classes. A community whose commonest
+/* `values` has a cell a node, with ';' or '|' between several classes. A `level` above 0
+ * cuts each to that level of its hierarchy. A community whose commonest
  * class is tied, or has one member, suggests nothing. Release the result whatever this returns. */
 kith_status kith_suggest(const kith_graph *graph, const kith_cover *cover,
-                         const kith_strings *values, kith_suggestions *found, kith_error *error);
+                         const kith_strings *values, uint32_t level, kith_suggestions *found,
+                         kith_error *error);
 void kith_suggestions_release(kith_suggestions *found);
 
 #endif

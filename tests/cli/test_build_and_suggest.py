@@ -163,7 +163,8 @@ class Build(KithTest):
         for name in ("f.csv", "f.txt", "f.fps"):
             self.assert_weights(self.built(name, "--threshold", 0.3), expected)
         for name, text, cause in (("f.fps", records + "ff\tshort\n", "line 13"), ("f.fps", "ffzz\ta\n", "hexadecimal"),
-                                  ("f.csv", "id,fp\na,0011001100\nb,11001100\n", "leading zeros")):
+                                  ("f.csv", "id,fp\na,0011001100\nb,11001100\n", "leading zeros"),
+                                  ("f.csv", "fp,id\n00110011,a\n11001100,b\n", "f.csv:2:1")):
             self.write(name, text)
             self.assertIn(cause, self.kith("build", name, status=1).stderr)
 

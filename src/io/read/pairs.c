@@ -107,6 +107,14 @@ static void list_pairs(pair_table *p, kith_interner *ids, kith_u64s *pairs)
     for (size_t side = 0; side < 2; side++) {
         const char *name = kith_column_name(&p->table, places[side]);
         p->columns[side].name = *name ? name : side ? "the features" : "the items";
+        if (side == 0 && !p->file->list_separator &&
+            kith_are_bit_strings(&p->columns[0].cells.strings)) {
+            kith_refuse(
+                report,
+                "has fingerprints where the items should be; to swap its columns, write %s:%u:%u",
+                p->file->path, p->second + 1, p->first + 1);
+            return;
+        }
         if (!kith_pair_column_split(&p->columns[side], p->file->list_separator, ids, report))
             return;
         if (p->columns[side].separator)

@@ -10,9 +10,16 @@ endif()
 add_library(kith_dependencies INTERFACE)
 target_link_libraries(kith_dependencies INTERFACE PkgConfig::CORE Threads::Threads m)
 
-# The adapter is written for igraph 0.10; other versions change its signatures.
+# The adapter knows igraph 0.10 and 1.x; other versions have other signatures.
 if(KITH_IGRAPH)
-  pkg_check_modules(IGRAPH IMPORTED_TARGET igraph>=0.10 igraph<0.11)
+  pkg_check_modules(ANY_IGRAPH QUIET igraph)
+  pkg_check_modules(IGRAPH IMPORTED_TARGET igraph>=0.10 igraph<2)
+  if(ANY_IGRAPH_FOUND AND NOT IGRAPH_FOUND)
+    message(WARNING "igraph ${ANY_IGRAPH_VERSION} is not supported, so kith is built without "
+                    "leiden, louvain, infomap and cnm. It needs igraph 0.10 or 1.x.")
+  elseif(NOT IGRAPH_FOUND)
+    message(STATUS "No igraph: kith is built without leiden, louvain, infomap and cnm")
+  endif()
 endif()
 if(KITH_IGRAPH AND IGRAPH_FOUND)
   target_link_libraries(kith_dependencies INTERFACE PkgConfig::IGRAPH)

@@ -3,7 +3,7 @@
 
 #ifdef KITH_HAVE_IGRAPH
 
-#include <igraph.h>
+#include "detect/igraph/versions.h"
 
 /* Its quickest reader, which takes only pairs of numbers. */
 void probe_igraph_load(const probe *asked)
@@ -54,18 +54,21 @@ static void time_method(const probe *asked, void (*method)(igraph_t *, igraph_ve
 
 static void lpa(igraph_t *graph, igraph_vector_int_t *membership)
 {
+#if IGRAPH_VERSION_MAJOR >= 1
+    igraph_community_label_propagation(graph, membership, IGRAPH_ALL, NULL, NULL, NULL,
+                                       IGRAPH_LPA_DOMINANCE);
+#else
     igraph_community_label_propagation(graph, membership, IGRAPH_ALL, NULL, NULL, NULL);
+#endif
 }
 
 /* Modularity, with the defaults of igraph's Python interface: randomness 0.01, two passes. */
 static void leiden(igraph_t *graph, igraph_vector_int_t *membership)
 {
     igraph_vector_t degrees;
-    igraph_integer_t count = 0;
     igraph_vector_init(&degrees, 0);
-    igraph_strength(graph, &degrees, igraph_vss_all(), IGRAPH_ALL, false, NULL);
-    igraph_community_leiden(graph, NULL, &degrees, 0.5 / (double)igraph_ecount(graph), 0.01, false,
-                            2, membership, &count, NULL);
+    igraph_strength(graph, &degrees, igraph_vss_all(), IGRAPH_ALL, IGRAPH_NO_LOOPS, NULL);
+    kith_igraph_leiden(graph, NULL, &degrees, 0.5 / (double)igraph_ecount(graph), 2, membership);
     igraph_vector_destroy(&degrees);
 }
 

@@ -11,17 +11,15 @@
 
 #ifdef KITH_HAVE_IGRAPH
 
-#include <igraph.h>
 #include <pthread.h>
 #include <signal.h>
 #include <time.h>
 
 #include "detect/igraph/edge_list.h"
+#include "detect/igraph/versions.h"
 
 enum { RESOLUTION, ITERATIONS };
 enum { TRIALS };
-/* igraph's CNM leaks 64 bytes an edge when interrupted, so a short run of it is left to finish. */
-enum { FEWEST_EDGES_TO_INTERRUPT_CNM = 20000 };
 enum { POLL_NANOSECONDS = 5 * 1000 * 1000, SECOND = 1000 * 1000 * 1000 };
 
 typedef struct job job;
@@ -59,23 +57,31 @@ static void let_go(job *work)
     free(work);
 }
 
+static bool is_abandoned(void)
+{
+    if (!running->interruptible || !atomic_load(&running->abandoned))
+        return false;
+    IGRAPH_FINALLY_FREE();
+    return true;
+}
+
+#if IGRAPH_VERSION_MAJOR >= 1
+#define stop_if_abandoned is_abandoned
+#else
 static igraph_error_t stop_if_abandoned(void *unused)
 {
     (void)unused;
-    if (!running->interruptible || !atomic_load(&running->abandoned))
-        return IGRAPH_SUCCESS;
-    IGRAPH_FINALLY_FREE();
-    return IGRAPH_INTERRUPTED;
+    return is_abandoned() ? IGRAPH_INTERRUPTED : IGRAPH_SUCCESS;
 }
+#endif
 
 static igraph_error_t run_method(job *work)
 {
     const kith_edge_list *list = &work->list;
-    igraph_vector_int_t ends = {0}, membership;
-    igraph_vector_t weights = {0};
+    const igraph_vector_int_t ends = kith_igraph_integers(list->ends, 2 * list->edge_count);
+    const igraph_vector_t weights = kith_igraph_reals(list->weights, list->edge_count);
+    igraph_vector_int_t membership;
     igraph_t graph;
-    igraph_vector_int_view(&ends, list->ends, 2 * list->edge_count);
-    igraph_vector_view(&weights, list->weights, list->edge_count);
     igraph_error_t result = igraph_create(&graph, &ends, list->node_count, IGRAPH_UNDIRECTED);
     if (result != IGRAPH_SUCCESS)
         return result;
@@ -166,13 +172,11 @@ static kith_status await(const kith_run *run, const char *name, job *work, kith_
 static igraph_error_t leiden(const job *work, const igraph_t *graph, const igraph_vector_t *weights,
                              igraph_vector_int_t *membership)
 {
-    const double randomness = 0.01;
-    igraph_vector_t strengths = {0};
-    igraph_integer_t count = 0;
-    return igraph_community_leiden(
-        graph, weights, igraph_vector_view(&strengths, work->list.strengths, work->list.node_count),
-        work->settings.values[RESOLUTION] / work->list.volume, randomness, false,
-        (igraph_integer_t)work->settings.values[ITERATIONS], membership, &count, NULL);
+    const igraph_vector_t strengths =
+        kith_igraph_reals(work->list.strengths, work->list.node_count);
+    return kith_igraph_leiden(graph, weights, &strengths,
+                              work->settings.values[RESOLUTION] / work->list.volume,
+                              (int64_t)work->settings.values[ITERATIONS], membership);
 }
 
 static igraph_error_t louvain(const job *work, const igraph_t *graph,
@@ -185,9 +189,7 @@ static igraph_error_t louvain(const job *work, const igraph_t *graph,
 static igraph_error_t infomap(const job *work, const igraph_t *graph,
                               const igraph_vector_t *weights, igraph_vector_int_t *membership)
 {
-    igraph_real_t length = 0;
-    return igraph_community_infomap(
-        graph, weights, NULL, (igraph_integer_t)work->settings.values[TRIALS], membership, &length);
+    return kith_igraph_infomap(graph, weights, (int64_t)work->settings.values[TRIALS], membership);
 }
 
 /* The best level is found here, since igraph's own choice passes over the last merge. */
@@ -212,6 +214,17 @@ static igraph_error_t cnm(const job *work, const igraph_t *graph, const igraph_v
     return result;
 }
 
+/* igraph's CNM leaks 64 bytes an edge when interrupted, so a short run of it is left to finish.
+ * Hubs make a run long even on few edges: each merge with one goes through all its neighbours. */
+static bool cnm_ends_soon(const kith_graph *graph)
+{
+    enum { MOST_EDGES = 20000, MOST_SQUARED_DEGREES = 2000000 };
+    uint64_t squares = 0;
+    for (uint32_t node = 0; graph->edge_count < MOST_EDGES && node < graph->node_count; node++)
+        squares += (uint64_t)kith_graph_degree(graph, node) * kith_graph_degree(graph, node);
+    return graph->edge_count < MOST_EDGES && squares <= MOST_SQUARED_DEGREES;
+}
+
 static kith_status detect_with(method *run_it, const char *name, const kith_run *run,
                                kith_cover **cover, kith_error *error)
 {
@@ -219,15 +232,14 @@ static kith_status detect_with(method *run_it, const char *name, const kith_run 
     job *work = kith_alloc(1, sizeof *work);
     if (!work)
         return kith_fail_memory(error);
-    *work =
-        (job){.run = run_it,
-              .settings = *run->settings,
-              .seed = run->seed,
-              .interruptible = run_it != cnm || graph->edge_count >= FEWEST_EDGES_TO_INTERRUPT_CNM,
-              .labels = kith_alloc(graph->node_count, sizeof(uint32_t)),
-              .holders = 1,
-              .mutex = PTHREAD_MUTEX_INITIALIZER,
-              .finished = PTHREAD_COND_INITIALIZER};
+    *work = (job){.run = run_it,
+                  .settings = *run->settings,
+                  .seed = run->seed,
+                  .interruptible = run_it != cnm || !cnm_ends_soon(graph),
+                  .labels = kith_alloc(graph->node_count, sizeof(uint32_t)),
+                  .holders = 1,
+                  .mutex = PTHREAD_MUTEX_INITIALIZER,
+                  .finished = PTHREAD_COND_INITIALIZER};
     const bool fold = run_it == cnm || run_it == infomap;
     kith_status status = work->labels
                              ? kith_edge_list_make(graph, fold, run->task, &work->list, error)

@@ -37,8 +37,8 @@ bool kith_is_missing(const char *cell)
 
 bool kith_is_surely_missing(const char *cell)
 {
-    return !*cell || strcmp(cell, "<NA>") == 0 || strcmp(cell, "\\N") == 0 ||
-           kith_is_spreadsheet_error(cell);
+    return !*cell || strcmp(cell, "<NA>") == 0 || strcmp(cell, "N/A") == 0 ||
+           strcmp(cell, "n/a") == 0 || strcmp(cell, "\\N") == 0 || kith_is_spreadsheet_error(cell);
 }
 
 size_t kith_space_size(const char *at, size_t left)

@@ -1,3 +1,6 @@
+#include <stdio.h>
+#include <string.h>
+
 #include "cli/console.h"
 #include "cli/fields.h"
 #include "cli/help.h"
@@ -81,12 +84,17 @@ static kith_status write_result(const kith_call *call, const char *format, const
                                             .settings = &trial->settings,
                                             .seed = &input->seed};
     KITH_TRY(kith_write_output_cover(call, format, graph, &described, error));
+    enum { MOST_NAMED = 5 };
+    char names[MOST_NAMED * 64] = "";
     uint32_t unassigned = 0;
     for (uint32_t node = 0; node < graph->node_count; node++)
-        unassigned += kith_cover_of(trial->cover, node).count == 0;
+        if (!kith_cover_of(trial->cover, node).count && unassigned++ < MOST_NAMED)
+            snprintf(names + strlen(names), sizeof names - strlen(names), "%s'%.50s'",
+                     unassigned > 1 ? "; " : "", kith_graph_name(graph, node));
     if (unassigned)
-        kith_note("kith: warning: %s left %u of the %u nodes in no community",
-                  trial->detector->name, unassigned, graph->node_count);
+        kith_note("kith: warning: %s left %u of the %u nodes in no community (%s%s)",
+                  trial->detector->name, unassigned, graph->node_count, names,
+                  unassigned > MOST_NAMED ? "; ..." : "");
     return KITH_OK;
 }
 

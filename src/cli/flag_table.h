@@ -128,7 +128,7 @@ FLAG(CLASS, TEXT("class", "COLUMN"),
 
 /* How files are read. KITH_READ_FLAGS in flags.h lists these. */
 FLAG(FORMAT, TEXT("input-format", "NAME"), SETS(format), .alias = "format",
-    .help = "The format of the graph file")
+    .help = "The format of the graph file; table reads a row as an item")
 FLAG(ENCODING, TEXT("encoding", "NAME"), SETS(encoding),
     .help = "Its text encoding, such as utf-8, utf-16 or windows-1252")
 FLAG(SEPARATOR, TEXT("separator", "CHAR"), SETS(separator),
@@ -161,6 +161,13 @@ FLAG(SKIP, WHOLE("skip", 0, 0), SETS(skip),
     .help = "How many lines stand above the table")
 FLAG(MIN_WEIGHT, TEXT("min-weight", "W"), SETS(min_weight),
     .help = "Drop the edges lighter than this")
+FLAG(NEGATIVE_WEIGHTS, TEXT("negative-weights", "RULE"), SETS(negative_weights),
+    .choice = negative_rule,
+    .help = "Whether they make no link, count by their size, or stay as the lightest edges")
+FLAG(REPEATS, TEXT("repeats", "RULE"), SETS(repeats), .choice = repeat_rule,
+    .help = "The weight of an edge that is listed several times")
+FLAG(MISSING, TEXT("missing", "IDS"), SETS(missing),
+    .help = "The ids that stand for no node, such as NA, with commas between; or none")
 FLAG(COVER_FORMAT, TEXT("cover-format", "NAME"), SETS(cover_format), .choice = cover_format,
     .help = "How a cover or truth is laid out")
 /* clang-format on */

@@ -20,7 +20,18 @@ static const char *yes_or_no(size_t index)
 
 static const char *cover_format(size_t index)
 {
-    return (const char *const[]){"lines", "named", "memberships", "labels", "json", NULL}[index];
+    return (const char *const[]){"lines", "named",   "memberships", "labels", "gmt",
+                                 "gmx",   "columns", "tree",        "json",   NULL}[index];
+}
+
+static const char *negative_rule(size_t index)
+{
+    return (const char *const[]){"drop", "absolute", "keep", NULL}[index];
+}
+
+static const char *repeat_rule(size_t index)
+{
+    return (const char *const[]){"largest", "sum", NULL}[index];
 }
 
 static const char *measure_name(size_t index)

@@ -13,12 +13,15 @@ typedef struct kith_read_options {
     const char *source, *target, *weight, *layer; /* a column's name or number; or "none" */
     const char *sheet, *nodes_sheet;              /* a workbook's sheet or an archive's member */
     const char *id_column, *label_column;         /* of the node table */
-    const char *comment;      /* the characters that start a comment line, or "none" */
-    const char *quote;        /* one character, or "none" */
-    const char *decimal;      /* "." or "," */
-    const char *skip;         /* the number of lines above the table */
-    const char *min_weight;   /* lighter edges are dropped */
-    const char *cover_format; /* "lines", "named", "memberships", "labels" or "json" */
+    const char *comment;          /* the characters that start a comment line, or "none" */
+    const char *quote;            /* one character, or "none" */
+    const char *decimal;          /* "." or "," */
+    const char *skip;             /* the number of lines above the table */
+    const char *min_weight;       /* lighter edges are dropped */
+    const char *cover_format;     /* a layout, such as "lines", "memberships" or "gmt" */
+    const char *negative_weights; /* "drop", "absolute" or "keep" */
+    const char *repeats;          /* "largest" or "sum" */
+    const char *missing; /* the ids that stand for no node, with commas between; or "none" */
 } kith_read_options;
 
 /* How a file was understood. Zero is empty; readers add to it. A function that takes one accepts

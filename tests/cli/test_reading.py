@@ -191,9 +191,10 @@ class SavedAgain(KithTest):
             listing = self.shared(f"{folder}/expected.tsv")
             for line in listing.read_text().splitlines()[1:]:
                 name, nodes, edges = line.split("\t")[:3]
+                flags = ["--negative-weights", "keep"] if name == "pajek-signed.net" else []
                 with self.subTest(name):
                     if nodes != "-":
-                        self.assertEqual(self.counts(listing.parent / name), (int(nodes), int(edges)))
+                        self.assertEqual(self.counts(listing.parent / name, *flags), (int(nodes), int(edges)))
 
 
 def cap_memory():

@@ -117,9 +117,26 @@ static const test_case node_tables_cases[] = {
     {"[{\"id\": 2, \"k\": \"b, c\"}, {\"n\": 1.5, \"id\": 1, \"k\": null}]",
      .expected = "1-2 | k: 2=b, c | n: 1=1.5"},
     {"{\"id\": 1, \"k\": \"a\"}\n{\"id\": 2, \"k\": \"b\"}\n", .expected = "1-2 | k: 1=a 2=b"},
-    {"{\"id\": {\"0\": 1}}", .expected = "!one for each row"},
     {"[{\"id\": 1}, 2]", .expected = "!item 2 is not an object"},
     {"id,k,\n1,a,\n2,b,note\n", .expected = "1-2 | k: 1=a 2=b"},
+    {"#gene\tkind\n1\ta\n2\tb\n", .expected = "1-2 | kind: 1=a 2=b"},
+    {"# made in May\n1 a\n2 a\n", .expected = "1-2 | column2: 1=a 2=a"},
+    {",Other Columns\nVertex,kind\n1,a\n2,b\n", .expected = "1-2 | kind: 1=a 2=b",
+     .warning = "title line"},
+    {"id,age\n-,years\n1,30\n2,40\n", .expected = "1-2 | age: 1=30 2=40", .warning = "holds units"},
+    {"id,k\n1.0,a\n2.0,b\n3.0,c\n#N/A,d\n", .expected = "1-2 3 | k: 1=a 2=b 3=c",
+     .warning = "match as numbers only"},
+    /* pandas' ways to write JSON */
+    {"{\"id\": {\"0\": 2, \"1\": 1}, \"k\": {\"0\": \"b\", \"1\": \"a\"}}",
+     .expected = "1-2 | k: 1=a 2=b"},
+    {"{\"id\": [2, 1], \"k\": [\"b\", \"a\"]}", .expected = "1-2 | k: 1=a 2=b"},
+    {"{\"k\": {\"1\": \"a\", \"2\": \"b\"}}", .expected = "1-2 | k: 1=a 2=b"},
+    {"{\"1\": {\"k\": \"a\", \"m\": 1, \"n\": 3}, \"2\": {\"k\": \"b\"}}",
+     .expected = "1-2 | k: 1=a 2=b | m: 1=1 | n: 1=3"},
+    {"{\"columns\": [\"k\"], \"index\": [2, 1], \"data\": [[\"b\"], [\"a\"]]}",
+     .expected = "1-2 | k: 1=a 2=b"},
+    {"{\"schema\": {}, \"data\": [{\"id\": 1, \"k\": \"a\"}, {\"id\": 2, \"k\": \"b\"}]}",
+     .expected = "1-2 | k: 1=a 2=b"},
 };
 
 static void node_tables(void **state)
@@ -150,8 +167,9 @@ static const test_case covers_cases[] = {
      .name = "numbered"},
     {"6 0\n1 1\n5 0\n2 1\n4 0\n3 1\n", .expected = "1 2 3 | 4 5 6", .name = "numbered"},
     {"Clubs\nas found\n1\t1\n2\t1\n3\t2\n4\t2\n5\t2\n6\t1\n", .expected = "1 2 6 | 3 4 5",
-     .warning = "left out", .name = "numbered"},
-    {"1.0 1\n2.0 1\n3.0 2\n4.0 2\n", .expected = "!'1.0', close to '1'", .name = "numbered"},
+     .warning = "title line", .name = "numbered"},
+    {"1.0 1\n2.0 1\n3.0 2\n4.0 2\n", .expected = "1 2 | 3 4", .warning = "match as numbers only",
+     .name = "numbered"},
     {"name,community,node\nx,1,a\nx,1,b\n", .expected = "x: a b", .warning = "in no community"},
     {"node,community,name\na,1,Ann\nb,1,Bo\n", .expected = "a b", .warning = "in no community"},
     {"a\t1 2\nb\t1\nc\t2\n", .expected = "a b | a c", .warning = "in no community"},
@@ -215,6 +233,69 @@ static const test_case covers_cases[] = {
      .name = "numbered"},
     {"id,label,floor\n1,a,x\n2,b,x\n3,c,y\n", .expected = "x: 1 2 | y: 3",
      .warning = "took the column 'floor'", .name = "numbered"},
+    /* Labels that are no community, and names that are nearly one */
+    {"1,0\n2,0\n3,-1\n4,1\n5,1\n6,-1\n", .expected = "1 2 | 4 5", .warning = "the label -1",
+     .name = "numbered"},
+    {"node,cluster\n1,0.0\n2,0.0\n3,-1.0\n4,\n", .expected = "1 2", .warning = "the label -1",
+     .name = "numbered"},
+    {"node,side\n1,1\n2,1\n3,1\n4,-1\n5,-1\n6,-1\n", .expected = "1 2 3 | -1: 4 5 6",
+     .name = "numbered"},
+    {"node,team\na,Ops\nb,Ops.\nc,Ops\n", .expected = "Ops: a c | Ops.: b",
+     .warning = "'Ops' and 'Ops.' are different communities"},
+    {"x\ta\ty\tz\nq\tr\ts\n", .expected = "!mostly names nodes that the network lacks: 6"},
+    {"x\ta\ty\tz\nq\tr\ts\n", .expected = "a", .warning = "left out: 6",
+     .options = {.cover_format = "lines"}},
+    /* STRING, clusterMaker, ClusterONE, MCODE and Infomap */
+    {"#clustering method\tcluster number\tcluster color\tgene count\tprotein name\tprotein "
+     "description\nMCL\t1\tRed\t2\ta\tbinds c and d\nMCL\t1\tRed\t2\tb\tx\nMCL\t2\tSky Blue\t1\te "
+     "f\ty\n",
+     .expected = "a b | e f", .warning = "in no community"},
+    {"#clustering method\tcluster number\tcluster color\tgene count\tprimary description\tprotein "
+     "names\nMCL\t1\tRed\t2\tRibosome\ta,b\nMCL\t2\tBlue\t3\t-\tc,d,e f\n",
+     .expected = "Ribosome: a b | c d e f", .warning = "in no community"},
+    {"#string_taxon_id\tcluster_id\tprotein_id\n9\tCL:1\ta\n9\tCL:1\tb\n9\tCL:2\tb\n",
+     .expected = "CL:1: a b | CL:2: b", .warning = "in no community"},
+    {"\"SUID\",\"__mclCluster\",\"name\",\"selected\",\"shared "
+     "name\"\n\"71\",\"1\",\"a\",\"false\",\"a\"\n\"72\",\"\",\"b\",\"false\",\"b\"\n\"73\",\"1\","
+     "\"c\",\"false\",\"c\"\n\"74\",\"2\",\"d\",\"false\",\"d\"\n",
+     .expected = "a c | d", .warning = "in no community"},
+    {"Cluster,Size,Density,Quality,P-value,Members\n1,4,1.0,0.8,0.01,\"1 2 3 "
+     "4\"\n2,3,1.0,0.8,0.01,\"4 5 6\"\n",
+     .expected = "1 2 3 4 | 4 5 6", .name = "numbered"},
+    {"MCODE App Results\nDate: May 3, 2024\n\nParameters:\n   Network Scoring:\n      Include "
+     "Loops: false  Degree Cutoff: 2\n\nCluster\tScore (Density*#Nodes)\tNodes\tEdges\tNode "
+     "IDs\n1\t3.0\t3\t3\t1, 2, 3\n2\t3.0\t3\t3\t4, 5, 6\n",
+     .expected = "1 2 3 | 4 5 6", .name = "numbered"},
+    {"north\ta,b,c\nsouth\tc,d\n", .expected = "north: a b c | south: c d",
+     .warning = "in no community"},
+    {"# v2\n# path flow name node_id\n1:1:1 0.2 \"a\" 1\n1:2:1 0.2 \"e f\" 2\n2:1 0.2 \"c\" "
+     "3\n*Links undirected\n1 2 0.5\n",
+     .expected = "a e f | c", .warning = "in no community"},
+    {"# path flow name state_id node_id\n1:1 0.2 \"x\" 6 1\n1:2 0.2 \"y\" 5 2\n2:1 0.2 \"y\" 4 2\n",
+     .expected = "1 2 | 2", .warning = "in no community", .name = "numbered"},
+    /* GMT, GMX and a community a column */
+    {"a\tc\tb\td\nx y\t\tc\t#g\nx y\tna\ta\n", .expected = "x y: #g c | x y (2): a | a: b d",
+     .warning = "name of an earlier one", .name = "sets.gmt"},
+    {"one\thttp://x.example\ta\tb\ntwo\tna\tc\td\n", .expected = "one: a b | two: c d",
+     .warning = "in no community"},
+    {"one\ttwo\nna\tna\na\tc\nb\td\n\te f\n", .expected = "one: a b | two: c d e f",
+     .warning = "in no community", .name = "sets.gmx"},
+    {"N,S,E,W,C\n1,2,3,4,5\n6,,1,NA,\n", .expected = "E: 1 3 | N: 1 6 | S: 2 | W: 4 | C: 5",
+     .name = "numbered"},
+    {",x,y\n0,1,4\n1,2,5\n2,3,6\n", .expected = "x: 1 2 3 | y: 4 5 6", .name = "numbered"},
+    {"member 1,member 2,member 3\n1,2,3\n4,5,6\n", .expected = "1 2 3 | 4 5 6", .name = "numbered"},
+    /* Data frames in JSON */
+    {"{\"node\": {\"0\": \"a\", \"1\": \"b\", \"2\": \"c\"}, \"community\": {\"0\": 0, \"1\": 0, "
+     "\"2\": -1}}",
+     .expected = "a b", .warning = "the label -1"},
+    {"{\"who\": [\"a\", \"b\", \"c\"], \"team\": [\"x\", \"x\", \"y\"]}",
+     .expected = "x: a b | y: c", .warning = "in no community"},
+    {"{\"club\": {\"a\": \"x\", \"b\": \"x\", \"c\": null}}", .expected = "x: a b",
+     .warning = "in no community"},
+    {"{\"x\": [\"a\", \"b\"], \"y\": [\"c\", \"d\"]}", .expected = "x: a b | y: c d",
+     .warning = "in no community"},
+    {"[{\"name\": \"x\", \"members\": [\"a\", \"b\"]}, {\"name\": \"y\", \"members\": [\"c\"]}]",
+     .expected = "x: a b | y: c", .warning = "in no community"},
 };
 
 static void covers(void **state)
@@ -275,6 +356,13 @@ static const test_case answers_cases[] = {
      .expected = "!line 2: nodes that the network lacks: 1 ('E F', close to 'e f')"},
     {"x,y,1\na,b,1\n", .expected = "a+b", .warning = "were left out", .name = "lenient"},
     {"u,v,same\nc,d,TRUE\nb,c,FALSE\n", .expected = "c+d, b/c"},
+    {"a,b,1\nb,c,0\n", .expected = "a+b, b/c"},
+    {"id1,id2,match\n1,2,1.0\n2,3,0.0\n", .expected = "1+2, 2/3", .name = "numbered"},
+    {"a,b,1\nb,c,0\nc,d,-1\n", .expected = "a+b, b?c, c/d", .warning = "read as skipped"},
+    {"left,right,label\na,b,match\nb,c,Distinct\n", .expected = "a+b, b/c"},
+    {"{\"distinct\": [{\"__value__\": [{\"id\": \"a\"}, {\"id\": \"b\"}]}], \"match\": [[\"c\", "
+     "\"d\"]]}",
+     .expected = "a/b, c+d"},
 };
 
 static void answers(void **state)

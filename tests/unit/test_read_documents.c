@@ -67,6 +67,15 @@ static const test_case graphml_cases[] = {
     {"<graphml><edge source=\"a\" target=\"b\"><data "
      "key=\"weight\">0x1.8p+1</data></edge></graphml>",
      .expected = "a-b:3"},
+    {"<!DOCTYPE graphml SYSTEM \"x.dtd\"><graphml><node id=\"Ren&eacute;e &amp; &alpha;\"><data "
+     "key=\"k\">a&ndash;b</data></node><node id=\"z\"><data "
+     "key=\"k\"><![CDATA[&eacute;]]></data></node></graphml>",
+     .expected = "Renée & α z | k: Renée & α=a–b z=&eacute;"},
+    {"<!DOCTYPE graphml SYSTEM \"x.dtd\"><graphml><node id=\"a&own;\"/></graphml>",
+     .expected = "a&own;", .warning = "not declared: 1"},
+    {"<graphml><node id=\"n0\"><data key=\"name\">a</data></node><node id=\"n1\"><data "
+     "key=\"name\">b</data></node><edge source=\"n0\" target=\"n1\"/></graphml>",
+     .expected = "a-b | name*: a=a b=b | file_id: a=n0 b=n1", .options = {.label_column = "name"}},
 };
 
 static void graphml(void **state)
@@ -105,11 +114,10 @@ static const test_case pajek_cases[] = {
      .expected = "a 1-b:2.5 c | file_id: a 1=1 b=2 c=3"},
     {"*vertices 4\n*edgeslist\n1 2 3\n4\n", .expected = "1-2 1-3 4"},
     {"*Vertices 2\n1 \"the \"Kid\" jr\" 0.5\n*Edges\n1 2\n",
-     .expected = "1-2 | label*: 1=the Kid jr"},
+     .expected = "1-2 | label*: 1=the \"Kid\" jr"},
     {"*Vertices 3\n*Arcs :1 \"sells to\"\n1 2\n*Edges :2\n2 3\n*Arcs\n1: 1 3\n",
      .expected = "1-2@sells to 1-3@sells to 2-3@2"},
-    {"*Vertices 3\n*Matrix\n0 2 0 0\n0 -1\n0 0 0\n", .expected = "1-2:2 2-3:2",
-     .warning = "negative"},
+    {"*Vertices 3\n*Matrix\n0 2 0 0\n0 -1\n0 0 0\n", .expected = "1-2:2 3", .warning = "negative"},
     {"*Vertices 3 1\n*Matrix\n0 1\n", .expected = "1-3 2 | mode: 1=1 2=2 3=2"},
     {"*Vertices 2\n0 \"0\"\n1 \"1\"\n*Edges\n0 1\n", .expected = "0-1"},
     {"*Vertices 2\n*Edges\n1 2\n*Partition club\n*Vertices 2\n7\n8\n*Network two\n*Vertices "
@@ -118,6 +126,20 @@ static const test_case pajek_cases[] = {
     {"*Vertices 2\n*Edges\n1 3\n", .expected = "!line 3: '3' is not a vertex number"},
     {"*Vertices 2\n*Matrix\n0 1 1\n", .expected = "!cut short"},
     {"* Vertices 3\n* Edges\n1 2\n", .expected = "1-2 3"},
+    {"*Partition side\n*Vertices 2\n7\n8\n*Vector size\n*Vertices 2\n0.5\n2\n*Network n\n*Vertices "
+     "2\n*Edges\n1 2\n",
+     .expected = "1-2 | side: 1=7 2=8 | size: 1=0.5 2=2"},
+    {"*Partition side\n*Vertices 2\n7\n8\n*Vertices 2\n*Edges\n1 2\n",
+     .expected = "1-2 | side: 1=7 2=8"},
+    {"*Vertices 2\n*Edges\n1 2\n*Partition other\n*Vertices 1\n7\n", .expected = "1-2",
+     .warning = "left out 'other'"},
+    {"*Vertices 4\n1 San Jose\n2 Apollo 11\n3 Le Mans 0.1 0.2 0.5\n4 Abu Dhabi box ic "
+     "Red\n*Edges\n1 2\n3 4\n",
+     .expected = "Abu Dhabi-Le Mans Apollo 11-San Jose | file_id: Abu Dhabi=4 Apollo 11=2 Le "
+                 "Mans=3 San Jose=1"},
+    {"*vertices 2\n1 \"Al \"B\"\" 0.0 0.0 ellipse\n2 \"5\" disk\" 0.0 0.0 ellipse k \"x "
+     "y\"\n*edges\n1 2 1.0\n",
+     .expected = "5\" disk-Al \"B\" | file_id: 5\" disk=2 Al \"B\"=1"},
 };
 
 static void pajek(void **state)
@@ -164,6 +186,14 @@ static const test_case multinet_cases[] = {
     {"#EDGES\na,b\n", .expected = "!line 2: an edge here is actor,actor,layer"},
     {"# edges\na,b\nb,c\n", .expected = "a-b b-c"},
     {"#layers\nx,UNDIRECTED\n#edges\na,b,x\n", .expected = "a-b"},
+    {"#TYPE multilayer\n#EDGE "
+     "ATTRIBUTES\nx,stars,NUMERIC\nweight,NUMERIC\n#EDGES\na,x,b,x,9,2\nb,x,c,y,3\n",
+     .expected = "a-b:2@x b-c:3@x - y"},
+    {"#TYPE multilayer\n#EDGE ATTRIBUTES\ny,x,cost,NUMERIC\n#EDGES\na,x,b,x\nb,x,c,y,3\n",
+     .expected = "a-b@x b-c:3@x - y", .options = {.weight = "cost"}},
+    {"#TYPE multilayer\n#EDGE ATTRIBUTES\nx,y,cost,NUMERIC\n#EDGES\na,x,b,x\nb,x,c,y,3\n",
+     .expected = "a-b@x b-c@x - y", .warning = "such as a cost"},
+    {"#EDGES\na,b,x,4\n", .expected = "a-b", .warning = "not declared: 1"},
 };
 
 static void multinet(void **state)
@@ -211,6 +241,11 @@ static const test_case json_cases[] = {
      .expected = "a-b:2 b-c:3"},
     {"{\"left\": [\"a\", \"b\"], \"right\": [\"c\"]}", .expected = "!has no list of \"links\""},
     {"[{\"node1\": \"a\", \"node2\": \"b\"}]", .expected = "a-b"},
+    {"[[99999999999999999999, -99999999999999999998], [1, 99999999999999999999]]",
+     .expected = "-99999999999999999998-99999999999999999999 1-99999999999999999999"},
+    {"{\"nodes\": [{\"id\": \"a\", \"k\": \"x\\u0000\\ude00 \\ud83d\\ude00 \\\\u0000 1e999\", "
+     "\"n\": 1e999}], \"links\": []}",
+     .expected = "a | k: a=x�� 😀 \\u0000 1e999 | n: a=1e999"},
 };
 
 static void json(void **state)
@@ -220,12 +255,70 @@ static void json(void **state)
     test_starve_cases(json_cases, KITH_COUNT(json_cases), test_read_network);
 }
 
+static const test_case ucinet_cases[] = {
+    {"DL N=3\nLABELS:\na, \"b c\"\nd\nDATA:\n0 2 0\n2 0 1 0\n1 0\n", .expected = "a-b c:2 b c-d"},
+    {"dl n = 3 format = lowerhalf diagonal = absent\ndata:\n1\n0 3\n", .expected = "1-2 2-3:3"},
+    {"dl n=3\nformat=upperhalf\ndata:\n0 1 0\n0 0\n0\n", .expected = "1-2 3"},
+    {"dl n=2\nlabels embedded\ndata:\n x y\nx 0 1\ny 1 0\n", .expected = "x-y"},
+    {"DL\nN=3 NM=2\nFORMAT = FULLMATRIX DIAGONAL PRESENT\nROW LABELS:\n\"a\"\n\"b\"\n\"c\"\nCOLUMN "
+     "LABELS:\n\"a\"\n\"b\"\n\"c\"\nLEVEL LABELS:\n\"x\"\n\"y\"\nDATA:\n0 1 0\n1 0 0\n0 0 0\n0 0 "
+     "0\n0 0 1\n0 1 0\n",
+     .expected = "a-b@x b-c@y"},
+    {"dl nr=2, nc=2\nrow labels:\nann bo\ndata:\n2 0\n0 3\n", .expected = "ann-c1:2 bo-c2:3"},
+    {"DL n=4\nformat = edgelist1\nlabels:\na,b,c,d\ndata:\n1 2 1.5\n2 3\n",
+     .expected = "a-b:1.5 b-c d"},
+    {"dl n=3\nformat=edgelist1\nlabels embedded:\ndata:\na b\nb \"c d\" 2\n",
+     .expected = "a-b b-c d:2"},
+    {"dl n=3 nm=2 format=edgelist1\nmatrix labels:\nx,y\ndata:\n1 2\n!\n2 3\n",
+     .expected = "1-2@x 2-3@y"},
+    {"dl n=4 format=nodelist1\ndata:\n1 2 3\n3 2\n", .expected = "1-2 1-3 2-3 4"},
+    {"dl n=3 format=nodelist1b\ndata:\n2 2 3\n0\n1 2\n", .expected = "1-2 1-3 2-3"},
+    {"dl nr=2 nc=2 format=edgelist2\ndata:\n1 1\n2 1\n", .expected = "c1-r1 c1-r2 c2"},
+    {"dl n=2\ndata:\n0 1\n1\n", .expected = "!too few entries"},
+    {"dl n=2\ndata:\n0 1\n1 0 1\n", .expected = "!follows the matrix's last entry"},
+    {"dl n=2 format=edgelist1\ndata:\n1 3\n", .expected = "!line 3: '3' is not a node's number"},
+    {"dl n=2 format=blockmatrix\ndata:\n", .expected = "!with 'blockmatrix'"},
+    {"DL N=3\nFORMAT=EDGELIST1\n", .expected = "!has no line DATA:"},
+    {"dl n\nn m\n", .expected = "dl-n m-n"},
+};
+
+static void ucinet(void **state)
+{
+    (void)state;
+    test_run_cases(ucinet_cases, KITH_COUNT(ucinet_cases), test_read_network);
+    test_starve_cases(ucinet_cases, KITH_COUNT(ucinet_cases), test_read_network);
+}
+
+static const test_case ndex_cases[] = {
+    {"[{\"metaData\": []}, {\"edges\": [{\"@id\": 7, \"s\": 0, \"t\": 1, \"i\": \"x\"}, {\"@id\": "
+     "8, \"s\": 1, \"t\": 2, \"i\": \"y\"}]}, {\"nodes\": [{\"@id\": 0, \"n\": \"a\", \"r\": "
+     "\"up:1\"}]}, {\"nodes\": [{\"@id\": 1, \"n\": \"b\"}, {\"@id\": 2, \"n\": \"c\"}]}, "
+     "{\"nodeAttributes\": [{\"po\": [0, 2], \"n\": \"k\", \"v\": [\"p\", \"q\"]}]}, "
+     "{\"edgeAttributes\": [{\"po\": 8, \"n\": \"score\", \"v\": \"0.5\", \"d\": \"double\"}]}]",
+     .expected = "a-b@x b-c:0.5@y | represents: a=up:1 | k: a=p; q c=p; q | file_id: a=0 b=1 c=2"},
+    {"[{\"CXVersion\": \"2.0\"}, {\"attributeDeclarations\": [{\"nodes\": {\"name\": {\"a\": "
+     "\"n\"}, \"k\": {\"v\": \"z\"}}, \"edges\": {\"weight\": {\"a\": \"w\", \"v\": 2}}}]}, "
+     "{\"nodes\": [{\"id\": 1, \"x\": 3, \"v\": {\"n\": \"a\", \"k\": \"y\"}}, {\"id\": 2, \"v\": "
+     "{\"n\": \"b\"}}, {\"id\": 3, \"v\": {\"name\": \"c\"}}]}, {\"edges\": [{\"id\": 1, \"s\": 1, "
+     "\"t\": 2, \"v\": {\"w\": 3}}, {\"id\": 2, \"s\": 2, \"t\": 3}]}]",
+     .expected = "a-b:3 b-c:2 | k: a=y b=z c=z | file_id: a=1 b=2 c=3"},
+    {"[{\"nodes\": [{\"@id\": 0}]}, {\"status\": [{\"success\": false, \"error\": \"timeout\"}]}]",
+     .expected = "!export failed (timeout)"},
+};
+
+static void ndex(void **state)
+{
+    (void)state;
+    test_run_cases(ndex_cases, KITH_COUNT(ndex_cases), test_read_network);
+    test_starve_cases(ndex_cases, KITH_COUNT(ndex_cases), test_read_network);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(gml),   cmocka_unit_test(graphml),       cmocka_unit_test(gexf_and_xgmml),
         cmocka_unit_test(pajek), cmocka_unit_test(matrix_market), cmocka_unit_test(multinet),
-        cmocka_unit_test(json),
+        cmocka_unit_test(json),  cmocka_unit_test(ucinet),        cmocka_unit_test(ndex),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

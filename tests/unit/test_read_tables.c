@@ -66,7 +66,7 @@ static const test_case ids_cases[] = {
     {"a,b\n\340,b\n", .expected = "!line 2: is not text in utf-8",
      .options = {.encoding = "utf-8"}},
     {"a,b\n", .expected = "!encoding 'klingon' is unknown", .options = {.encoding = "klingon"}},
-    {"1,2.0\n2,3.0\n", .expected = "1-2.0 2-3.0", .warning = "'2' and '2.0' are different nodes"},
+    {"1,2.0\n2,3\n", .expected = "1-2.0 2-3", .warning = "'2' and '2.0' are different nodes"},
     {"a,b\nc,\nb,b\n", .expected = "a-b c", .warning = "one node only: 1, on line 2"},
     {"Ann,Bob\nBOB,Ann\n", .expected = "Ann-BOB Ann-Bob",
      .warning = "'BOB' and 'Bob' are different"},
@@ -165,7 +165,8 @@ static const test_case headers_cases[] = {
     {"0,1\n17,25\n25,31\n31,17\n", .expected = "17-25 17-31 25-31", .warning = "pandas' numbers"},
     {"0,1,2\n0,2,0.5\n1,2,4.0\n2,3,1.5\n", .expected = "0-2:0.5 1-2:4 2-3:1.5",
      .warning = "pandas' numbers"},
-    {"0,1,2\n0,2,5\n1,2,4\n2,3,7\n", .expected = "0-1:2 0-2:5 1-2:4 2-3:7"},
+    {"0,1,2\n0,2,5\n1,2,4\n2,3,7\n", .expected = "0-1:2 0-2:5 1-2:4 2-3:7",
+     .warning = "--header yes or no"},
     {"ann\tbo\t1.5?\nbo\tcy\t2\ncy\tann\t3\n", .expected = "!line 1: the weight '1.5?'"},
     {"\"V1\" \"V2\" \"V3\"\n\"1\" \"a\" \"b\" 1\n\"2\" \"b\" \"c\" 1\n\"3\" \"c\" \"d\" 1\n",
      .expected = "a-b b-c c-d"},
@@ -237,7 +238,7 @@ static const test_case weights_cases[] = {
     {"a,b,50%\nb,c,1e-3\n", .expected = "a-b:0.5 b-c:0.001"},
     {"a b 0\nb c -1\nc d nan\nd e inf\ne f NA\nf g 4\ng h 8\n",
      .expected = "a-b:4 b-c:4 c-d:4 d-e:4 e-f:4 f-g:4 g-h:8",
-     .warning = "not finite: 5, the first on line 1"},
+     .warning = "not finite: 5, the first on line 1", .options = {.negative_weights = "keep"}},
     {"source,target,weight\na,b,\"<[1, 2, 7.5]; [2, Infinity, 3)>\"\n", .expected = "a-b:7.5"},
     {"a b 0\nb c 2\n", .expected = "a b-c:2", .options = {.min_weight = "0.1"}},
     {"a b 5\nb c 2\n", .expected = "a-b b-c", .options = {.weight = "none"}},
@@ -357,7 +358,7 @@ static const test_case matrices_cases[] = {
      .expected = "1-2:7 1-3:2 1-4:9 1-5:4 1-6:3 1-7:8"},
     /* Edge lists that are square by chance */
     {",0,1,2\n0,0,1,5\n1,1,2,6\n2,2,3,7\n", .expected = "0-1:5 1-2:6 2-3:7"},
-    {"1 2 3\n2 3 1\n3 1 2\n", .expected = "1-2:3 1-3:2 2-3"},
+    {"1 2 3\n2 3 1\n3 1 2\n", .expected = "1-2:3 1-3:2 2-3", .warning = "--source"},
 };
 
 static void matrices(void **state)
@@ -369,7 +370,6 @@ static void matrices(void **state)
 
 static const test_case foreign_files_cases[] = {
     {"graph G {\n a -- b\n}\n", .expected = "!is a Graphviz file"},
-    {"DL N=3\nFORMAT=EDGELIST1\n", .expected = "!is a UCINET DL file"},
     {"c note\np edge 2 1\ne 1 2\n", .expected = "!is a DIMACS file"},
     {"<!DOCTYPE html>\n<html>", .expected = "!is a web page"},
     {"\320\317\021\340\241\261", .expected = "!old or password-protected Excel"},

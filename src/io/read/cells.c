@@ -1,5 +1,6 @@
 #include "io/read/cells.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <utf8proc.h>
 
@@ -11,6 +12,14 @@ const char kith_layer_names[] =
     "interaction interactiontype edgetype linktype tietype kind type predicate";
 const char kith_label_names[] = "label name nodelabel nodename displayname preferredname "
                                 "sharedname fullname title symbol";
+const char kith_header_words[] =
+    "node nodes vertex id name user userid person people actor member student friend friends "
+    "follower followee following author coauthor character gene protein item product employee "
+    "manager mentor mentee who whom partner neighbor neighbour source target from to sender "
+    "receiver origin destination word country city species predator prey consumer resource group "
+    "weight label date time timestamp year von nach quelle ziel origen destino origine cible de "
+    "para "
+    "起点 终点 源 目标";
 const char kith_id_names[] = "id nodeid node nodes vertex vertexid identifier key actor";
 
 static size_t trailing_space_size(const char *chars, size_t length)
@@ -50,6 +59,79 @@ void kith_strings_clear(kith_strings *strings)
 {
     strings->packed.length = 0;
     strings->starts.count = 0;
+}
+
+static bool is_bracketed(const char *list)
+{
+    return *list && strchr("[{", *list) && strchr("]}", strchr(list, '\0')[-1]);
+}
+
+bool kith_split_list(const char *list, const char *separators, kith_strings *parts)
+{
+    const bool bracketed = is_bracketed(list);
+    const char *end = list + strlen(list) - bracketed;
+    for (const char *at = list + bracketed; at < end; at++) {
+        at += strspn(at, " ");
+        const size_t length =
+            KITH_MIN(strcspn(at, bracketed ? ",;" : separators), (size_t)(end - at));
+        const bool quoted = bracketed && length >= 2 && strchr("'\"", *at) && at[length - 1] == *at;
+        if (!kith_add_clean(parts, at + quoted, length - (quoted ? 2 : 0)))
+            return false;
+        at += length;
+    }
+    return true;
+}
+
+const char *kith_after_bound(const char *cell)
+{
+    size_t size = *cell == '<' || *cell == '>' ? 1U + (cell[1] == '=') : 0;
+    if (strncmp(cell, "≤", 3) == 0 || strncmp(cell, "≥", 3) == 0)
+        size = 3;
+    return cell + size + (size && cell[size] == ' ');
+}
+
+/* Of d.ddde+XX, the exponent, and how many digits follow the point. -1 for any other text. */
+static int exponent_of(const char *id, size_t *decimals)
+{
+    id += *id == '-';
+    *decimals = kith_is_digit(*id) && id[1] == '.' ? strspn(id + 2, "0123456789") : 0;
+    const char *mark = id + (*decimals ? 2 + *decimals : 1);
+    if (!kith_is_digit(*id) || kith_lower(*mark) != 'e' || mark[1] != '+' ||
+        !kith_is_integer(mark + 2) || strlen(mark + 2) != 2)
+        return -1;
+    return (mark[2] - '0') * 10 + mark[3] - '0';
+}
+
+bool kith_is_whole_float(const char *id, char plain[static 32])
+{
+    enum { MOST_EXACT_DIGITS = 15 };
+    const char *digits = id + (*id == '-');
+    const size_t count = strspn(digits, "0123456789");
+    if (!count || !digits[count])
+        return false;
+    if (strcmp(digits + count, ".0") == 0 && (*digits != '0' || count == 1) &&
+        count <= MOST_EXACT_DIGITS + 1) {
+        snprintf(plain, 32, "%.*s", (int)(digits + count - id), id);
+        return true;
+    }
+    size_t decimals = 0;
+    const int exponent = exponent_of(id, &decimals);
+    double value = 0;
+    if (exponent < 0 || exponent >= MOST_EXACT_DIGITS || strchr(id, 'E') ||
+        !kith_parse_double(id, &value))
+        return false;
+    kith_spell_number(value, plain);
+    /* R takes this form only where it is shorter, so it has lost nothing. */
+    return kith_is_integer(plain + (*plain == '-')) &&
+           (decimals >= (size_t)exponent || strlen(id) < strlen(plain));
+}
+
+bool kith_is_rounded(const char *id)
+{
+    char plain[32];
+    size_t decimals = 0;
+    const int exponent = exponent_of(id, &decimals);
+    return exponent > 0 && decimals < (size_t)exponent && !kith_is_whole_float(id, plain);
 }
 
 bool kith_is_total(const char *name)

@@ -9,6 +9,18 @@ bool kith_add_clean(kith_strings *strings, const char *chars, size_t length);
 /* Empties the list and keeps its memory. */
 void kith_strings_clear(kith_strings *strings);
 
+/* Adds the parts of a cell such as "a; b" or "[1, 2]", without quotes and brackets. */
+bool kith_split_list(const char *list, const char *separators, kith_strings *parts);
+
+/* Past the sign of a bound such as <0.01, if the cell has one. */
+const char *kith_after_bound(const char *cell);
+
+/* Whether the id is a whole number as a program writes a float: 12.0 from pandas, 1e+05 from R, or
+ * 1.200000000000000000e+01 from NumPy. `plain` gets its digits. */
+bool kith_is_whole_float(const char *id, char plain[static 32]);
+/* Whether it is one that has lost digits, such as a spreadsheet's 1.10432E+18. */
+bool kith_is_rounded(const char *id);
+
 /* What a spreadsheet or pandas calls its row or column of sums. */
 bool kith_is_total(const char *name);
 
@@ -43,6 +55,8 @@ const char *kith_next_line(const char *text);
 /* The attribute that keeps a file's own node numbers when its labels become the ids. */
 #define KITH_FILE_ID "file_id"
 
+/* Words that head columns more often than they name nodes. */
+extern const char kith_header_words[];
 /* The usual names of columns and attributes, the likeliest first. */
 extern const char kith_weight_names[], kith_layer_names[], kith_label_names[], kith_id_names[];
 

@@ -3,28 +3,6 @@
 
 #include "io/read/cover/cover_draft.h"
 
-static bool is_bracketed(const char *list)
-{
-    return *list && strchr("[{", *list) && strchr("]}", strchr(list, '\0')[-1]);
-}
-
-/* Lists the parts without their quotes, and without the brackets of Python, JSON or Gephi. */
-bool kith_split_list(const char *list, const char *separators, kith_strings *parts)
-{
-    const bool bracketed = is_bracketed(list);
-    const char *end = list + strlen(list) - bracketed;
-    for (const char *at = list + bracketed; at < end; at++) {
-        at += strspn(at, " ");
-        const size_t length =
-            KITH_MIN(strcspn(at, bracketed ? ",;" : separators), (size_t)(end - at));
-        const bool quoted = bracketed && length >= 2 && strchr("'\"", *at) && at[length - 1] == *at;
-        if (!kith_add_clean(parts, at + quoted, length - (quoted ? 2 : 0)))
-            return false;
-        at += length;
-    }
-    return true;
-}
-
 void kith_cover_draft_add_listed(kith_cover_draft *draft, uint32_t node, const char *list,
                                  const char *separators)
 {

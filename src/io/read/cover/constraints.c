@@ -9,7 +9,8 @@
 enum { NODE_A, NODE_B, RELATION, ANNOTATOR, ANSWERED_AT, NOTE, COMMUNITY, NAME, FIELD_COUNT };
 
 static const char *const field_names[FIELD_COUNT] = {
-    [RELATION] = "constraint answer relation constrainttype type link label same verdict value",
+    [RELATION] =
+        "constraint answer relation constrainttype type link label same match verdict value",
     [ANNOTATOR] = "annotator annotatedby user author who expert",
     [ANSWERED_AT] = "answeredat timestamp time date when",
     [NOTE] = "note notes comment comments remark",
@@ -23,6 +24,8 @@ typedef struct answers {
     bool takes_memberships;
     kith_interner indices;    /* of cop-kmeans's index file */
     kith_strings indexed_ids; /* beside them */
+    kith_u64s zeros;          /* the records that were written as 0 */
+    bool has_minus_one;
     kith_cases unanswered, same_node, with_strangers;
 } answers;
 
@@ -37,6 +40,29 @@ static const char *id_behind(answers *state, const char *cell)
     return cell;
 }
 
+static bool is_number(const char *cell, double wanted)
+{
+    double value = 0;
+    return kith_cell_number(cell, '.', &value) && value == wanted;
+}
+
+/* kith's own words, and those of other tools, such as dedupe's match and distinct. */
+static bool parse_answer(const char *cell, kith_relation *relation)
+{
+    if (kith_relation_parse(cell, relation))
+        return true;
+    if (kith_name_in(cell, "match matches duplicate together similar t") || is_number(cell, 1))
+        *relation = KITH_MUST_LINK;
+    else if (kith_name_in(cell, "distinct nonmatch nomatch mismatch apart dissimilar f") ||
+             is_number(cell, 0) || is_number(cell, -1))
+        *relation = KITH_CANNOT_LINK;
+    else if (kith_name_in(cell, "unsure uncertain unknown"))
+        *relation = KITH_NO_LINK;
+    else
+        return false;
+    return true;
+}
+
 static void add_answer(answers *state, const char *const fields[FIELD_COUNT], bool guarded)
 {
     kith_relation relation = KITH_NO_LINK;
@@ -48,14 +74,15 @@ static void add_answer(answers *state, const char *const fields[FIELD_COUNT], bo
         kith_cases_add(&state->unanswered, state->report);
         return;
     }
-    if (!kith_relation_parse(fields[RELATION], &relation)) {
+    if (!parse_answer(fields[RELATION], &relation)) {
         kith_refuse(state->report,
                     "'%.40s' is no answer; write must-link or cannot-link (or same, "
-                    "different, yes, no, ML, CL, 1, -1), or skip",
+                    "different, yes, no, ML, CL, 1, 0, -1), or skip",
                     fields[RELATION]);
         return;
     }
     uint32_t ends[2];
+    state->has_minus_one |= is_number(fields[RELATION], -1);
     for (int i = 0; i < 2; i++)
         ends[i] = guarded ? kith_roster_take(&state->roster, id_behind(state, fields[i]))
                           : kith_roster_take_exact(&state->roster, fields[i]);
@@ -63,10 +90,22 @@ static void add_answer(answers *state, const char *const fields[FIELD_COUNT], bo
         kith_cases_add(&state->with_strangers, state->report);
     else if (ends[0] == ends[1])
         kith_cases_add(&state->same_node, state->report);
-    else
-        kith_have(state->report,
-                  kith_records_add(state->records, ends[0], ends[1], relation, fields[ANNOTATOR],
-                                   fields[ANSWERED_AT], fields[NOTE]));
+    else if (kith_have(state->report,
+                       kith_records_add(state->records, ends[0], ends[1], relation,
+                                        fields[ANNOTATOR], fields[ANSWERED_AT], fields[NOTE])) &&
+             is_number(fields[RELATION], 0))
+        kith_have(state->report, kith_vec_push(&state->zeros, state->records->count - 1));
+}
+
+/* Beside 1 alone, 0 means different. Between 1 and -1 it means that nobody knows. */
+static void settle_zeros(answers *state)
+{
+    if (!state->has_minus_one)
+        return;
+    for (size_t i = 0; i < state->zeros.count; i++)
+        state->records->items[state->zeros.items[i]].relation = KITH_NO_LINK;
+    kith_warn_cases(state->report, (kith_cases){state->zeros.count, 0},
+                    "answers that are 0 beside others that are -1", "they were read as skipped");
 }
 
 static void add_on_node(answers *state, const char *const fields[FIELD_COUNT], uint32_t node,
@@ -190,13 +229,55 @@ static void read_object(answers *state, json_t *object)
     kith_strings_release(&values);
 }
 
+/* dedupe writes a pair as a tuple of two records. */
+static void read_pair(answers *state, const char *answer, const json_t *pair)
+{
+    kith_strings ends = {0};
+    const char *fields[FIELD_COUNT];
+    if (json_is_object(pair))
+        pair = json_object_get(pair, "__value__");
+    for (size_t i = 0; i < 2; i++) {
+        const json_t *end = json_array_get(pair, i);
+        kith_have(state->report,
+                  kith_json_add_text(&ends, json_is_object(end)
+                                                ? kith_json_member(end, "id Id ID node name")
+                                                : end));
+    }
+    for (int field = 0; kith_sound(state->report) && field < FIELD_COUNT; field++)
+        fields[field] = field <= NODE_B     ? kith_strings_get(&ends, (uint32_t)field)
+                        : field == RELATION ? answer
+                                            : "";
+    if (kith_sound(state->report))
+        add_answer(state, fields, false);
+    kith_strings_release(&ends);
+}
+
+/* {"match": [[a, b], ...], "distinct": [...]}. False, with nothing read, for any other object. */
+static bool read_lists_by_answer(answers *state, json_t *object)
+{
+    kith_relation relation = KITH_NO_LINK;
+    const char *key = NULL;
+    json_t *pairs = NULL;
+    json_object_foreach(object, key, pairs)
+    {
+        if (!json_is_array(pairs) || !parse_answer(key, &relation))
+            return false;
+    }
+    json_object_foreach(object, key, pairs)
+    {
+        for (size_t i = 0; i < json_array_size(pairs) && kith_sound(state->report); i++)
+            read_pair(state, key, json_array_get(pairs, i));
+    }
+    return json_object_size(object) > 0;
+}
+
 static void read_json(answers *state, kith_feed *input)
 {
     for (json_t *value; kith_sound(state->report) && (value = kith_json_next(input));
          json_decref(value)) {
         for (size_t i = 0; i < json_array_size(value) && kith_sound(state->report); i++)
             read_object(state, json_array_get(value, i));
-        if (!json_is_array(value))
+        if (!json_is_array(value) && !read_lists_by_answer(state, value))
             read_object(state, value);
     }
 }
@@ -204,7 +285,7 @@ static void read_json(answers *state, kith_feed *input)
 static bool is_answer(const char *cell)
 {
     kith_relation relation = KITH_NO_LINK;
-    return kith_relation_parse(cell, &relation);
+    return parse_answer(cell, &relation);
 }
 
 static kith_likeness names_answers(const kith_table *table, size_t row, const kith_strings *names)
@@ -254,6 +335,8 @@ static void guess_columns(answers *state, kith_table *table, uint32_t columns[FI
         kith_roster_find(&state->roster, kith_cell(row, relation == 1 ? 2 : 1)) == KITH_NONE &&
         kith_roster_find(&state->roster, kith_cell(row, relation == 0 ? 2 : 0)) == KITH_NONE &&
         (!is_answer(kith_cell(row, relation)) || !*kith_cell(row, 0) ||
+         (kith_name_in(kith_cell(row, relation), field_names[RELATION]) &&
+          !kith_cell_recurs(table, first, relation)) ||
          kith_name_in(kith_cell(row, 0), "nodea node1 source from a u")))
         kith_take_header(table, first);
     const bool paired = find_fields(&table->names, columns) == PAIRS;
@@ -366,6 +449,7 @@ static void read_table(answers *state, kith_table *table)
 static void report_mismatches(answers *state, bool skip_unknown)
 {
     char strangers[600], mend[700];
+    settle_zeros(state);
     kith_roster_describe_strangers(&state->roster, strangers, sizeof strangers);
     state->report->line = state->roster.first_stranger_line;
     if (state->with_strangers.count && !skip_unknown) {
@@ -415,6 +499,7 @@ static kith_status read_file(const char *path, const kith_read_options *options,
         hand_over(state.report, &fresh, records);
     kith_records_release(&fresh);
     kith_roster_release(&state.roster);
+    free(state.zeros.items);
     kith_interner_release(&state.indices);
     kith_strings_release(&state.indexed_ids);
     return kith_feed_close(&input);

@@ -5,64 +5,6 @@
 #include "io/read/cover/cover_draft.h"
 #include "io/read/stream/json.h"
 
-uint32_t kith_cover_draft_label(kith_cover_draft *draft, const char *key, const char *name)
-{
-    const uint32_t label = kith_interner_add(&draft->keys, key, strlen(key));
-    if (!name)
-        name = kith_is_integer(key) ? "" : key;
-    const bool added = label != KITH_NONE && (label < kith_strings_count(&draft->names) ||
-                                              kith_strings_put(&draft->names, name));
-    return kith_have(draft->report, added) ? label : KITH_NONE;
-}
-
-void kith_cover_draft_add(kith_cover_draft *draft, uint32_t node, uint32_t label, float strength)
-{
-    if (node != KITH_NONE && label != KITH_NONE)
-        kith_have(draft->report,
-                  kith_vec_push(&draft->list, (kith_membership){node, label, strength}));
-}
-
-static bool report_mismatches(kith_cover_draft *draft, bool is_empty)
-{
-    const kith_graph *graph = draft->roster.graph;
-    const bool any_strangers = kith_strings_count(&draft->roster.strangers.strings);
-    char strangers[600];
-    kith_roster_describe_strangers(&draft->roster, strangers, sizeof strangers);
-    draft->report->line = 0;
-    if (is_empty && any_strangers)
-        return kith_refuse(draft->report,
-                           "names no node of the network, whose ids are like '%.50s'; "
-                           "it has %s; check the file, or give --cover-format",
-                           graph->node_count ? kith_graph_id(graph, 0) : "", strangers);
-    if (is_empty)
-        return kith_refuse(draft->report, "holds no communities");
-    if (any_strangers)
-        kith_warn(draft->report, "nodes that the network lacks, which were left out: %s",
-                  strangers);
-    if (draft->is_partial)
-        return kith_sound(draft->report);
-    bool *present = kith_alloc(graph->node_count, sizeof *present);
-    if (!kith_have(draft->report, present != NULL))
-        return false;
-    for (size_t i = 0; i < draft->list.count; i++)
-        present[draft->list.items[i].node] = true;
-    kith_warn_of_absent(draft->report, graph, present,
-                        "nodes of the network that are in no community");
-    free(present);
-    return kith_sound(draft->report);
-}
-
-static void build(kith_cover_draft *draft, kith_cover **cover)
-{
-    /* Each name takes a terminator; any more bytes mean that one is not empty. */
-    const bool named = draft->names.packed.length > kith_strings_count(&draft->names);
-    if (report_mismatches(draft, draft->list.count == 0))
-        kith_have(draft->report,
-                  kith_cover_build(draft->roster.graph->node_count, draft->list.items,
-                                   draft->list.count, named ? &draft->names : NULL, cover,
-                                   NULL) == KITH_OK);
-}
-
 static bool read_attribute(kith_cover_draft *draft, const char *name)
 {
     const kith_graph *graph = draft->roster.graph;
@@ -79,26 +21,29 @@ static bool read_attribute(kith_cover_draft *draft, const char *name)
 static bool read_file(kith_cover_draft *draft, kith_feed *input)
 {
     const char *asked = input->options.cover_format;
-    if (asked && !kith_name_in(asked, "lines named memberships labels json"))
+    if (asked && !kith_name_in(asked, KITH_LAYOUT_NAMES))
         return kith_refuse_as(draft->report, KITH_ERROR_USAGE,
-                              "--cover-format takes lines, named, "
-                              "memberships, labels or json, not '%s'",
+                              "--cover-format takes lines, named, memberships, labels, gmt, gmx, "
+                              "columns, tree or json, not '%s'",
                               asked);
     if (!kith_feed_open(input))
         return false;
-    const char *text = kith_feed_text(input);
-    if (!(asked ? kith_name_in(asked, "json") : kith_looks_like_json(text)))
-        return kith_read_cover_table(draft, input, asked);
-    const bool lists_rows = text[strspn(text, " \t\n")] == '[' && kith_looks_like_records(text);
-    return lists_rows ? kith_read_cover_table(draft, input, NULL)
-                      : kith_read_cover_json(draft, input);
+    const kith_cover_layout layout = kith_recognise_cover(input);
+    if (layout == KITH_LAYOUT_JSON)
+        return kith_read_cover_json(draft, input);
+    kith_table table = {0};
+    draft->roster.reads_lists = true;
+    if (kith_roster_open_table(&draft->roster, &table, input))
+        kith_read_cover_table(draft, &table, layout);
+    kith_table_release(&table);
+    return kith_sound(draft->report);
 }
 
 static kith_status read_cover(kith_feed input, const kith_graph *graph, bool is_partial,
                               kith_cover **cover, uint32_t *attribute)
 {
     const char *path = input.report.path;
-    input.choice.words = "communit cluster truth cover";
+    input.choice.words = "communit cluster truth cover groupvertices";
     kith_cover_draft draft = {
         .report = &input.report, .attribute = KITH_NONE, .is_partial = is_partial};
     struct stat facts;
@@ -107,12 +52,16 @@ static kith_status read_cover(kith_feed input, const kith_graph *graph, bool is_
     *cover = NULL;
     if (kith_roster_open(&draft.roster, graph, draft.report) &&
         (is_file ? read_file(&draft, &input) : read_attribute(&draft, path)))
-        build(&draft, cover);
+        kith_cover_draft_finish(&draft, input.options.cover_format != NULL, cover);
     kith_roster_release(&draft.roster);
     kith_interner_release(&draft.keys);
     kith_strings_release(&draft.names);
     free(draft.list.items);
     *attribute = draft.attribute;
+    if (!kith_sound(draft.report)) {
+        kith_cover_free(*cover);
+        *cover = NULL;
+    }
     return kith_feed_close(&input);
 }
 

@@ -4,11 +4,6 @@
 #include "io/guard.h"
 #include "io/read/cover/cover_draft.h"
 
-const char kith_community_names[] =
-    "community communities communityid comm com cluster clusters clusterid module modularityclass "
-    "membership partition group groupid class truth groundtruth complex faction club category "
-    "label";
-
 static const char *list_separators(const char *cell)
 {
     return cell[strspn(cell, "0123456789 ,;|")] ? ";|" : " ,;|";
@@ -31,27 +26,9 @@ static bool ends_in_strengths(const kith_table *table)
 
 typedef struct membership_columns {
     uint32_t node, community, name, strength;
-    bool runs_on; /* every further cell is a community too */
+    const char *separators; /* between the members that a cell of nodes lists; or "" */
+    bool runs_on;           /* every further cell is a community too */
 } membership_columns;
-
-/* A row such as 1,"[a, b]" lists a community's members in one cell. False for any other row. */
-static bool read_members(kith_cover_draft *draft, const char *list, const char *key)
-{
-    kith_strings parts = {0};
-    uint32_t known = 0;
-    if (kith_is_missing(key) || kith_roster_find(&draft->roster, list) != KITH_NONE)
-        return false;
-    kith_have(draft->report,
-              kith_split_list(list, list[strspn(list, "0123456789 ")] ? ",;|" : " ", &parts));
-    const uint32_t count = kith_strings_count(&parts);
-    for (uint32_t i = 0; i < count; i++)
-        known += kith_roster_find(&draft->roster, kith_strings_get(&parts, i)) != KITH_NONE;
-    for (uint32_t i = 0; known * 2 > count && i < count; i++)
-        kith_cover_draft_add(draft, kith_roster_take(&draft->roster, kith_strings_get(&parts, i)),
-                             kith_cover_draft_label(draft, key, NULL), 1);
-    kith_strings_release(&parts);
-    return known * 2 > count;
-}
 
 static void read_membership(kith_cover_draft *draft, const kith_table_row *row,
                             const membership_columns *columns)
@@ -59,7 +36,15 @@ static void read_membership(kith_cover_draft *draft, const kith_table_row *row,
     const char *key = kith_unguard(kith_cell(row, columns->community));
     const char *stated = kith_cell(row, columns->strength),
                *name = kith_unguard(kith_cell(row, columns->name));
-    if (read_members(draft, kith_cell(row, columns->node), key))
+    if (*columns->separators) {
+        if (!kith_is_missing(key))
+            kith_cover_draft_add_members(
+                draft, kith_cell(row, columns->node), columns->separators,
+                kith_cover_draft_label(draft, key, kith_is_missing(name) ? NULL : name));
+        return;
+    }
+    if (kith_is_missing(kith_cell(row, columns->node)) &&
+        kith_roster_find(&draft->roster, kith_cell(row, columns->node)) == KITH_NONE)
         return;
     const uint32_t node = kith_roster_take(&draft->roster, kith_cell(row, columns->node));
     double strength = 1;
@@ -79,27 +64,35 @@ static void read_membership(kith_cover_draft *draft, const kith_table_row *row,
                                         list_separators(kith_cell(row, i)));
 }
 
-static uint32_t best_node_column(const kith_cover_draft *draft, const kith_table *table,
-                                 uint32_t community)
+/* The column that names the most nodes. A familiar name counts double, since sizes and row numbers
+ * pass for numbered nodes too. */
+static void find_node_column(const kith_cover_draft *draft, const kith_table *table,
+                             membership_columns *columns)
 {
-    uint32_t found = kith_find_name(&table->names, kith_id_names), most = 0;
-    if (found != KITH_NONE && kith_roster_count_in(&draft->roster, table, found))
-        return found;
-    found = community == 0;
+    enum { MOST_SEARCHED = 64 };
+    uint64_t best = 0;
+    columns->node = columns->community == 0;
     /* From the right, so that row numbers on the left win no tie. */
-    for (uint32_t column = KITH_MIN(kith_strings_count(&table->names), 8); column-- > 0;) {
-        const uint32_t count =
-            column == community ? 0 : kith_roster_count_in(&draft->roster, table, column);
-        if (count > most)
-            most = count, found = column;
+    for (uint32_t column = KITH_MIN(kith_strings_count(&table->names), MOST_SEARCHED);
+         column-- > 0;) {
+        const char *name = kith_column_name(table, column), *separators = "";
+        const uint64_t weight =
+            kith_name_in(name, kith_id_names) || kith_name_in(name, "members member nodeids") ? 2
+                                                                                              : 1;
+        const uint64_t score =
+            column == columns->community
+                ? 0
+                : weight * kith_roster_count_listed(&draft->roster, table, column, &separators);
+        if (score > best)
+            best = score, columns->node = column, columns->separators = separators;
     }
-    return found;
 }
 
 /* A column called "name" is the community's, not the node's, if it has no more values. */
 static uint32_t find_name_column(const kith_table *table, const membership_columns *columns)
 {
-    const uint32_t name = kith_find_name(&table->names, "communityname clustername name");
+    const uint32_t name = kith_find_name(
+        &table->names, "communityname clustername complexname name primarydescription description");
     if (name == KITH_NONE || name == columns->node)
         return KITH_NONE;
     const size_t communities =
@@ -138,8 +131,11 @@ static uint32_t guess_community_column(const kith_table *table, const membership
     enum { MOST_TRIED = 16 };
     const uint32_t count = kith_strings_count(&table->names), node = columns->node;
     const uint32_t named = columns->community;
-    if (named != KITH_NONE && (!kith_name_in(kith_column_name(table, named), "label") ||
-                               !kith_column_is_distinct(table, table->next, named)))
+    if (*columns->separators && named == KITH_NONE) /* a row is a community */
+        return node == 0 || (node > 1 && kith_is_index_name(kith_column_name(table, 0)));
+    if (named != KITH_NONE &&
+        (!kith_name_in(kith_column_name(table, named), "label") || *columns->separators ||
+         !kith_column_is_distinct(table, table->next, named)))
         return named;
     uint32_t found = named != KITH_NONE ? named
                      : node + 1 < count ? node + 1
@@ -157,32 +153,43 @@ static uint32_t guess_community_column(const kith_table *table, const membership
     return found;
 }
 
+/* False if each community has a column of 0 and 1 instead. */
+static bool find_columns(kith_cover_draft *draft, kith_table *table, membership_columns *columns)
+{
+    uint32_t alike = 0;
+    columns->community = kith_find_community_column(&table->names, &alike);
+    find_node_column(draft, table, columns);
+    if (kith_find_name(&table->names, kith_community_names) == KITH_NONE &&
+        kith_holds_indicators(table, table->next, columns->node + 1,
+                              kith_strings_count(&table->names)))
+        return false;
+    columns->community = guess_community_column(table, columns);
+    const char *title = kith_column_name(table, columns->community);
+    if (alike > 1)
+        kith_warn(table->report,
+                  "took the column '%.40s' for the communities; for another, give the table as "
+                  "--nodes and the column's name in its place",
+                  title);
+    /* The node table itself may be given as the cover. */
+    if (kith_graph_find_attribute(draft->roster.graph, title, &draft->attribute, NULL) != KITH_OK)
+        draft->attribute = KITH_NONE;
+    columns->strength = kith_find_name(&table->names, "strength probability belonging");
+    columns->name = find_name_column(table, columns);
+    kith_explain(draft->report, "%s in column %u, communities in column %u (%s)",
+                 *columns->separators ? "lists of members" : "nodes", columns->node + 1,
+                 columns->community + 1, title);
+    return true;
+}
+
 void kith_read_memberships(kith_cover_draft *draft, kith_table *table)
 {
-    membership_columns columns = {0, 1, KITH_NONE, KITH_NONE, false};
-    if (kith_has_header(table)) {
-        columns.community = kith_find_name(&table->names, kith_community_names);
-        columns.node = best_node_column(draft, table, columns.community);
-        if (columns.community == KITH_NONE &&
-            kith_holds_indicators(table, table->next, columns.node + 1,
-                                  kith_strings_count(&table->names))) {
-            read_indicators(draft, table, columns.node);
-            return;
-        }
-        columns.community = guess_community_column(table, &columns);
-        /* The node table itself may be given as the cover. */
-        if (kith_graph_find_attribute(draft->roster.graph,
-                                      kith_column_name(table, columns.community), &draft->attribute,
-                                      NULL) != KITH_OK)
-            draft->attribute = KITH_NONE;
-        columns.strength = kith_find_name(&table->names, "strength probability belonging");
-        columns.name = find_name_column(table, &columns);
-        kith_explain(draft->report, "nodes in column %u, communities in column %u (%s)",
-                     columns.node + 1, columns.community + 1,
-                     kith_column_name(table, columns.community));
-    } else if (ends_in_strengths(table)) {
-        columns.strength = 2;
+    membership_columns columns = {0, 1, KITH_NONE, KITH_NONE, "", false};
+    if (kith_has_header(table) && !find_columns(draft, table, &columns)) {
+        read_indicators(draft, table, columns.node);
+        return;
     }
+    if (!kith_has_header(table) && ends_in_strengths(table))
+        columns.strength = 2;
     columns.runs_on = kith_strings_count(&table->names) <= 2 && columns.community > columns.node;
     for (const kith_table_row *row; (row = kith_table_next(table));)
         if (!row->marked && *kith_cell(row, columns.node) && !kith_repeats_header(table, row))

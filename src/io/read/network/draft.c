@@ -9,18 +9,16 @@
 
 bool kith_draft_start(kith_draft *draft, kith_feed *input)
 {
+    const kith_read_options *options = &input->options;
     *draft = (kith_draft){.input = input,
                           .report = &input->report,
-                          .least_weight = -INFINITY,
-                          .layers_are_sure = input->options.layer != NULL,
+                          .id_attribute =
+                              options->id_column ? options->id_column : options->label_column,
+                          .layers_are_sure = options->layer != NULL,
                           .weight_trait.rank = KITH_UNRANKED,
                           .layer_trait.rank = KITH_UNRANKED,
                           .weight = 1};
-    const char *least = input->options.min_weight;
-    return !least ||
-           (kith_parse_double(least, &draft->least_weight) && isfinite(draft->least_weight)) ||
-           kith_refuse_as(draft->report, KITH_ERROR_USAGE, "--min-weight takes a number, not '%s'",
-                          least);
+    return kith_weighing_start(draft);
 }
 
 bool kith_draft_sound(kith_draft *draft)
@@ -52,6 +50,11 @@ kith_handle kith_draft_node(kith_draft *draft, const char *id)
     if (!*id)
         kith_refuse(draft->report, "a node, or an end of an edge, has no id; give it one");
     return kith_builder_handle(&draft->builder, id, strlen(id));
+}
+
+kith_handle kith_draft_gap(kith_draft *draft)
+{
+    return kith_builder_handle(&draft->builder, "", 0);
 }
 
 kith_handle kith_draft_numbered(kith_draft *draft, const char *side, uint64_t number)
@@ -88,13 +91,17 @@ bool kith_draft_admit_count(kith_draft *draft, uint64_t nodes, uint64_t edges)
                        nodes, edges, KITH_FREE_DECLARED_NODES, KITH_DECLARED_NODES_PER_EDGE);
 }
 
-void kith_draft_label(kith_draft *draft, kith_handle node, const char *label)
+static void keep_label(kith_draft *draft, kith_handle node, const char *label)
 {
-    label = clean(draft, label);
-    if (*label)
+    if (*label && kith_map_has(&draft->declared, node))
         kith_have(draft->report,
                   kith_strings_put(&draft->labels, label) &&
                       kith_map_put(&draft->declared, node, kith_strings_count(&draft->labels)));
+}
+
+void kith_draft_label(kith_draft *draft, kith_handle node, const char *label)
+{
+    keep_label(draft, node, clean(draft, label));
 }
 
 void kith_draft_attribute(kith_draft *draft, kith_handle node, const char *name, const char *value)
@@ -102,6 +109,8 @@ void kith_draft_attribute(kith_draft *draft, kith_handle node, const char *name,
     if (!clean_pair(draft, &name, &value) || !*name || !*value)
         return;
     kith_builder_attribute(&draft->builder, node, name, value);
+    if (draft->id_attribute && !draft->labels_are_ids && kith_same_word(name, draft->id_attribute))
+        keep_label(draft, node, value);
     if (kith_strings_count(&draft->builder.columns.strings) > KITH_MOST_ATTRIBUTES)
         kith_refuse(draft->report, "the nodes have over %d attributes, which is the limit",
                     KITH_MOST_ATTRIBUTES);
@@ -115,29 +124,25 @@ static bool asked_none(const char *asked)
 uint32_t kith_draft_layer(kith_draft *draft, const char *name)
 {
     name = clean(draft, name);
-    if (!*name || asked_none(draft->input->options.layer))
+    if (kith_is_surely_missing(name) || asked_none(draft->input->options.layer))
         return KITH_NONE;
     return kith_builder_layer(&draft->builder, name);
 }
 
-bool kith_draft_drops(kith_draft *draft, double weight)
-{
-    const bool light = draft->least_weight > -INFINITY && !(weight >= draft->least_weight);
-    draft->light_edges += light;
-    return light;
-}
-
 void kith_draft_edge(kith_draft *draft, kith_handle a, kith_handle b, double weight, uint32_t layer)
 {
-    if (kith_draft_drops(draft, weight)) {
+    kith_weighing *weighing = &draft->weighing;
+    if (!(weight > 0 && weight >= weighing->least) && kith_draft_drops(draft, weight)) {
         kith_builder_declare(&draft->builder, a);
         kith_builder_declare(&draft->builder, b);
         return;
     }
-    if (a == b || (weight != 1 && asked_none(draft->input->options.weight))) {
+    if (weighing->negative == KITH_NEGATIVE_ABSOLUTE)
+        weight = fabs(weight);
+    if (a == b || weighing->ignored) {
         weight = 1;
     } else if (!(weight > 0 && weight < INFINITY)) {
-        kith_cases_add(&draft->odd_weights, draft->report);
+        kith_cases_add(&weighing->unknown, draft->report);
         weight = NAN;
     }
     kith_builder_edge(&draft->builder, a, b, weight, layer);
@@ -153,20 +158,35 @@ static bool outranks(kith_trait *trait, const char *name, const char *asked, con
     return true;
 }
 
+static void offer_weight(kith_draft *draft, const char *name, const char *value)
+{
+    const char *asked = draft->input->options.weight;
+    double number = NAN;
+    if (asked ? !kith_same_word(name, asked) : !kith_name_in(name, kith_weight_names)) {
+        if (!*draft->unused_numbers && kith_plain_number(value, strlen(value), &number) &&
+            !kith_name_in(name, "id key suid edgeid source target from to src dst index label name "
+                                "node1 node2 nodea nodeb") &&
+            !kith_name_in(name, kith_layer_names))
+            snprintf(draft->unused_numbers, sizeof draft->unused_numbers, "%s", name);
+        return;
+    }
+    /* graph-tool writes its weights in hexadecimal, as 0x1.8p+1. */
+    const bool numeric =
+        kith_weight_number(draft, value, '.', &number) ||
+        (strstr(value, "0x") && strchr(value, 'p') && kith_parse_double(value, &number));
+    if (!numeric && !asked && !kith_name_in(name, "weight"))
+        draft->has_text_weight = true;
+    else if (outranks(&draft->weight_trait, name, asked, kith_weight_names))
+        draft->weight = numeric ? number : NAN;
+}
+
 void kith_draft_trait(kith_draft *draft, const char *name, const char *value)
 {
     const kith_read_options *options = &draft->input->options;
-    double number = NAN;
     value = clean(draft, value);
     if (!*value)
         return;
-    /* graph-tool writes its weights in hexadecimal, as 0x1.8p+1. */
-    const bool numeric =
-        kith_cell_number(value, '.', &number) ||
-        (strstr(value, "0x") && strchr(value, 'p') && kith_parse_double(value, &number));
-    if ((numeric || options->weight || kith_name_in(name, "weight")) &&
-        outranks(&draft->weight_trait, name, options->weight, kith_weight_names))
-        draft->weight = numeric ? number : NAN;
+    offer_weight(draft, name, value);
     if (!kith_is_direction(value) &&
         outranks(&draft->layer_trait, name, options->layer, kith_layer_names)) {
         kith_text_clear(&draft->layer);
@@ -178,7 +198,10 @@ void kith_draft_trait(kith_draft *draft, const char *name, const char *value)
 
 void kith_draft_close_edge(kith_draft *draft, kith_handle a, kith_handle b)
 {
-    kith_draft_edge(draft, a, b, draft->weight,
+    const bool unknown = draft->has_text_weight && draft->weight_trait.rank == KITH_UNRANKED;
+    draft->has_text_weight = false;
+    draft->has_traits = true;
+    kith_draft_edge(draft, a, b, unknown ? NAN : draft->weight,
                     kith_draft_layer(draft, kith_text_get(&draft->layer)));
     draft->weight_trait.rank = draft->layer_trait.rank = KITH_UNRANKED;
     draft->weight = 1;

@@ -11,6 +11,21 @@ typedef struct kith_trait {
     bool ever_found;
 } kith_trait;
 
+typedef enum kith_negative_rule {
+    KITH_NEGATIVE_DROP,
+    KITH_NEGATIVE_ABSOLUTE,
+    KITH_NEGATIVE_KEEP
+} kith_negative_rule;
+
+/* What the flags ask of weights, and the counts for the warnings about them. */
+typedef struct kith_weighing {
+    double least; /* of --min-weight, or -infinity */
+    kith_negative_rule negative;
+    bool ignored, sums_repeats;
+    uint64_t light_edges;
+    kith_cases no_links, unknown, bounds;
+} kith_weighing;
+
 /* A network while it is read. All formats fill one, so that they treat ids, weights and layers
  * alike. Text given to it need not be clean. */
 typedef struct kith_draft {
@@ -18,15 +33,22 @@ typedef struct kith_draft {
     kith_report *report;
     kith_builder builder;
     kith_strings scratch;
-    double least_weight; /* of --min-weight, or -infinity */
-    uint64_t light_edges;
-    kith_cases odd_weights, redeclared;
+    kith_weighing weighing;
+    kith_cases redeclared;
     kith_map declared; /* of kith_draft_declare: handle to place in `labels` + 1, or 0 */
     kith_strings labels;
-    bool labels_are_ids; /* if every node has its own */
+    bool labels_are_ids;      /* if every node has its own */
+    const char *id_attribute; /* a flag asks that this one be the label; may be NULL */
+    bool ids_are_cells;  /* of an edge or adjacency list, where NA may be a gap and 12.0 is 12 */
+    bool has_header;     /* above those cells */
+    bool gaps_are_known; /* the reader has told them from names */
+    kith_map quoted;     /* ids such as "NA" that alone are in quotes, and so are names */
     bool layers_are_sure;
     kith_trait weight_trait, layer_trait;
     double weight;
+    bool has_text_weight; /* the edge at hand has words where others may have their weight */
+    bool has_traits;
+    char unused_numbers[KITH_KEY_SIZE]; /* an attribute of the edges that --weight could take */
     kith_text layer;
 } kith_draft;
 
@@ -38,6 +60,8 @@ bool kith_draft_finish(kith_draft *draft, kith_graph **graph);
 
 /* Refuses an empty id. */
 kith_handle kith_draft_node(kith_draft *draft, const char *id);
+/* Stands for no node: an edge to it only declares its other end. */
+kith_handle kith_draft_gap(kith_draft *draft);
 /* A node known by its place; `side` tells the rows of a two-mode network from its columns. */
 kith_handle kith_draft_numbered(kith_draft *draft, const char *side, uint64_t number);
 /* For formats that list their nodes: edges to any others are counted in a warning. */
@@ -49,18 +73,27 @@ void kith_draft_label(kith_draft *draft, kith_handle node, const char *label);
 void kith_draft_attribute(kith_draft *draft, kith_handle node, const char *name, const char *value);
 
 uint32_t kith_draft_layer(kith_draft *draft, const char *name); /* KITH_NONE for "" */
-/* Whether --min-weight drops an edge, which it then counts. kith_draft_edge asks this itself. */
-bool kith_draft_drops(kith_draft *draft, double weight);
 void kith_draft_edge(kith_draft *draft, kith_handle a, kith_handle b, double weight,
                      uint32_t layer);
 /* For formats whose edges have named attributes: offer each, then close the edge. */
 void kith_draft_trait(kith_draft *draft, const char *name, const char *value);
 void kith_draft_close_edge(kith_draft *draft, kith_handle a, kith_handle b);
 
-/* weights.c: an empty cell is 1, and a missing value not finite. Refuses any other text. */
-bool kith_cell_weight(kith_report *report, const char *cell, char decimal, double *weight);
+/* weights.c */
 
-/* twins.c: warns of two ids that are likely meant as one. */
-void kith_warn_of_twins(kith_report *report, const kith_graph *graph);
+bool kith_weighing_start(kith_draft *draft);
+/* A number, a bound such as <0.01, or Gephi's weight in time. */
+bool kith_weight_number(kith_draft *draft, const char *cell, char decimal, double *weight);
+/* An empty cell is 1, and a missing value not finite. Refuses any other text. */
+bool kith_cell_weight(kith_draft *draft, const char *cell, char decimal, double *weight);
+/* Whether the weight makes no edge, which it then counts. kith_draft_edge asks this itself. */
+bool kith_draft_drops(kith_draft *draft, double weight);
+/* Leaves every weight positive and finite. */
+void kith_settle_weights(kith_draft *draft);
+/* For --repeats sum. Call it once the handles are final. */
+void kith_sum_repeats(kith_draft *draft);
+
+/* ids.c: drops the ids that stand for no node, and joins those that a program wrote as floats. */
+void kith_settle_ids(kith_draft *draft);
 
 #endif

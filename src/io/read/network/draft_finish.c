@@ -1,10 +1,10 @@
 /* What can be settled only once the whole network has been read. */
 #include <inttypes.h>
-#include <math.h>
 #include <string.h>
 
 #include "io/read/cells.h"
 #include "io/read/network/draft.h"
+#include "io/read/spellings.h"
 
 enum { MOST_GUESSED_LAYERS = 256 };
 
@@ -14,31 +14,6 @@ static const char *id_of(const kith_draft *draft, kith_handle node, char digits[
         return kith_strings_get(&draft->builder.names.strings, node - KITH_FIRST_NAMED);
     snprintf(digits, 16, "%u", node);
     return digits;
-}
-
-static void settle_weights(kith_draft *draft)
-{
-    double *weights = draft->builder.weights.items, least = INFINITY, most = 0;
-    const size_t count = draft->builder.weights.count;
-    for (size_t i = 0; i < count; i++)
-        if (draft->builder.edges.items[i].a != draft->builder.edges.items[i].b &&
-            !isnan(weights[i]))
-            least = KITH_MIN(least, weights[i]), most = KITH_MAX(most, weights[i]);
-    if (most == 0)
-        least = most = 1;
-    for (size_t i = 0; draft->odd_weights.count && i < count; i++)
-        weights[i] = isnan(weights[i]) ? least : weights[i];
-    if (least == 1 && most == 1)
-        draft->builder.weights.count = 0;
-    char mend[160], digits[32];
-    kith_spell_number(least, digits);
-    snprintf(mend, sizeof mend,
-             "these edges stay, at the smallest positive weight (%s); --min-weight drops them",
-             digits);
-    kith_warn_cases(draft->report, draft->odd_weights,
-                    "weights that are zero, negative or not finite", mend);
-    if (draft->input->options.min_weight)
-        kith_explain(draft->report, "dropped by --min-weight: %" PRIu64, draft->light_edges);
 }
 
 static void settle_layers(kith_draft *draft)
@@ -113,6 +88,18 @@ static void rename_nodes(kith_builder *builder, const kith_map *renamed)
         builder->places.items[i].node = kith_map_get(renamed, builder->places.items[i].node);
 }
 
+/* Such as Cytoscape's 500, 501 or igraph's n0, n1, which mean nothing to the user. */
+static bool ids_are_counters(const kith_draft *draft)
+{
+    for (size_t i = 0; i < draft->builder.declared.count; i++) {
+        char digits[16];
+        const char *id = id_of(draft, draft->builder.declared.items[i], digits);
+        if (!kith_is_integer(id + (*id == 'n')))
+            return false;
+    }
+    return true;
+}
+
 /* GML and Pajek number their nodes only to list the edges; the label is what people know. */
 static void settle_labels(kith_draft *draft, bool all_declared)
 {
@@ -121,19 +108,25 @@ static void settle_labels(kith_draft *draft, bool all_declared)
     bool any_differs = false;
     if (!kith_strings_count(&draft->labels))
         return;
-    const bool as_ids =
-        draft->labels_are_ids && all_declared && map_to_labels(draft, &renamed, &any_differs);
+    const bool asked = !draft->labels_are_ids && draft->id_attribute;
+    const bool wanted =
+        asked ? draft->input->options.id_column || ids_are_counters(draft) : draft->labels_are_ids;
+    const bool as_ids = wanted && all_declared && map_to_labels(draft, &renamed, &any_differs);
     for (size_t i = 0; (any_differs || !as_ids) && i < builder->declared.count; i++) {
         const kith_handle node = builder->declared.items[i];
         char digits[16];
         if (as_ids)
             kith_builder_attribute(builder, node, KITH_FILE_ID, id_of(draft, node, digits));
-        else if (label_of(draft, node))
+        else if (label_of(draft, node) && !asked)
             kith_builder_attribute(builder, node, "label", label_of(draft, node));
     }
     if (as_ids && kith_draft_sound(draft))
         rename_nodes(builder, &renamed);
-    if (draft->labels_are_ids)
+    if (asked && wanted && !as_ids && draft->input->options.id_column)
+        kith_warn(draft->report,
+                  "the file's own ids stay, since the values of '%.40s' repeat or are missing",
+                  draft->id_attribute);
+    if (wanted)
         kith_explain(draft->report, "ids: %s",
                      as_ids ? "the nodes' labels"
                             : "the nodes' numbers, as labels repeat or are missing");
@@ -153,7 +146,11 @@ static void build(kith_draft *draft, kith_graph **graph)
     if (!(*graph)->node_count)
         kith_refuse(draft->report, "holds no nodes and no edges");
     if (any_named)
-        kith_warn_of_twins(draft->report, *graph);
+        kith_warn_of_ids(draft->report, *graph);
+    if (counts.repeats && !draft->input->options.repeats && draft->ids_are_cells &&
+        counts.repeats != (*graph)->edge_count)
+        kith_explain(draft->report,
+                     "repeated edges: one of each is kept; --repeats sum adds them up");
     if (draft->report->reading) {
         draft->report->reading->repeats_merged += counts.repeats;
         draft->report->reading->self_loops_dropped += counts.self_loops;
@@ -165,15 +162,18 @@ bool kith_draft_finish(kith_draft *draft, kith_graph **graph)
     *graph = NULL;
     draft->report->line = 0;
     if (kith_draft_sound(draft)) {
-        settle_weights(draft);
+        kith_settle_ids(draft);
+        kith_settle_weights(draft);
         settle_layers(draft);
         settle_labels(draft, check_declared(draft));
+        kith_sum_repeats(draft);
         build(draft, graph);
     }
     kith_builder_release(&draft->builder);
     kith_strings_release(&draft->scratch);
     kith_strings_release(&draft->labels);
     kith_map_release(&draft->declared);
+    kith_map_release(&draft->quoted);
     free(draft->layer.chars);
     if (kith_sound(draft->report))
         return true;

@@ -1,4 +1,5 @@
 /* Reads the rows of an edge list once its columns are known. */
+#include <math.h>
 #include <string.h>
 
 #include "io/guard.h"
@@ -22,6 +23,21 @@ static kith_handle end_node(edge_list *list, const char *cell, const char *side)
         return kith_draft_numbered(list->draft, side, number);
     cell = kith_unguard(cell);
     return kith_builder_handle(&list->draft->builder, cell, strlen(cell));
+}
+
+static kith_handle end_in(edge_list *list, const kith_table_row *row, uint32_t column,
+                          const char *side)
+{
+    kith_draft *draft = list->draft;
+    const char *cell = kith_cell(row, column);
+    const bool quoted = kith_cell_was_quoted(row, column);
+    if (draft->gaps_are_known && !quoted && kith_is_missing(cell))
+        return kith_draft_gap(draft);
+    const kith_handle node = end_node(list, cell, side);
+    if (quoted && kith_is_missing(cell) &&
+        !(list->columns.quotes_names && kith_is_surely_missing(cell)))
+        kith_have(draft->report, kith_map_put(&draft->quoted, node, 0));
+    return node;
 }
 
 /* One key or value of a Python dict: a quoted string, or all up to the next `stop` outside
@@ -103,9 +119,13 @@ static bool read_edge(edge_list *list, const kith_table_row *row, kith_edge edge
         return true;
     }
     double weight = 1;
-    if (!kith_cell_weight(list->draft->report, kith_cell(row, columns->weight), list->decimal,
-                          &weight))
+    const char *stated = kith_cell(row, columns->weight);
+    if (*stated && !columns->weight_is_sure) {
+        if (!kith_weight_number(list->draft, stated, list->decimal, &weight))
+            weight = NAN;
+    } else if (!kith_cell_weight(list->draft, stated, list->decimal, &weight)) {
         return false;
+    }
     const char *layer = kith_unguard(kith_cell(row, columns->layer));
     kith_draft_edge(list->draft, edge.a, edge.b, weight,
                     *layer ? kith_draft_layer(list->draft, layer) : KITH_NONE);
@@ -137,12 +157,15 @@ static bool read_row(edge_list *list, const kith_table_row *row)
     }
     if (!*source || !*target) {
         kith_cases_add(&list->lone_nodes, report);
-        kith_builder_declare(&list->draft->builder, end_node(list, *source ? source : target, "r"));
+        kith_builder_declare(
+            &list->draft->builder,
+            end_in(list, row, *source ? list->columns.source : list->columns.target, "r"));
         return true;
     }
     kith_edge edge = {0};
     if (!list->columns.in_one_cell)
-        edge = (kith_edge){end_node(list, source, "r"), end_node(list, target, "c")};
+        edge = (kith_edge){end_in(list, row, list->columns.source, "r"),
+                           end_in(list, row, list->columns.target, "c")};
     else if (!split_ends(list, row, &edge))
         return false;
     return read_edge(list, row, edge);
@@ -188,7 +211,7 @@ static void warn_of_rows(edge_list *list)
 static void read_rows(edge_list *list)
 {
     kith_table *table = list->table;
-    const bool quick = !list->two_mode && list->decimal == '.';
+    const bool quick = !list->two_mode && list->decimal == '.' && !list->draft->gaps_are_known;
     for (const kith_table_row *row;
          kith_draft_sound(list->draft) && (row = kith_table_next(table));)
         if (read_row(list, row) && quick && table->next == table->rows.count && !table->whole)
@@ -205,6 +228,9 @@ bool kith_read_edge_list(kith_draft *draft, kith_plan *plan)
     draft->layers_are_sure |=
         !kith_has_header(list.table) ||
         kith_name_mentions(kith_column_name(list.table, list.columns.layer), "layer");
+    draft->ids_are_cells = true;
+    draft->has_header = kith_has_header(list.table);
+    draft->gaps_are_known = list.columns.quotes_names && !draft->input->options.missing;
     read_rows(&list);
     if (kith_draft_sound(draft) && plan->header_in_doubt)
         settle_header(&list);

@@ -3,8 +3,8 @@
 #include "graph/features/features.h"
 #include "graph/numbering.h"
 #include "io/guard.h"
-#include "io/read/network/draft.h"
 #include "io/read/network/node_table.h"
+#include "io/read/spellings.h"
 
 /* Declares a node for each row, and notes in `rows` which row it came from. */
 static bool declare_items(kith_node_rows *state, kith_builder *builder)
@@ -50,7 +50,7 @@ bool kith_read_items(kith_plan *plan, kith_graph **graph)
     kith_report *report = state.table->report;
     if (kith_table_hold(state.table, SIZE_MAX) && kith_count_node_columns(&state) &&
         kith_check_node_rows(&state) && make_nodes(&state) && kith_add_node_columns(&state))
-        kith_warn_of_twins(report, state.graph);
+        kith_warn_of_ids(report, state.graph);
     free(state.rows.items);
     *graph = state.graph;
     return kith_sound(report);

@@ -1,11 +1,6 @@
 /* Networks in JSON that are one object: a data frame's columns, or each node's neighbours. */
 #include "io/read/network/node_link.h"
 
-static kith_handle node_of(kith_node_link *state, const json_t *id)
-{
-    return kith_draft_node(state->draft, kith_json_text(state, id));
-}
-
 /* A row of a data frame's columns, which are lists, or objects by row as pandas writes them. */
 static json_t *cell_of(const json_t *column, const char *key, size_t place)
 {
@@ -27,8 +22,8 @@ static void add_row(kith_node_link *state, json_t *frame, const char *key, size_
     {
         kith_json_offer(state, name, cell_of(column, key, place));
     }
-    const kith_handle a = node_of(state, source);
-    kith_draft_close_edge(state->draft, a, node_of(state, target));
+    const kith_handle a = kith_json_end(state, source);
+    kith_draft_close_edge(state->draft, a, kith_json_end(state, target));
 }
 
 static size_t item_count(const json_t *items)
@@ -91,7 +86,7 @@ static void add_neighbours(kith_node_link *state, const char *id, json_t *list)
         kith_draft_close_edge(draft, node, kith_draft_node(draft, other));
     }
     for (size_t i = 0; i < json_array_size(list); i++)
-        kith_draft_close_edge(draft, node, node_of(state, json_array_get(list, i)));
+        kith_draft_close_edge(draft, node, kith_json_end(state, json_array_get(list, i)));
 }
 
 bool kith_json_read_keyed(kith_node_link *state, json_t *root)

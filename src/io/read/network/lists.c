@@ -30,6 +30,8 @@ static void link_punctuated(kith_draft *draft, const kith_table_row *row)
 
 bool kith_read_adjacency_list(kith_draft *draft, kith_plan *plan)
 {
+    draft->ids_are_cells = true;
+    draft->has_header = kith_has_header(&plan->table);
     for (const kith_table_row *row;
          kith_draft_sound(draft) && (row = kith_table_next(&plan->table));)
         if (!row->marked && plan->punctuated && *kith_cell(row, 0))

@@ -40,10 +40,10 @@ static uint64_t node_count(const mtx *state)
 
 static void add_entry(mtx *state, const kith_table_row *row, uint32_t first, uint64_t i, uint64_t j)
 {
-    kith_report *report = state->draft->report;
     double value = 1, imaginary = 0;
-    if (!kith_cell_weight(report, kith_cell(row, first), '.', &value) ||
-        (state->complex && !kith_cell_weight(report, kith_cell(row, first + 1), '.', &imaginary)))
+    if (!kith_cell_weight(state->draft, kith_cell(row, first), '.', &value) ||
+        (state->complex &&
+         !kith_cell_weight(state->draft, kith_cell(row, first + 1), '.', &imaginary)))
         return;
     value = state->complex ? hypot(value, imaginary) : value;
     state->entries++;

@@ -47,6 +47,10 @@ static bool fill_draft(kith_draft *draft, kith_plan *plan)
         return kith_read_xgmml(draft) && check_traits(draft);
     case KITH_INPUT_NODE_LINK:
         return kith_read_node_link(draft, plan->json) && check_traits(draft);
+    case KITH_INPUT_CX:
+        return kith_read_cx(draft, plan->json) && check_traits(draft);
+    case KITH_INPUT_DL:
+        return kith_read_dl(draft);
     case KITH_INPUT_MTX:
         return kith_read_mtx(draft);
     case KITH_INPUT_GML:
@@ -115,11 +119,9 @@ static kith_status check_against_name(const kith_feed *input, kith_status status
 {
     const char *path = input->report.path, *extension = strrchr(path, '.');
     if (!extension || strcmp(extension, ".kith") != 0 || input->options.format ||
-        (status == KITH_OK ? (*graph)->edge_count >= (*graph)->node_count
-                           : status != KITH_ERROR_INPUT))
+        (*graph ? (*graph)->edge_count >= (*graph)->node_count : status != KITH_ERROR_INPUT))
         return status;
-    if (status == KITH_OK)
-        kith_graph_free(*graph);
+    kith_graph_free(*graph);
     *graph = NULL;
     return kith_fail(
         input->report.error, KITH_ERROR_INPUT,
@@ -139,10 +141,12 @@ kith_status kith_read_graph(const char *path, const char *nodes_path,
     if (nodes_path) /* then these are about the node table */
         input.options.id_column = input.options.label_column = NULL;
     bool is_item_table = false;
-    KITH_TRY(check_against_name(&input, read_network(&input, graph, &is_item_table), graph));
+    kith_status status =
+        check_against_name(&input, read_network(&input, graph, &is_item_table), graph);
+    if (!*graph)
+        return status;
     if (reading)
         reading->is_item_table = is_item_table;
-    kith_status status = KITH_OK;
     if (nodes_path)
         status = read_nodes(nodes_path, options, *graph, reading, error);
     else if (input.options.label_column && !is_item_table)

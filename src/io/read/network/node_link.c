@@ -16,6 +16,12 @@ const char *kith_json_text(kith_node_link *state, const json_t *value)
                : "";
 }
 
+kith_handle kith_json_end(kith_node_link *state, const json_t *id)
+{
+    return json_is_null(id) ? kith_draft_gap(state->draft)
+                            : kith_draft_node(state->draft, kith_json_text(state, id));
+}
+
 /* Cytoscape.js wraps everything in "data". */
 static json_t *unwrapped(json_t *item)
 {
@@ -98,7 +104,7 @@ static bool edges_give_places(kith_node_link *state, json_t *edges)
 static kith_handle end_node(kith_node_link *state, const json_t *end)
 {
     return state->by_place ? state->nodes.items[json_integer_value(end)]
-                           : kith_draft_node(state->draft, kith_json_text(state, end));
+                           : kith_json_end(state, end);
 }
 
 void kith_json_offer_data(kith_node_link *state, json_t *data)

@@ -15,6 +15,8 @@ typedef struct kith_node_link {
 
 /* Lasts until the next call. */
 const char *kith_json_text(kith_node_link *state, const json_t *value);
+/* The node at an end of an edge; null is a gap. */
+kith_handle kith_json_end(kith_node_link *state, const json_t *id);
 /* These give the edge at hand an attribute; or a weight, or an object of attributes. */
 void kith_json_offer(kith_node_link *state, const char *key, const json_t *value);
 void kith_json_offer_data(kith_node_link *state, json_t *data);

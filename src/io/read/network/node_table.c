@@ -49,6 +49,8 @@ static void find_header(node_table *state)
     const size_t at = kith_row_from(table, table->next);
     if (at < table->rows.count && !names_a_node(state, &table->rows.items[at]))
         kith_take_header(table, at);
+    else if (at > 0 && kith_roster_find_header(&state->roster, table) == at - 1)
+        kith_take_header(table, at - 1); /* it starts with #, as a comment does */
 }
 
 /* The column that names the most nodes; a familiar name counts for more than row numbers do. */

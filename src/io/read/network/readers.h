@@ -11,6 +11,8 @@ bool kith_read_matrix(kith_draft *draft, kith_plan *plan);
 bool kith_read_adjacency_list(kith_draft *draft, kith_plan *plan);
 bool kith_read_sif(kith_draft *draft, kith_plan *plan);
 bool kith_read_node_link(kith_draft *draft, json_t *root);
+bool kith_read_cx(kith_draft *draft, json_t *root);
+bool kith_read_dl(kith_draft *draft);
 bool kith_read_graphml(kith_draft *draft);
 bool kith_read_gexf(kith_draft *draft);
 bool kith_read_xgmml(kith_draft *draft);

@@ -64,12 +64,24 @@ static bool is_mostly_missing(const kith_table *table, uint32_t column)
     return missing * 2 > kith_rows_from(table, table->next);
 }
 
+/* Mostly, so that one mistyped weight does not hide the others, or turn them into layers. */
+static bool is_mostly_numeric(const kith_table *table, uint32_t column)
+{
+    size_t numbers = 0, values = 0;
+    for (size_t i = table->next; i < table->rows.count; i++) {
+        const char *cell = kith_cell(&table->rows.items[i], column);
+        if (table->rows.items[i].marked || kith_is_missing(cell))
+            continue;
+        values++;
+        numbers += kith_is_number(kith_after_bound(cell));
+    }
+    return numbers * 2 > values || kith_column_is_numeric(table, table->next, column);
+}
+
 static bool suits_weight(const kith_table *table, uint32_t column)
 {
-    /* One bad cell under this name is an error to show, not a reason to pass the column over. */
     return kith_name_in(kith_column_name(table, column), "weight") ||
-           (kith_column_is_numeric(table, table->next, column) &&
-            !is_mostly_missing(table, column));
+           (is_mostly_numeric(table, column) && !is_mostly_missing(table, column));
 }
 
 static bool suits_layer(const kith_table *table, uint32_t column)
@@ -154,17 +166,6 @@ static bool has_few_values(const kith_table *table, uint32_t column)
     enum { FEW = 32 };
     const size_t count = kith_column_variety(table, table->next, column, FEW + 1);
     return count <= FEW && count < kith_rows_from(table, table->next);
-}
-
-/* Mostly, so that one mistyped weight is an error and does not turn the rest into layers. */
-static bool is_mostly_numeric(const kith_table *table, uint32_t column)
-{
-    size_t numbers = 0;
-    for (size_t i = table->next; i < table->rows.count; i++)
-        numbers += !table->rows.items[i].marked &&
-                   kith_is_number(kith_cell(&table->rows.items[i], column));
-    return numbers * 2 > filled_cells(table, column) ||
-           kith_column_is_numeric(table, table->next, column);
 }
 
 /* Without a header, the columns after the ends are taken for what their values suit. */
@@ -258,6 +259,22 @@ static uint32_t expected_cells(const kith_table *table)
     return !named || all_longer ? usual : named;
 }
 
+/* R puts quotes round every name, so that a bare NA is none. */
+static bool quotes_names(const kith_table *table, const kith_edge_columns *columns)
+{
+    bool any = false;
+    for (size_t i = 2 * table->next; i < 2 * table->rows.count; i++) {
+        const kith_table_row *row = &table->rows.items[i / 2];
+        const uint32_t column = i % 2 ? columns->target : columns->source;
+        const char *cell = kith_cell(row, column);
+        if (kith_cell_was_quoted(row, column))
+            any |= !strchr(cell, table->dialect.separator) && !kith_is_missing(cell);
+        else if (!row->marked && !kith_is_missing(cell) && !kith_is_number(cell))
+            return false;
+    }
+    return any;
+}
+
 bool kith_choose_edge_columns(kith_table *table, bool in_order, kith_edge_columns *columns)
 {
     const kith_read_options *options = &table->input->options;
@@ -282,6 +299,9 @@ bool kith_choose_edge_columns(kith_table *table, bool in_order, kith_edge_column
         take_last_numbers(table, columns);
     columns->most_cells =
         KITH_MAX(columns->most_cells, KITH_MAX(columns->source, columns->target) + 1);
+    columns->weight_is_sure = !kith_has_header(table) || options->weight ||
+                              kith_name_in(kith_column_name(table, columns->weight), "weight");
+    columns->quotes_names = quotes_names(table, columns);
     if (in_order || (options->source && options->target))
         columns->most_cells = UINT32_MAX;
     if (kith_has_header(table) && columns->weight == KITH_NONE && !options->weight)

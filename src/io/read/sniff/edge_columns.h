@@ -10,12 +10,11 @@ typedef struct kith_edge_columns {
     uint32_t unused_numbers; /* which --weight could take */
     uint32_t traits;         /* networkx's {'weight': 2} */
     uint32_t most_cells;     /* a longer row is an error */
+    bool weight_is_sure;     /* so that text in its column is an error, and no missing value */
+    bool quotes_names;
     bool in_one_cell;        /* `source` holds Cytoscape's "a (relation) b" */
     uint8_t byte_kinds[256]; /* kept by kith_read_plain_edges */
 } kith_edge_columns;
-
-/* Words that head columns more often than they name nodes. */
-extern const char kith_header_words[];
 
 /* Takes the header if there is one. `in_doubt` is set when the names may yet turn out to be nodes
  * in the rows that are not held. */

@@ -4,12 +4,13 @@
 
 #include "io/read/sniff/edge_columns.h"
 
-enum { STUDIED = 4 };
+enum { STUDIED = 4, LARGEST_USUAL_WEIGHT = 20 };
 
 typedef struct profile {
     double rows, distinct[STUDIED], shared[STUDIED][STUDIED], equal[STUDIED][STUDIED];
     bool numeric[STUDIED], fractional[STUDIED];
-    uint64_t highest[STUDIED];
+    uint64_t lowest[STUDIED], highest[STUDIED];
+    bool falls;          /* somewhere the first column is less than in the row above */
     bool counts_rows;    /* the first column is 0, 1, 2... or 1, 2, 3... */
     bool first_named_id; /* in the header */
     bool known_relation; /* the second column starts with one of SIF's */
@@ -33,10 +34,17 @@ static void study_row(const kith_table_row *row, const uint32_t *open, uint32_t 
     for (uint32_t i = 0; i < count; i++) {
         const char *cell = kith_cell(row, open[i]);
         uint64_t number = 0;
-        if (kith_parse_u64(cell, &number))
+        char plain[32];
+        if (kith_parse_u64(cell, &number)) {
+            found->falls |= i == 0 && number < found->highest[0];
+            found->lowest[i] = found->rows > 1 ? KITH_MIN(found->lowest[i], number) : number;
             found->highest[i] = KITH_MAX(found->highest[i], number);
-        else
-            found->fractional[i] |= found->numeric[i] && *cell;
+        } else {
+            /* 12.0 is an id where pandas met a gap, but in the third column more likely a weight.
+             */
+            found->fractional[i] |= found->numeric[i] && !kith_is_missing(cell) &&
+                                    (i > 1 || !kith_is_whole_float(cell, plain));
+        }
         for (uint32_t j = 0; j < i; j++)
             found->equal[j][i] += strcmp(cell, kith_cell(row, open[j])) == 0;
     }
@@ -133,8 +141,12 @@ static bool first_is_no_end(const profile *found, uint32_t count, bool whole)
         return second > first && second >= 0.3 &&
                found->rows > found->distinct[1] + found->distinct[2];
     const double fewest = KITH_MIN(found->distinct[1], found->distinct[2]);
+    /* Read in order, such a file would link nodes to themselves. */
+    const bool loops = !found->falls && found->equal[0][1] * 5 > found->rows &&
+                       found->equal[1][2] == 0 && second > 0 && found->distinct[2] > 1;
     if (count == 3)
-        return whole && second >= 0.5 && found->distinct[0] > 1 && found->distinct[0] * 3 <= fewest;
+        return whole && found->distinct[0] > 1 &&
+               (loops || (second >= 0.5 && found->distinct[0] * 3 <= fewest));
     return found->distinct[0] <= fewest &&
            (second > first || found->equal[0][1] > found->equal[1][2]);
 }
@@ -146,9 +158,15 @@ static bool second_is_no_end(const profile *found)
         return false;
     if (overlap(found, 0, 1) > 0 || overlap(found, 1, 2) > 0)
         return false;
-    return found->known_relation ||
-           (found->numeric[2] ? around >= 0.2 && found->distinct[1] < found->distinct[2]
-                              : around > 0);
+    if (found->known_relation || !found->numeric[2])
+        return found->known_relation || around > 0;
+    /* Small weights are among the ids by chance; numbers such as 101 and 102 are not. */
+    const bool large = KITH_MIN(found->lowest[0], found->lowest[2]) > LARGEST_USUAL_WEIGHT &&
+                       found->numeric[0] && !found->fractional[2];
+    const bool alike =
+        found->highest[2] <= 2 * found->highest[0] && found->highest[0] <= 2 * found->highest[2];
+    return around >= 0.5 || (around >= 0.2 && found->distinct[1] < found->distinct[2]) ||
+           (large && (around > 0 || (alike && found->distinct[1] < found->rows)));
 }
 
 static bool could_be_layers(const profile *found, int i)
@@ -167,6 +185,20 @@ bool kith_first_column_is_an_end(const kith_table *table)
     return found.numeric[2] && (!found.numeric[1] || found.fractional[2] > found.fractional[1] ||
                                 (!numbers_rows && overlap(&found, 0, 1) >= 0.5 &&
                                  overlap(&found, 0, 1) > 2 * overlap(&found, 1, 2)));
+}
+
+/* Whether the whole numbers in the second and third columns could be the ends just as well. */
+static bool could_follow_first(const profile *found)
+{
+    const double nodes = found->distinct[1] + found->distinct[2] - found->shared[1][2];
+    if (!found->numeric[1] || !found->numeric[2] || found->fractional[2] || found->equal[1][2] > 0)
+        return false;
+    /* Row numbers, before a star or a tree. */
+    if (found->counts_rows)
+        return nodes <= found->rows + 1 && found->rows > 2;
+    /* A few layers, one after the other. */
+    return counts_up(found, 0) && !found->falls && found->distinct[0] > 1 &&
+           found->distinct[0] <= nodes && found->distinct[2] > 1 && found->shared[1][2] > 0;
 }
 
 /* Whether the first two of the open columns are the ends beyond fair doubt. */
@@ -189,7 +221,8 @@ static bool is_plainly_in_order(const profile *found, uint32_t count, bool bare,
         found->fractional[0] || found->fractional[1])
         return false;
     if (bare)
-        return timed || (count == 3 && !first_like_layers);
+        return timed || (count == 3 && !first_like_layers && !could_follow_first(found) &&
+                         (found->numeric[1] || overlap(found, 0, 2) == 0));
     return first > 0 ||
            (count == 3 && found->numeric[2] && (!found->numeric[1] || found->fractional[2]));
 }
@@ -205,8 +238,10 @@ static void warn_of_guess(kith_table *table, const kith_edge_columns *columns, b
     else
         kith_warn(table->report,
                   "guessed that columns %u and %u are the nodes; --source and "
-                  "--target settle it, and --layer 1 reads 'layer node node weight'",
-                  columns->source + shift, columns->target + shift);
+                  "--target settle it, and %s",
+                  columns->source + shift, columns->target + shift,
+                  kith_has_header(table) ? "--input-format table reads a row as an item"
+                                         : "--layer 1 reads 'layer node node weight'");
 }
 
 void kith_guess_ends(kith_table *table, const uint32_t *open, uint32_t count,

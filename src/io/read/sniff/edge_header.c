@@ -5,15 +5,6 @@
 
 enum { MOST_COMPARED = 8, ENOUGH_ROWS = 20 };
 
-const char kith_header_words[] =
-    "node nodes vertex id name user userid person people actor member student friend friends "
-    "follower followee following author coauthor character gene protein item product employee "
-    "manager mentor mentee who whom partner neighbor neighbour source target from to sender "
-    "receiver origin destination word country city species predator prey consumer resource group "
-    "weight label date time timestamp year von nach quelle ziel origen destino origine cible de "
-    "para "
-    "起点 终点 源 目标";
-
 /* How much of an id is left without its counter: "n" of n12, "Gene" of GeneA. */
 static size_t stem_length(const char *cell, bool *numbered)
 {
@@ -95,7 +86,8 @@ static kith_likeness names_the_ends(const kith_table *table, size_t at, const ki
     const kith_likeness likeness = kith_find_name_pair(names, &first, &second);
     if (likeness == KITH_UNLIKE)
         return kith_find_name(names, "sharedname") == KITH_NONE ? KITH_UNLIKE : KITH_SURELY;
-    if (likeness == KITH_SURELY && !has_number(row))
+    if ((likeness == KITH_SURELY || kith_find_name(names, "weight score") != KITH_NONE) &&
+        !has_number(row))
         return KITH_SURELY;
     /* "n1 n2" and "a b" are edges where other nodes are named that way; "from to", if they recur.
      */
@@ -219,12 +211,24 @@ static bool states_size(const kith_table *table, size_t at)
            (edges > nodes || row->count != kith_usual_count(table));
 }
 
+/* Many edge lists start with 0,1, but then node 0 has more edges. */
+static bool may_count_columns(const kith_table *table, size_t at)
+{
+    const kith_table_row *row = &table->rows.items[at];
+    return table->dialect.separator != ' ' && row->count > 1 && kith_row_counts_columns(row, 0) &&
+           (row->count > 2 || (kith_rows_from(table, at) > 3 && !kith_cell_recurs(table, at, 0)));
+}
+
 static void find_header(kith_table *table, bool *in_doubt)
 {
     const char *asked = table->input->options.header;
-    if ((asked && *asked == 'n') || kith_find_header(table, names_the_ends))
+    if ((asked && *asked == 'n') ||
+        (kith_find_header(table, names_the_ends) && !table->header_is_comment))
         return;
-    kith_pass_titles(table);
+    /* Names in a comment may stand above a real header of other words. */
+    const bool commented = kith_has_header(table);
+    if (!commented)
+        kith_pass_titles(table);
     const size_t at = kith_row_from(table, table->next);
     if (at == table->rows.count)
         return;
@@ -235,16 +239,20 @@ static void find_header(kith_table *table, bool *in_doubt)
                              !kith_name_in(kith_cell(row, 2), kith_weight_names) &&
                              later_cell_is(table, at, kith_cell(row, 0), 0, same_text) &&
                              later_cell_is(table, at, kith_cell(row, 1), 1, same_text);
-    if (asked || counts_columns(table, at) ||
+    if ((!commented && (asked || counts_columns(table, at))) ||
         (only_words && !joins_nodes &&
          (words_above_numbers(table, at) || (!*kith_cell(row, 0) && row->count > 2)))) {
         kith_take_header(table, at);
-    } else if (states_size(table, at)) {
+    } else if (!commented && states_size(table, at)) {
         kith_warn(table->report, "took the first line for the numbers of nodes and edges; if it "
                                  "is an edge, give --header no");
         table->next = at + 1;
     } else if (only_words && !kith_cell_recurs(table, at, 0) && !kith_cell_recurs(table, at, 1)) {
         judge_words(table, at, in_doubt);
+    } else if (!commented && may_count_columns(table, at)) {
+        kith_warn(table->report,
+                  "took the first line for an edge, though it may be pandas' numbers "
+                  "of the columns; --header yes or no settles it");
     }
 }
 

@@ -40,8 +40,9 @@ static void add_value(kith_report *report, column_facts *facts, const char *cell
         facts->most = facts->numbers++ ? fmax(facts->most, value) : value;
         facts->fractions += value != floor(value);
     }
-    for (const char *at = cell; at; at = strchr(at + 1, ' '))
-        facts->words++;
+    facts->words++;
+    for (const char *at = cell; *at; at++)
+        facts->words += *at == ' ';
     kith_have(report, kith_interner_add(&facts->values, cell, strlen(cell)) != KITH_NONE);
 }
 
@@ -156,7 +157,8 @@ static bool share_ids(const study *found, uint32_t a, uint32_t b)
     const size_t fewest = KITH_MIN(variety(found, a), variety(found, b));
     const size_t most = KITH_MAX(variety(found, a), variety(found, b));
     const bool measures = is_numeric(found, a) && !could_hold_ids(found, a);
-    if (measures ? shared * 2 < most : !shared || shared * 5 < fewest)
+    if ((measures ? shared * 2 < most : !shared || shared * 5 < fewest) ||
+        (most <= 2 && found->rows >= FEWEST_ROWS))
         return false;
     return loops * (measures ? 1000 : 10) <= found->rows + (measures ? 0 : 10);
 }
@@ -269,7 +271,7 @@ static kith_likeness names_columns(const kith_table *table, size_t at, const kit
     const uint32_t count = kith_strings_count(names), usual = kith_usual_count(table);
     uint32_t named = 0, numbers = 0;
     for (uint32_t column = 0; column < count; column++) {
-        named += *kith_strings_get(names, column) != '\0';
+        named += *kith_strings_get(names, column) || !column;
         numbers += kith_is_number(kith_strings_get(names, column));
     }
     if (named * 2 < count || named * 2 <= usual)

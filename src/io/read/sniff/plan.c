@@ -13,6 +13,8 @@ static const struct {
     [KITH_INPUT_GEXF] = {"gexf", "GEXF"},
     [KITH_INPUT_XGMML] = {"xgmml", "XGMML"},
     [KITH_INPUT_NODE_LINK] = {"json nodelink cyjs", "node-link JSON"},
+    [KITH_INPUT_CX] = {"cx cx2", "NDEx CX"},
+    [KITH_INPUT_DL] = {"dl ucinet", "UCINET DL"},
     [KITH_INPUT_MTX] = {"mtx matrixmarket", "Matrix Market"},
     [KITH_INPUT_GML] = {"gml", "GML"},
     [KITH_INPUT_PAJEK] = {"pajek net paj", "Pajek"},
@@ -41,7 +43,7 @@ static bool take_asked_format(kith_feed *input, kith_plan *plan)
     return kith_refuse_as(&input->report, KITH_ERROR_USAGE,
                           "cannot be read as '%s'; --input-format takes edges, multiplex, matrix, "
                           "adjlist, sif or table, and for text also gml, graphml, gexf, xgmml, "
-                          "pajek, mtx, json or mpx",
+                          "pajek, mtx, json, cx, dl or mpx",
                           asked);
 }
 
@@ -72,9 +74,24 @@ static bool check_options(kith_feed *input)
     return true;
 }
 
-/* A list of objects of which none is an edge, or wraps one as Cytoscape.js does. */
-static bool lists_items(const json_t *root)
+/* CX is a list in which an object holds nothing but a list of nodes. */
+static bool lists_aspects(const json_t *root)
 {
+    for (size_t i = 0; i < json_array_size(root); i++)
+        if (json_object_size(json_array_get(root, i)) == 1 &&
+            json_is_array(json_object_get(json_array_get(root, i), "nodes")))
+            return true;
+    return false;
+}
+
+/* A data frame with ids, or a list of objects of which none is an edge, or wraps one as
+ * Cytoscape.js does. */
+static bool lists_items(json_t *root)
+{
+    if (json_is_object(root))
+        return kith_is_data_frame(root) &&
+               kith_json_member(root, "id Id ID name Name columns schema") &&
+               !kith_json_member(root, "nodes links edges elements graph " KITH_TARGET_KEYS);
     for (size_t i = 0; i < json_array_size(root); i++) {
         const json_t *row = json_array_get(root, i);
         if (json_object_size(row) < 2 || json_is_object(json_object_get(row, "data")) ||
@@ -87,7 +104,10 @@ static bool lists_items(const json_t *root)
 static bool plan_json(kith_feed *input, kith_plan *plan)
 {
     plan->json = kith_json_whole(input);
-    if (!plan->json || input->options.format || !lists_items(plan->json))
+    if (lists_aspects(plan->json))
+        plan->format = KITH_INPUT_CX;
+    if (!plan->json || plan->format == KITH_INPUT_CX || input->options.format ||
+        !lists_items(plan->json))
         return plan->json != NULL;
     kith_table_start(&plan->table, input, (kith_dialect){.comments = ""});
     if (!kith_table_from_json(&plan->table, plan->json))
@@ -107,7 +127,7 @@ bool kith_make_plan(kith_feed *input, kith_plan *plan)
     if (!check_options(input) ||
         !(input->options.format ? take_asked_format(input, plan) : recognise_format(input, plan)))
         return false;
-    if (plan->format == KITH_INPUT_NODE_LINK)
+    if (plan->format == KITH_INPUT_NODE_LINK || plan->format == KITH_INPUT_CX)
         return plan_json(input, plan);
     return !is_table(plan->format) || kith_plan_table(input, plan);
 }

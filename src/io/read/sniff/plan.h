@@ -20,6 +20,8 @@ typedef enum kith_input_format {
     KITH_INPUT_GEXF,
     KITH_INPUT_XGMML,
     KITH_INPUT_NODE_LINK,
+    KITH_INPUT_CX,
+    KITH_INPUT_DL,
     KITH_INPUT_MTX,
     KITH_INPUT_GML,
     KITH_INPUT_PAJEK,

@@ -66,6 +66,20 @@ static bool is_mpx(const char *text, const char *file_name)
                             kith_find_word(text, "\n#edges\n")));
 }
 
+/* "DL" and then one of the words that may follow it. */
+static bool is_dl(const char *text)
+{
+    text += strspn(text, " \t\n");
+    if (!kith_starts_with(text, "dl") || !text[2] || !strchr(" \t\n,", text[2]))
+        return false;
+    text += 2 + strspn(text + 2, " \t\n,");
+    char word[8];
+    snprintf(word, sizeof word, "%.*s", (int)KITH_MIN(strcspn(text, " \t\n=:,"), sizeof word),
+             text);
+    return kith_name_in(word, "n nr nc nm format labels") &&
+           (strchr(text, '=') || strchr(text, ':'));
+}
+
 kith_input_format kith_recognise_document(const char *text, const char *file_name)
 {
     if (!*text)
@@ -78,6 +92,8 @@ kith_input_format kith_recognise_document(const char *text, const char *file_nam
         return KITH_INPUT_XGMML;
     if (kith_looks_like_json(text))
         return KITH_INPUT_NODE_LINK;
+    if (is_dl(text))
+        return KITH_INPUT_DL;
     if (is_mtx(text, file_name))
         return KITH_INPUT_MTX;
     if (is_gml(text))
@@ -171,15 +187,8 @@ const char *kith_foreign_kind(const char *text, const char *file_name)
         {"nodedef>", "a GDF file"},
         {"(tlp ", "a Tulip file"},
         {"*node data", "a VNA file"},
-        {"dl n=", "a UCINET DL file"},
-        {"dl n =", "a UCINET DL file"},
-        {"dl\nn=", "a UCINET DL file"},
-        {"dl\nn =", "a UCINET DL file"},
-        {"dl\nformat", "a UCINET DL file"},
-        {"dl, n=", "a UCINET DL file"},
         {"leda.graph", "a LEDA file"},
         {">>graph6<<", "a graph6 file"},
-        {"dl nr", "a UCINET DL file"},
         {"{\\rtf", "rich text"},
         {"%PDF-", "a PDF"}};
     text += strspn(text, " \t\n");

@@ -11,6 +11,7 @@ typedef struct kith_feed {
     kith_read_options options;
     const kith_task *task;
     kith_part_choice choice;
+    const kith_interner *known_ids; /* of the network that the file goes with; may be NULL */
     kith_unpacker source;
     kith_decoder decoder;
     char *raw;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MOST_TITLES = 20, LEADING_COLUMNS = 4, WIDEST_COUNTED = 4096 };
+enum { MOST_TITLES = 20, LEADING_COLUMNS = 4, WIDEST_COUNTED = 4096, WIDEST_UNITS = 64 };
 
 size_t kith_row_from(const kith_table *table, size_t from)
 {
@@ -47,7 +47,7 @@ bool kith_column_is_numeric(const kith_table *table, size_t from, uint32_t colum
         const char *cell = kith_cell(row, column);
         if (row->marked || row->count < 2)
             continue;
-        if (kith_is_number(cell))
+        if (kith_is_number(kith_after_bound(cell)))
             any = true;
         else if (!kith_is_missing(cell) && !kith_name_in(cell, "inf infinity") &&
                  !kith_repeats_header(table, row))
@@ -168,13 +168,60 @@ static void pass_to(kith_table *table, size_t row)
     if (title < row) {
         const kith_table_row *first = &table->rows.items[title];
         table->report->line = first->line;
-        kith_warn(table->report,
-                  "passed over %zu title line(s), starting '%.40s'; to keep them, "
-                  "give --skip 0",
-                  kith_rows_from(table, title) - kith_rows_from(table, row), kith_cell(first, 0));
+        kith_warn(table->report, "passed over %zu title line(s), starting '%.40s'%s",
+                  kith_rows_from(table, title) - kith_rows_from(table, row), kith_cell(first, 0),
+                  table->input->known_ids ? "" : "; to keep them, give --skip 0");
         table->report->line = 0;
     }
     table->next = row;
+}
+
+static bool is_bracketed_word(const char *cell)
+{
+    return *cell && strchr("([", *cell) && strchr(")]", strchr(cell, '\0')[-1]) &&
+           !strchr(cell, ',');
+}
+
+/* Such as ",,kg" or "(name),(name),(hours)": words above numbers, and nothing that could be an id.
+ */
+static bool holds_units(const kith_table *table, size_t at)
+{
+    const kith_table_row *row = &table->rows.items[at];
+    bool any = false;
+    if (row->count > kith_strings_count(&table->names))
+        return false;
+    for (uint32_t column = 0; column < KITH_MIN(row->count, WIDEST_UNITS); column++) {
+        const char *cell = kith_cell(row, column);
+        if (!*cell)
+            continue;
+        if (kith_is_number(kith_after_bound(cell)) || kith_is_known_id(table, cell))
+            return false;
+        if (kith_column_is_numeric(table, at + 1, column))
+            any |= !kith_is_missing(cell) || *cell == '-';
+        else if (kith_is_missing(cell))
+            continue;
+        else if (is_bracketed_word(cell) && !is_bracketed_word(kith_cell(row + 1, column)))
+            any = true;
+        else if (kith_cell_recurs(table, at, column) ||
+                 !(kith_name_in(cell, "unit units text string") ||
+                   kith_name_in(cell, kith_header_words)))
+            return false;
+    }
+    return any;
+}
+
+static void pass_units(kith_table *table)
+{
+    const size_t at = kith_row_from(table, table->next);
+    if (at + 1 >= table->rows.count || !holds_units(table, at))
+        return;
+    const kith_table_row *row = &table->rows.items[at];
+    table->report->line = row->line;
+    kith_warn(table->report,
+              "passed over this line, since it holds units such as '%.40s' and no data",
+              kith_cell(row, row->count - 1));
+    table->report->line = 0;
+    table->next = at + 1;
 }
 
 void kith_take_header(kith_table *table, size_t row)
@@ -186,8 +233,10 @@ void kith_take_header(kith_table *table, size_t row)
         kith_have(table->report, (!table->lacks_corner || kith_strings_put(&table->names, "")) &&
                                      kith_strings_put_all(&table->names, &names));
         table->header_width = table->rows.items[row].width;
+        table->header_is_comment = table->rows.items[row].marked;
         pass_to(table, row);
         table->next = row + 1;
+        pass_units(table);
     }
     kith_strings_release(&names);
 }

@@ -4,7 +4,7 @@
 
 #include "io/guard.h"
 
-enum { EXAMPLES = 3, TRIAL_ROWS = 2048 };
+enum { EXAMPLES = 3, TRIAL_ROWS = 2048, MOST_TITLES = 24, MOST_SEARCHED = 32 };
 
 /* Tables are read with every line end made a line feed, so a name that holds a carriage return is
  * also known by that spelling, unless another node has it. */
@@ -13,6 +13,8 @@ static bool add_respellings(kith_directory *directory, const kith_strings *names
     kith_text plain = {0};
     bool added = true;
     for (uint32_t node = 0; added && node < kith_strings_count(names); node++) {
+        if (!strchr(kith_strings_get(names, node), '\r'))
+            continue;
         kith_text_clear(&plain);
         for (const char *at = kith_strings_get(names, node); *at; at++)
             if (at[0] != '\r' || at[1] != '\n')
@@ -28,20 +30,28 @@ static bool add_respellings(kith_directory *directory, const kith_strings *names
     return added;
 }
 
+static bool enter(kith_directory *directory, const char *name, uint32_t node)
+{
+    const uint32_t index = kith_interner_add(&directory->names, name, strlen(name));
+    if (index >= directory->nodes.count)
+        return index != KITH_NONE && kith_vec_push(&directory->nodes, node);
+    directory->nodes.items[index] = KITH_NONE;
+    return true;
+}
+
 static bool fill_directory(kith_directory *directory, const kith_strings *names)
 {
-    for (uint32_t node = 0; node < kith_strings_count(names); node++) {
-        const char *name = kith_strings_get(names, node);
-        if (!*name)
-            continue;
-        const uint32_t index = kith_interner_add(&directory->names, name, strlen(name));
-        if (index < directory->nodes.count)
-            directory->nodes.items[index] = KITH_NONE;
-        else if (index == KITH_NONE || !kith_vec_push(&directory->nodes, node))
+    for (uint32_t node = 0; node < kith_strings_count(names); node++)
+        if (*kith_strings_get(names, node) &&
+            !enter(directory, kith_strings_get(names, node), node))
             return false;
-    }
-    return !names->packed.length || !memchr(names->packed.chars, '\r', names->packed.length) ||
-           add_respellings(directory, names);
+    return add_respellings(directory, names);
+}
+
+static void release_directory(kith_directory *directory)
+{
+    kith_interner_release(&directory->names);
+    free(directory->nodes.items);
 }
 
 bool kith_roster_open(kith_roster *roster, const kith_graph *graph, kith_report *report)
@@ -55,15 +65,23 @@ bool kith_roster_open(kith_roster *roster, const kith_graph *graph, kith_report 
         else if (strcmp(attribute->name, KITH_FILE_ID) == 0)
             filled = fill_directory(&roster->directories[KITH_BY_FILE_ID], &attribute->values);
     }
+    for (uint32_t node = 0; filled && node < graph->node_count; node++) {
+        char plain[32];
+        if (kith_is_whole_float(kith_graph_id(graph, node), plain))
+            filled = enter(&roster->floats, plain, node);
+    }
     return kith_have(report, filled);
 }
 
 void kith_roster_release(kith_roster *roster)
 {
-    for (int i = 0; i < KITH_DIRECTORY_COUNT; i++) {
-        kith_interner_release(&roster->directories[i].names);
-        free(roster->directories[i].nodes.items);
-    }
+    if (roster->joined.count && kith_sound(roster->report))
+        kith_warn_cases(roster->report, roster->joined,
+                        "ids that match as numbers only, as 12.0 does 12",
+                        "each was taken for that node");
+    for (int i = 0; i < KITH_DIRECTORY_COUNT; i++)
+        release_directory(&roster->directories[i]);
+    release_directory(&roster->floats);
     kith_interner_release(&roster->strangers);
     *roster = (kith_roster){0};
 }
@@ -80,12 +98,23 @@ uint32_t kith_roster_find_id(const kith_roster *roster, const char *id)
 }
 
 /* People mix ids and labels, but a number is taken only in the way that the whole file uses. */
-static uint32_t find_exact(const kith_roster *roster, const char *name)
+static uint32_t find_text(const kith_roster *roster, const char *name)
 {
     uint32_t node = look_up(&roster->directories[roster->chosen], name);
     for (int i = KITH_BY_ID; node == KITH_NONE && i <= KITH_BY_LABEL && !kith_is_integer(name); i++)
         node = i == roster->chosen ? KITH_NONE : look_up(&roster->directories[i], name);
     return node;
+}
+
+/* pandas writes 12 as 12.0 in one file and not in the next. */
+static uint32_t find_exact(const kith_roster *roster, const char *name)
+{
+    char plain[32];
+    const uint32_t node = find_text(roster, name);
+    if (node != KITH_NONE)
+        return node;
+    return kith_is_whole_float(name, plain) ? look_up(&roster->directories[roster->chosen], plain)
+                                            : look_up(&roster->floats, name);
 }
 
 uint32_t kith_roster_find(const kith_roster *roster, const char *name)
@@ -96,8 +125,15 @@ uint32_t kith_roster_find(const kith_roster *roster, const char *name)
 
 static uint32_t remember(kith_roster *roster, uint32_t node, const char *name)
 {
-    if (node != KITH_NONE)
+    char plain[32];
+    const bool is_float = kith_is_whole_float(name, plain);
+    if (node != KITH_NONE) {
+        if ((is_float || roster->floats.nodes.count) && find_text(roster, name) == KITH_NONE)
+            kith_cases_add(&roster->joined, roster->report);
         return node;
+    }
+    if (is_float && !roster->floats.nodes.count)
+        name = plain;
     if (!kith_strings_count(&roster->strangers.strings))
         roster->first_stranger_line = roster->report->line;
     kith_have(roster->report,
@@ -152,6 +188,109 @@ uint32_t kith_roster_count_in(const kith_roster *roster, const kith_table *table
     return count;
 }
 
+/* Adds the nodes in the cell, which is one or a list of which most are. Says whether it was a list.
+ */
+static bool add_listed(const kith_roster *roster, const char *cell, const char *separators,
+                       kith_strings *parts, kith_map *found)
+{
+    const uint32_t whole = kith_roster_find(roster, cell);
+    uint32_t known = 0;
+    kith_strings_clear(parts);
+    if (whole != KITH_NONE || !(strpbrk(cell, separators) || *cell == '[')) {
+        add_node(roster, found, whole);
+        return false;
+    }
+    kith_have(roster->report, kith_split_list(cell, separators, parts));
+    for (uint32_t i = 0; i < kith_strings_count(parts); i++)
+        known += kith_roster_find(roster, kith_strings_get(parts, i)) != KITH_NONE;
+    if (known * 2 < kith_strings_count(parts))
+        return false;
+    for (uint32_t i = 0; i < kith_strings_count(parts); i++)
+        add_node(roster, found, kith_roster_find(roster, kith_strings_get(parts, i)));
+    return known > 0;
+}
+
+uint32_t kith_roster_count_listed(const kith_roster *roster, const kith_table *table,
+                                  uint32_t column, const char **separators)
+{
+    static const char *const choices[] = {",;|", " ", "/"};
+    const uint32_t alone = kith_roster_count_in(roster, table, column);
+    const size_t rows = kith_rows_from(table, table->next);
+    kith_strings parts = {0};
+    uint32_t most = alone;
+    *separators = "";
+    for (size_t choice = 0; choice < KITH_COUNT(choices) && alone < rows; choice++) {
+        kith_map found = {0};
+        bool any_list = false;
+        for (size_t i = table->next; i < table->rows.count; i++)
+            if (!table->rows.items[i].marked)
+                any_list |= add_listed(roster, kith_cell(&table->rows.items[i], column),
+                                       choices[choice], &parts, &found);
+        if (any_list && found.count > most + most / 8)
+            most = (uint32_t)found.count, *separators = choices[choice];
+        kith_map_release(&found);
+    }
+    kith_strings_release(&parts);
+    return most;
+}
+
+bool kith_roster_finds_any(const kith_roster *roster, const kith_table_row *row)
+{
+    for (uint32_t column = 0; column < row->count; column++)
+        if (kith_roster_find(roster, kith_cell(row, column)) != KITH_NONE)
+            return true;
+    return false;
+}
+
+static bool heads_rows(const kith_roster *roster, const kith_table *table, size_t at)
+{
+    const kith_table_row *row = &table->rows.items[at];
+    size_t rows = 0, alike = 0;
+    if (row->count < 2 || kith_roster_finds_any(roster, row) ||
+        (row->marked && table->dialect.separator == ' ' && kith_row_is_prose(row)))
+        return false;
+    for (uint32_t column = 0; column < row->count; column++)
+        if (kith_is_number(kith_cell(row, column)))
+            return false;
+    for (size_t i = at + 1; i < table->rows.count; i++) {
+        const kith_table_row *below = &table->rows.items[i];
+        rows += !below->marked;
+        alike += !below->marked && below->width == row->width && below->count <= row->count;
+    }
+    return rows && alike * 10 >= rows * 9;
+}
+
+size_t kith_roster_find_header(const kith_roster *roster, const kith_table *table)
+{
+    size_t found = SIZE_MAX;
+    for (size_t i = 0; i < KITH_MIN(table->rows.count, MOST_TITLES); i++) {
+        const kith_table_row *row = &table->rows.items[i];
+        /* Of comments, the last one counts. */
+        if (heads_rows(roster, table, i))
+            found = i;
+        if (!row->marked &&
+            (found != SIZE_MAX || (row->count > 1 && kith_roster_finds_any(roster, row))))
+            break;
+    }
+    return found;
+}
+
+/* A header shows the separator, though another finds more nodes by cutting up lists of members. */
+static uint32_t count_with_lists(const kith_roster *roster, kith_table *table, uint32_t in_cells)
+{
+    const size_t header = kith_roster_find_header(roster, table);
+    if (header == SIZE_MAX && table->dialect.separator != '\t')
+        return in_cells;
+    const char *separators = "";
+    uint32_t most = in_cells;
+    for (uint32_t column = 0; column < KITH_MIN(kith_usual_count(table), MOST_SEARCHED); column++) {
+        const uint32_t count = kith_roster_count_listed(roster, table, column, &separators);
+        if (header != SIZE_MAX || !kith_is_digit(*kith_first_value(table, column)))
+            most = KITH_MAX(most, count);
+    }
+    return header == SIZE_MAX ? most : 2 * most;
+}
+
 /* Reads the first rows again with another separator, and returns how many nodes they name. */
 static uint32_t try_separator(kith_roster *roster, kith_table *table, char separator)
 {
@@ -164,7 +303,8 @@ static uint32_t try_separator(kith_roster *roster, kith_table *table, char separ
     table->stray_quotes = (kith_cases){0};
     table->dialect.separator = separator;
     kith_table_hold(table, TRIAL_ROWS);
-    return kith_roster_fit(roster, &table->cells);
+    const uint32_t found = kith_roster_fit(roster, &table->cells);
+    return roster->reads_lists ? count_with_lists(roster, table, found) : found;
 }
 
 static bool holds_only_ids(const kith_roster *roster, const kith_table *table)
@@ -198,16 +338,8 @@ static void choose_separator(kith_roster *roster, kith_table *table)
         try_separator(roster, table, best);
 }
 
-bool kith_roster_open_table(kith_roster *roster, kith_table *table, kith_feed *input)
+static bool fit_table(kith_roster *roster, kith_table *table)
 {
-    input->keeps_all = true;
-    if (!kith_table_open(table, input))
-        return false;
-    if (table->dialect.separator)
-        choose_separator(roster, table);
-    input->keeps_all = false;
-    if (!kith_table_hold(table, SIZE_MAX))
-        return false;
     if (roster->graph->attributes.count)
         kith_roster_fit(roster, &table->cells);
     for (size_t i = 0; i < table->rows.count; i++) {
@@ -220,6 +352,34 @@ bool kith_roster_open_table(kith_roster *roster, kith_table *table, kith_feed *i
         kith_explain(table->report, "nodes are given by their %s",
                      roster->chosen == KITH_BY_LABEL ? "labels" : "numbers in the network's file");
     return kith_sound(table->report);
+}
+
+static bool has_tuple_ids(const kith_graph *graph)
+{
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        if (*kith_graph_id(graph, node) == '(')
+            return true;
+    return false;
+}
+
+bool kith_roster_open_table(kith_roster *roster, kith_table *table, kith_feed *input)
+{
+    input->keeps_all = true;
+    input->known_ids = &roster->directories[KITH_BY_ID].names;
+    if (!kith_table_open(table, input))
+        return false;
+    table->dialect.tuples = has_tuple_ids(roster->graph);
+    if (table->dialect.separator && !input->options.separator)
+        choose_separator(roster, table);
+    input->keeps_all = false;
+    return kith_table_hold(table, SIZE_MAX) && fit_table(roster, table);
+}
+
+bool kith_roster_open_json(kith_roster *roster, kith_table *table, kith_feed *input, json_t *root)
+{
+    input->known_ids = &roster->directories[KITH_BY_ID].names;
+    kith_table_start(table, input, (kith_dialect){.comments = ""});
+    return kith_table_from_json(table, root) && fit_table(roster, table);
 }
 
 void kith_roster_describe_strangers(const kith_roster *roster, char *text, size_t size)

@@ -16,7 +16,10 @@ typedef struct kith_roster {
     const kith_graph *graph;
     kith_report *report;
     kith_directory directories[KITH_DIRECTORY_COUNT];
+    kith_directory floats; /* the ids such as 12.0, under their digits */
     int chosen;
+    bool reads_lists;  /* a cell may list the members of a community */
+    kith_cases joined; /* names that matched as numbers, and not as text */
     kith_interner strangers;
     uint64_t first_stranger_line;
 } kith_roster;
@@ -38,6 +41,17 @@ uint32_t kith_roster_take(kith_roster *roster, const char *name);
 /* Opens the input as a table and holds all of it, with the separator that finds the most nodes.
  * A row such as "#tag,1" is no comment if it starts with a node. */
 bool kith_roster_open_table(kith_roster *roster, kith_table *table, kith_feed *input);
+/* The same for a table that is JSON. */
+bool kith_roster_open_json(kith_roster *roster, kith_table *table, kith_feed *input, json_t *root);
+/* Whether any cell of the row is a node. */
+bool kith_roster_finds_any(const kith_roster *roster, const kith_table_row *row);
+/* Among the first rows, one of words that are no nodes, above rows that are as wide; or SIZE_MAX.
+ */
+size_t kith_roster_find_header(const kith_roster *roster, const kith_table *table);
+/* Like kith_roster_count_in, where cells may be lists. `separators` gets those that find the most
+ * nodes, or "" if the column has no lists. */
+uint32_t kith_roster_count_listed(const kith_roster *roster, const kith_table *table,
+                                  uint32_t column, const char **separators);
 /* How many different nodes the column names. */
 uint32_t kith_roster_count_in(const kith_roster *roster, const kith_table *table, uint32_t column);
 

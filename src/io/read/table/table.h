@@ -33,18 +33,18 @@ typedef struct kith_table {
     kith_dialect dialect;
     kith_strings cells;
     KITH_VEC(kith_table_row) rows;
-    size_t next;           /* the first held row that has not been handed out or passed over */
-    bool whole;            /* no row is left unread */
-    bool reads_tags;       /* rows that could be data are not marked from here on */
-    uint32_t indent;       /* empty columns on the left, which the rows leave out */
-    kith_strings names;    /* of the columns; empty without a header */
-    bool lacks_corner;     /* the header is one cell short, so an empty name was put first */
+    size_t next;        /* the first held row that has not been handed out or passed over */
+    bool whole;         /* no row is left unread */
+    bool reads_tags;    /* rows that could be data are not marked from here on */
+    uint32_t indent;    /* empty columns on the left, which the rows leave out */
+    kith_strings names; /* of the columns; empty without a header */
+    bool lacks_corner;  /* the header is one cell short, so an empty name was put first */
+    bool header_is_comment;
     uint32_t header_width; /* with its empty cells */
     size_t start;          /* of the first row in the input's window, if that keeps all */
     uint64_t start_line;
-    const kith_interner *known_ids; /* of the network that the file goes with; may be NULL */
-    const char *line_text;          /* of the row that was split last; ends in LF */
-    uint32_t quoted;                /* of the row that is being split */
+    const char *line_text; /* of the row that was split last; ends in LF */
+    uint32_t quoted;       /* of the row that is being split */
     kith_text scratch;
     kith_cases stray_quotes;
 } kith_table;
@@ -61,8 +61,8 @@ static inline bool kith_cell_was_quoted(const kith_table_row *row, uint32_t colu
 
 static inline bool kith_is_known_id(const kith_table *table, const char *cell)
 {
-    return table->known_ids &&
-           kith_interner_find(table->known_ids, cell, strlen(cell)) != KITH_NONE;
+    const kith_interner *ids = table->input->known_ids;
+    return ids && kith_interner_find(ids, cell, strlen(cell)) != KITH_NONE;
 }
 
 /* Rows that hold no column names, and a dialect that is known. */
@@ -105,6 +105,8 @@ bool kith_table_split_row(kith_table *table);
 
 /* json_records.c */
 bool kith_looks_like_records(const char *text);
+/* An object of columns that are all as long, or one of pandas' other forms. */
+bool kith_is_data_frame(json_t *root);
 bool kith_table_load_records(kith_table *table);
 bool kith_table_from_json(kith_table *table, json_t *root);
 

@@ -1,7 +1,7 @@
 /* Covers that a script printed: {1, 2, 3}, ['a', 'b'] or "Community 1: a, b" on each line. */
 #include <string.h>
 
-#include "io/read/cover/cover_draft.h"
+#include "io/read/sniff/cover_layout.h"
 
 enum { LONGEST_CAPTION = 3, LONGEST_PEELED = 256 };
 

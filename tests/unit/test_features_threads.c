@@ -129,6 +129,32 @@ static void texts_link_those_of_one_topic(void **state)
     kith_graph_free(graph);
 }
 
+/* The mean of a node's number is `signal` times its group, and its deviation about 0.3. */
+static void add_numbers(kith_graph *graph, char name, double signal)
+{
+    kith_attribute column = {.name = kith_string_format("%c", name)};
+    kith_random random = kith_random_stream(4, (uint64_t)name);
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        require(kith_strings_printf(&column.values, "%.3f",
+                                    signal * (node % 3) + kith_random_unit(&random)));
+    require(kith_vec_push(&graph->attributes, column));
+}
+
+static void columns_of_noise_do_not_decide_the_links(void **state)
+{
+    (void)state;
+    kith_graph *graph = test_graph(300, "");
+    for (int i = 0; i < 12; i++)
+        add_numbers(graph, (char)('a' + i), i < 2 ? 1.2 : 0);
+    assert_ok(kith_graph_link_neighbours(graph, NULL, &test_error));
+    uint64_t within = 0;
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++)
+            within += graph->neighbours[at] % 3 == node % 3;
+    assert_true(graph->links_from_columns && (double)within > 0.97 * 2 * (double)graph->edge_count);
+    kith_graph_free(graph);
+}
+
 static void copies_and_constants_are_left_out_and_any_allocation_may_fail(void **state)
 {
     (void)state;
@@ -168,6 +194,7 @@ int main(void)
         cmocka_unit_test(equal_rows_make_no_hubs_and_empty_rows_no_links),
         cmocka_unit_test(the_spectrum_holds_eigenvectors),
         cmocka_unit_test(texts_link_those_of_one_topic),
+        cmocka_unit_test(columns_of_noise_do_not_decide_the_links),
         cmocka_unit_test(copies_and_constants_are_left_out_and_any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -28,6 +28,10 @@ void kith_feature_list_release(kith_feature_list *list);
 bool kith_features_join(const kith_feature_list *list, const float *weights, uint32_t node_count,
                         const kith_task *task, kith_vectors *joined);
 
+/* Sets a weight for each entry: 1 for a text, and for a column that is correlated with others, and
+ * near 0 for one that is not. */
+bool kith_features_dependence(const kith_feature_list *list, uint32_t node_count, float *weights);
+
 /* Makes TF-IDF rows of length 1, over the terms that two or more nodes have, but not all. */
 bool kith_terms_matrix(const kith_terms *terms, uint32_t node_count, kith_sparse *matrix);
 

@@ -55,11 +55,12 @@ static bool join_columns(const kith_graph *graph, const kith_task *task, kith_ve
 {
     kith_feature_list list = {0};
     float *weights = kith_alloc(graph->attributes.count, sizeof *weights);
-    bool ok = weights && kith_features_of_columns(graph, task, &list);
+    bool ok = weights && kith_features_of_columns(graph, task, &list) &&
+              kith_features_dependence(&list, graph->node_count, weights);
     for (size_t i = 0; ok && i < list.count; i++) {
         const kith_column_type type = list.items[i].type;
         const bool rich = type == KITH_COLUMN_TEXT || type == KITH_COLUMN_VECTOR;
-        weights[i] = rich ? sqrtf((float)list.items[i].vectors.width) : 1;
+        weights[i] *= rich ? sqrtf((float)list.items[i].vectors.width) : 1;
     }
     ok = ok && kith_features_join(&list, weights, graph->node_count, task, joined);
     *used = list.count;
@@ -85,6 +86,7 @@ static kith_status link_nearest(kith_graph *graph, const kith_nearest *nearest, 
     if (status != KITH_OK)
         return status;
     const kith_graph old = *graph;
+    graph->links_from_columns = true;
     graph->edge_count = linked->edge_count;
     graph->offsets = linked->offsets, linked->offsets = old.offsets;
     graph->neighbours = linked->neighbours, linked->neighbours = old.neighbours;

@@ -10,6 +10,13 @@ bool kith_vectors_make(kith_vectors *vectors, uint32_t count, uint32_t width)
     return values != NULL;
 }
 
+bool kith_vectors_copy(kith_vectors *copy, const kith_vectors *vectors)
+{
+    *copy = *vectors;
+    copy->values = kith_copy(vectors->values, (size_t)copy->count * copy->stride, sizeof(float));
+    return copy->values != NULL;
+}
+
 void kith_vectors_release(kith_vectors *vectors)
 {
     free(vectors->values);
@@ -50,7 +57,7 @@ void kith_vectors_centre(kith_vectors *vectors)
     }
 }
 
-static float squared_length(const kith_vectors *vectors, uint32_t row)
+float kith_squared_length(const kith_vectors *vectors, uint32_t row)
 {
     float squared = 0;
     kith_dot_products(vectors, &row, 1, kith_vectors_row(vectors, row), &squared);
@@ -68,7 +75,7 @@ static void scale_row(kith_vectors *vectors, uint32_t row, float factor)
 void kith_vectors_normalise(kith_vectors *vectors)
 {
     for (uint32_t row = 0; row < vectors->count; row++) {
-        const float squared = squared_length(vectors, row);
+        const float squared = kith_squared_length(vectors, row);
         scale_row(vectors, row, squared > 1e-20F ? 1 / sqrtf(squared) : 0);
     }
 }
@@ -78,7 +85,7 @@ void kith_vectors_rescale(kith_vectors *vectors)
     double sum = 0;
     uint32_t present = 0;
     for (uint32_t row = 0; row < vectors->count; row++) {
-        const float squared = squared_length(vectors, row);
+        const float squared = kith_squared_length(vectors, row);
         sum += squared;
         present += squared > 0;
     }

@@ -18,6 +18,7 @@ typedef struct kith_vectors {
 
 /* All zeros. False when memory runs out. */
 bool kith_vectors_make(kith_vectors *vectors, uint32_t count, uint32_t width);
+bool kith_vectors_copy(kith_vectors *copy, const kith_vectors *vectors);
 void kith_vectors_release(kith_vectors *vectors);
 
 static inline float *kith_vectors_row(const kith_vectors *vectors, uint32_t row)
@@ -27,6 +28,7 @@ static inline float *kith_vectors_row(const kith_vectors *vectors, uint32_t row)
 
 /* A row of zeros stands for a node of which the source says nothing. */
 bool kith_vectors_has(const kith_vectors *vectors, uint32_t row);
+float kith_squared_length(const kith_vectors *vectors, uint32_t row);
 /* Takes the mean of the rows that are not zero out of them. */
 void kith_vectors_centre(kith_vectors *vectors);
 /* Gives each row that is not zero the length 1. */

@@ -5,7 +5,8 @@
 
 /* Reruns a detector without a model on the surroundings of the `changed` nodes alone, and splices
  * the result into `before`. A stand-in on a large network, until there is time for a full run.
- * `run->constraints` must not be NULL. Takes time linear in the nodes, to build the cover. */
+ * `run->constraints` must not be NULL. Beyond the surroundings, it only copies the cover once and
+ * passes over the answers. */
 kith_status kith_detect_nearby(const kith_detector *detector, const kith_run *run,
                                const kith_cover *before, kith_span changed, kith_cover **cover,
                                kith_error *error);

@@ -1,5 +1,6 @@
 #include "base/random.h"
 #include "detect/nearby.h"
+#include "detect/nearby/replace.h"
 #include "graph/generate/generate.h"
 #include "support/support.h"
 
@@ -102,6 +103,62 @@ static void a_community_too_large_to_rerun_keeps_its_other_members(void **state)
     kith_graph_free(graph);
 }
 
+/* Communities of equal size never nest unless they are equal, so none is dropped. */
+static void draw_community(kith_random *random, uint32_t label, bool graded, kith_memberships *list)
+{
+    uint32_t nodes[30];
+    for (uint32_t i = 0; i < KITH_COUNT(nodes); i++)
+        nodes[i] = i;
+    kith_random_shuffle(random, nodes, KITH_COUNT(nodes));
+    for (uint32_t i = 0; i < 7; i++)
+        require(kith_vec_push(
+            list, (kith_membership){nodes[i], label, graded ? 1 / (2.0F + (float)i) : 1}));
+}
+
+static void replacing_communities_equals_building_afresh(void **state)
+{
+    (void)state;
+    for (uint32_t seed = 0; seed < 200; seed++) {
+        kith_random random = kith_random_stream(seed, 0);
+        kith_memberships all = {0}, added = {0};
+        bool replaced[8];
+        for (uint32_t c = 0; c < KITH_COUNT(replaced); c++) {
+            replaced[c] = kith_random_below(&random, 3) == 0;
+            draw_community(&random, c, seed % 2, &all);
+        }
+        kith_cover *before = NULL, *after = NULL, *right = NULL;
+        assert_ok(kith_cover_build(32, all.items, all.count, NULL, &before, &test_error));
+        all.count = 0;
+        require(kith_cover_list(before, &all));
+        size_t kept = 0;
+        for (size_t i = 0; i < all.count; i++)
+            if (!replaced[all.items[i].label])
+                all.items[kept++] = all.items[i];
+        all.count = kept;
+        for (uint32_t c = 0; c < seed % 5; c++)
+            draw_community(&random, 8 + c, seed % 3, &added);
+        for (size_t i = 0; i < added.count; i++)
+            require(kith_vec_push(&all, added.items[i]));
+        assert_ok(kith_cover_build(32, all.items, all.count, NULL, &right, &test_error));
+        assert_ok(kith_cover_replace(before, replaced, &added, &after, &test_error));
+        assert_true(kith_cover_equal(after, right));
+        assert_memory_equal(after->node_offsets, right->node_offsets, 33 * sizeof(uint64_t));
+        for (uint32_t node = 0; node < 32; node++)
+            for (uint64_t at = right->node_offsets[node]; at < right->node_offsets[node + 1];
+                 at++) {
+                const uint32_t c = right->memberships[at];
+                assert_int_equal(after->memberships[at], c);
+                assert_near(kith_cover_strength(after, c, node),
+                            kith_cover_strength(right, c, node), 0);
+            }
+        kith_cover_free(before);
+        kith_cover_free(after);
+        kith_cover_free(right);
+        free(all.items);
+        free(added.items);
+    }
+}
+
 static void any_allocation_may_fail(void **state)
 {
     (void)state;
@@ -130,6 +187,7 @@ int main(void)
         cmocka_unit_test(an_answer_shows_and_the_rest_stays),
         cmocka_unit_test(an_open_community_splits),
         cmocka_unit_test(a_community_too_large_to_rerun_keeps_its_other_members),
+        cmocka_unit_test(replacing_communities_equals_building_afresh),
         cmocka_unit_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

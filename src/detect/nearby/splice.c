@@ -1,12 +1,13 @@
 /* Puts an area's new communities into the whole cover. One that is mostly a community of the
  * context continues it; any other is new. Only changed nodes and open communities take part. */
 #include "detect/nearby/area.h"
-#include "detect/nested.h"
+#include "detect/nearby/replace.h"
 
 typedef struct splicing {
     const kith_area *area;
     const kith_constraints *constraints;
     kith_memberships list;
+    bool *replaced;     /* by community of before: whether `list` has it instead */
     kith_map joined;    /* a node with a community of the context that it has been put in */
     uint32_t *overlaps; /* by community of before; all 0 between uses */
 } splicing;
@@ -21,15 +22,29 @@ static bool stays(const kith_area *area, uint32_t node, uint32_t community)
     return !area->open[community] && area->roles[node] != KITH_CHANGED;
 }
 
-static bool list_staying(splicing *work)
+/* Moves a community of before into the list, with the members that stay. */
+static bool list_staying(splicing *work, uint32_t community)
 {
-    if (!kith_cover_list(work->area->before, &work->list))
-        return false;
-    size_t kept = 0;
-    for (size_t i = 0; i < work->list.count; i++)
-        if (stays(work->area, work->list.items[i].node, work->list.items[i].label))
-            work->list.items[kept++] = work->list.items[i];
-    work->list.count = kept;
+    const kith_cover *before = work->area->before;
+    if (work->replaced[community])
+        return true;
+    work->replaced[community] = true;
+    for (uint64_t at = before->member_offsets[community];
+         at < before->member_offsets[community + 1]; at++)
+        if (stays(work->area, before->members[at], community) &&
+            !kith_vec_push(&work->list,
+                           (kith_membership){before->members[at], community,
+                                             before->strengths ? before->strengths[at] : 1}))
+            return false;
+    return true;
+}
+
+static bool list_communities_of(splicing *work, uint32_t node)
+{
+    const kith_span own = kith_cover_of(work->area->before, node);
+    for (uint32_t i = 0; i < own.count; i++)
+        if (!list_staying(work, own.items[i]))
+            return false;
     return true;
 }
 
@@ -80,7 +95,8 @@ static bool list_found(splicing *work, const kith_cover *found, uint32_t communi
             node, joins ? continued : area->before->community_count + community,
             kith_cover_strength(found, community, places.items[i])};
         if (!kith_vec_push(&work->list, membership) ||
-            (joins && !kith_map_put(&work->joined, key_of(node, continued), 1)))
+            (joins && !(kith_map_put(&work->joined, key_of(node, continued), 1) &&
+                        list_staying(work, continued))))
             return false;
     }
     return true;
@@ -92,12 +108,20 @@ kith_status kith_area_splice(const kith_area *area, const kith_cover *found,
 {
     splicing work = {.area = area, .constraints = constraints};
     work.overlaps = kith_alloc(area->before->community_count, sizeof *work.overlaps);
-    bool ok = work.overlaps && list_staying(&work);
+    work.replaced = kith_alloc(area->before->community_count, sizeof *work.replaced);
+    bool ok = work.overlaps && work.replaced;
+    for (size_t i = 0; ok && i < area->nodes.count; i++)
+        ok = area->roles[area->nodes.items[i]] == KITH_CONTEXT ||
+             list_communities_of(&work, area->nodes.items[i]);
     for (uint32_t c = 0; ok && c < found->community_count; c++)
         ok = list_found(&work, found, c);
+    /* Those that overlap a changed community may now lie inside it, or it inside them. */
+    for (size_t i = 0, changed = work.list.count; ok && i < changed; i++)
+        ok = list_communities_of(&work, work.list.items[i].node);
     const kith_status status =
-        ok ? kith_cover_build_maximal(area->before->node_count, &work.list, cover, error)
+        ok ? kith_cover_replace(area->before, work.replaced, &work.list, cover, error)
            : kith_fail_memory(error);
+    free(work.replaced);
     free(work.list.items);
     kith_map_release(&work.joined);
     free(work.overlaps);

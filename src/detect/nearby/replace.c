@@ -1,0 +1,169 @@
+#include "detect/nearby/replace.h"
+
+#include <string.h>
+
+#include "detect/nested.h"
+
+typedef struct replacing {
+    const kith_cover *before;
+    const bool *replaced;
+    kith_u32s nodes;   /* ascending: those whose communities may change */
+    kith_cover *added; /* over places in `nodes` */
+    uint32_t *numbers; /* in the result: of each community of `before`, then of each added one */
+    kith_cover *made;
+} replacing;
+
+/* Renumbers the nodes of `list` by their places in `nodes`. */
+static bool list_nodes(replacing *work, kith_memberships *list)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < list->count; i++)
+        ok = kith_vec_push(&work->nodes, list->items[i].node);
+    for (uint32_t c = 0; c < work->before->community_count; c++) {
+        const kith_span members = kith_cover_members(work->before, c);
+        for (uint32_t i = 0; ok && work->replaced[c] && i < members.count; i++)
+            ok = kith_vec_push(&work->nodes, members.items[i]);
+    }
+    kith_sort_u32(work->nodes.items, work->nodes.count);
+    work->nodes.count = kith_unique_u32(work->nodes.items, work->nodes.count);
+    const kith_span nodes = {work->nodes.items, (uint32_t)work->nodes.count};
+    for (size_t i = 0; ok && i < list->count; i++)
+        list->items[i].node = kith_span_find(nodes, list->items[i].node);
+    return ok;
+}
+
+/* The first community of `before` that stands after this added one in a cover's fixed order. */
+static uint32_t successor_of(const replacing *work, uint32_t added)
+{
+    const kith_span places = kith_cover_members(work->added, added);
+    uint32_t low = 0, high = work->before->community_count;
+    while (low < high) {
+        const uint32_t middle = low + (high - low) / 2;
+        const kith_span members = kith_cover_members(work->before, middle);
+        const uint32_t shorter = KITH_MIN(members.count, places.count);
+        uint32_t i = 0;
+        while (i < shorter && members.items[i] == work->nodes.items[places.items[i]])
+            i++;
+        if (i < shorter ? members.items[i] < work->nodes.items[places.items[i]]
+                        : members.count <= places.count)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Appends a community of `from`, and returns its number. `nodes` translates its members, if given.
+ */
+static uint32_t append(kith_cover *made, const kith_cover *from, uint32_t community,
+                       const uint32_t *nodes)
+{
+    const kith_span members = kith_cover_members(from, community);
+    const uint64_t start = made->member_offsets[made->community_count];
+    memcpy(made->members + start, members.items, members.count * sizeof *members.items);
+    for (uint32_t i = 0; nodes && i < members.count; i++)
+        made->members[start + i] = nodes[members.items[i]];
+    if (from->strengths)
+        memcpy(made->strengths + start, from->strengths + from->member_offsets[community],
+               members.count * sizeof *made->strengths);
+    for (uint32_t i = 0; made->strengths && !from->strengths && i < members.count; i++)
+        made->strengths[start + i] = 1;
+    made->member_offsets[made->community_count + 1] = start + members.count;
+    return made->community_count++;
+}
+
+static void list_by_community(const replacing *work)
+{
+    const uint32_t old_count = work->before->community_count;
+    const uint32_t added_count = work->added->community_count;
+    for (uint32_t added = 0, old = 0; added <= added_count; added++) {
+        for (const uint32_t end = added < added_count ? successor_of(work, added) : old_count;
+             old < end; old++)
+            work->numbers[old] =
+                work->replaced[old] ? KITH_NONE : append(work->made, work->before, old, NULL);
+        if (added < added_count)
+            work->numbers[old_count + added] =
+                append(work->made, work->added, added, work->nodes.items);
+    }
+}
+
+/* For nodes that keep their communities. Returns where their memberships end. */
+static uint64_t copy_nodes(const replacing *work, uint32_t first, uint32_t end, uint64_t out)
+{
+    const uint64_t *old_offsets = work->before->node_offsets;
+    const uint64_t start = old_offsets[first], count = old_offsets[end] - start;
+    const uint32_t *from = work->before->memberships + start, *numbers = work->numbers;
+    uint32_t *to = work->made->memberships + out;
+    uint64_t *offsets = work->made->node_offsets;
+    for (uint64_t i = 0; i < count; i++)
+        to[i] = numbers[from[i]];
+#pragma omp simd
+    for (size_t node = first; node < end; node++)
+        offsets[node] = old_offsets[node] - start + out;
+    return out + count;
+}
+
+static void list_by_node(const replacing *work)
+{
+    kith_cover *made = work->made;
+    uint64_t out = 0;
+    uint32_t next = 0;
+    for (uint32_t place = 0; place < work->nodes.count; place++) {
+        const uint32_t node = work->nodes.items[place];
+        const uint64_t start = out = copy_nodes(work, next, node, out);
+        const kith_span old = kith_cover_of(work->before, node);
+        const kith_span added = kith_cover_of(work->added, place);
+        for (uint32_t i = 0; i < old.count; i++)
+            if (!work->replaced[old.items[i]])
+                made->memberships[out++] = work->numbers[old.items[i]];
+        for (uint32_t i = 0; i < added.count; i++)
+            made->memberships[out++] =
+                work->numbers[work->before->community_count + added.items[i]];
+        kith_sort_u32(made->memberships + start, out - start);
+        made->node_offsets[node] = start;
+        next = node + 1;
+    }
+    made->node_offsets[made->node_count] = copy_nodes(work, next, made->node_count, out);
+}
+
+static bool assemble(replacing *work)
+{
+    const kith_cover *before = work->before, *added = work->added;
+    const size_t most_communities = (size_t)before->community_count + added->community_count;
+    const uint64_t most = kith_cover_size(before) + kith_cover_size(added);
+    const bool graded = before->strengths || added->strengths;
+    kith_cover *made = work->made = kith_alloc(1, sizeof *made);
+    work->numbers = kith_alloc_raw(most_communities, sizeof *work->numbers);
+    if (!made || !work->numbers)
+        return false;
+    made->node_count = before->node_count;
+    made->member_offsets = kith_alloc(most_communities + 1, sizeof *made->member_offsets);
+    made->members = kith_alloc_raw(most, sizeof *made->members);
+    made->strengths = graded ? kith_alloc_raw(most, sizeof *made->strengths) : NULL;
+    made->node_offsets = kith_alloc_raw((size_t)made->node_count + 1, sizeof *made->node_offsets);
+    made->memberships = kith_alloc_raw(most, sizeof *made->memberships);
+    if (!made->member_offsets || !made->members || (graded && !made->strengths) ||
+        !made->node_offsets || !made->memberships)
+        return false;
+    list_by_community(work);
+    list_by_node(work);
+    return true;
+}
+
+kith_status kith_cover_replace(const kith_cover *before, const bool *replaced,
+                               kith_memberships *list, kith_cover **cover, kith_error *error)
+{
+    replacing work = {.before = before, .replaced = replaced};
+    kith_status status =
+        list_nodes(&work, list)
+            ? kith_cover_build_maximal((uint32_t)work.nodes.count, list, &work.added, error)
+            : kith_fail_memory(error);
+    if (status == KITH_OK && !assemble(&work))
+        status = kith_fail_memory(error);
+    *cover = status == KITH_OK ? work.made : NULL;
+    kith_cover_free(status == KITH_OK ? NULL : work.made);
+    kith_cover_free(work.added);
+    free(work.numbers);
+    free(work.nodes.items);
+    return status;
+}

@@ -3,7 +3,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "api/options.h"
 #include "graph/builder.h"
+#include "session/caller.h"
 
 const char *kith_version(void)
 {
@@ -19,13 +21,36 @@ static kith_status keep_if_sound(kith_status status, kith_network **network)
     return status;
 }
 
+static kith_status read_into(kith_network *network, const char *path, const char *const *list,
+                             kith_caller *caller, kith_error *error)
+{
+    kith_api_options options;
+    KITH_TRY(kith_api_options_parse(list, &caller->options, &options, error));
+    const kith_session_options *given = &options.session;
+    const kith_task task = kith_caller_task(caller, given->threads);
+    KITH_TRY(kith_read_graph(path, options.nodes, &given->read, &task, &network->graph,
+                             &network->reading, error));
+    KITH_TRY(kith_columns_choose(
+        network->graph, &(kith_column_choices){given->use, given->ignore, given->column_types},
+        error));
+    return kith_link_items(network->graph, &network->reading, &task, error);
+}
+
+kith_status kith_network_read_with(const char *path, const char *const *options,
+                                   kith_progress_callback *progress, void *context,
+                                   kith_network **network, kith_error *error)
+{
+    if (!(*network = kith_alloc(1, sizeof **network)))
+        return kith_fail_memory(error);
+    kith_caller caller = {.progress = progress, .context = context};
+    const kith_status status = read_into(*network, path, options, &caller, error);
+    kith_strings_release(&caller.options);
+    return keep_if_sound(status, network);
+}
+
 kith_status kith_network_read(const char *path, kith_network **network, kith_error *error)
 {
-    kith_network *made = *network = kith_alloc(1, sizeof *made);
-    if (!made)
-        return kith_fail_memory(error);
-    return keep_if_sound(
-        kith_read_graph(path, NULL, NULL, NULL, &made->graph, &made->reading, error), network);
+    return kith_network_read_with(path, NULL, NULL, NULL, network, error);
 }
 
 static kith_status check_edges(const char *const *ends, const double *weights, size_t edge_count,
@@ -48,11 +73,27 @@ static kith_handle declare(kith_builder *builder, const char *id)
     return node;
 }
 
-kith_status kith_network_create(const char *const *ends, const double *weights, size_t edge_count,
-                                kith_network **network, kith_error *error)
+static kith_status check_table(const char *const *columns, size_t column_count,
+                               const char *const *cells, size_t row_count, kith_error *error)
+{
+    for (size_t column = 1; column < column_count; column++)
+        if (!columns[column] || !*columns[column])
+            return kith_fail(error, KITH_ERROR_USAGE, "column %zu lacks a name", column);
+    for (size_t row = 0; row < row_count; row++)
+        if (!column_count || !cells[row * column_count] || !*cells[row * column_count])
+            return kith_fail(error, KITH_ERROR_USAGE, "row %zu lacks an id", row);
+    return KITH_OK;
+}
+
+kith_status kith_network_create_with_nodes(const char *const *ends, const double *weights,
+                                           const char *const *layers, size_t edge_count,
+                                           const char *const *columns, size_t column_count,
+                                           const char *const *cells, size_t row_count,
+                                           kith_network **network, kith_error *error)
 {
     *network = NULL;
     KITH_TRY(check_edges(ends, weights, edge_count, error));
+    KITH_TRY(check_table(columns, column_count, cells, row_count, error));
     kith_network *made = *network = kith_alloc(1, sizeof *made);
     if (!made)
         return kith_fail_memory(error);
@@ -60,9 +101,28 @@ kith_status kith_network_create(const char *const *ends, const double *weights, 
     for (size_t i = 0; i < edge_count; i++) {
         const kith_handle a = declare(&builder, ends[2 * i]);
         const kith_handle b = declare(&builder, ends[2 * i + 1]);
-        kith_builder_edge(&builder, a, b, weights ? weights[i] : 1, KITH_NONE);
+        const bool has_layer = layers && layers[i] && *layers[i];
+        kith_builder_edge(&builder, a, b, weights ? weights[i] : 1,
+                          has_layer ? kith_builder_layer(&builder, layers[i]) : KITH_NONE);
     }
-    return keep_if_sound(kith_builder_finish(&builder, &made->graph, NULL, error), network);
+    for (size_t row = 0; row < row_count; row++) {
+        const char *const *values = cells + row * column_count;
+        const kith_handle node = declare(&builder, values[0]);
+        for (size_t column = 1; column < column_count; column++)
+            kith_builder_attribute(&builder, node, columns[column],
+                                   values[column] ? values[column] : "");
+    }
+    KITH_TRY(keep_if_sound(kith_builder_finish(&builder, &made->graph, NULL, error), network));
+    kith_choose_label(made->graph);
+    made->reading.is_item_table = !edge_count && row_count;
+    return keep_if_sound(kith_link_items(made->graph, &made->reading, NULL, error), network);
+}
+
+kith_status kith_network_create(const char *const *ends, const double *weights, size_t edge_count,
+                                kith_network **network, kith_error *error)
+{
+    return kith_network_create_with_nodes(ends, weights, NULL, edge_count, NULL, 0, NULL, 0,
+                                          network, error);
 }
 
 void kith_network_free(kith_network *network)

@@ -4,6 +4,7 @@
 #include "api/network.h"
 #include "detect/detector.h"
 #include "score/score.h"
+#include "session/caller.h"
 
 struct kith_result {
     kith_cover *cover;
@@ -24,6 +25,14 @@ kith_status kith_network_detect(const kith_network *network, const char *detecto
                                 const char *const *settings, uint64_t seed, kith_result **result,
                                 kith_error *error)
 {
+    return kith_network_detect_with(network, detector, settings, seed, NULL, NULL, result, error);
+}
+
+kith_status kith_network_detect_with(const kith_network *network, const char *detector,
+                                     const char *const *settings, uint64_t seed,
+                                     kith_progress_callback *progress, void *context,
+                                     kith_result **result, kith_error *error)
+{
     *result = NULL;
     const kith_detector *method = NULL;
     KITH_TRY(kith_detector_find(detector, &method, error));
@@ -33,8 +42,13 @@ kith_status kith_network_detect(const kith_network *network, const char *detecto
     kith_constraints *constraints = NULL;
     KITH_TRY(kith_constraints_build(network->graph->node_count, network->links.items,
                                     network->links.count, &constraints, error));
-    const kith_run run = {
-        .graph = network->graph, .constraints = constraints, .settings = &values, .seed = seed};
+    kith_caller caller = {.progress = progress, .context = context};
+    const kith_task task = kith_caller_task(&caller, 0);
+    const kith_run run = {.graph = network->graph,
+                          .constraints = constraints,
+                          .settings = &values,
+                          .seed = seed,
+                          .task = &task};
     const kith_status status = run_and_score(method, &run, result, error);
     kith_constraints_free(constraints);
     if (status != KITH_OK) {

@@ -32,8 +32,8 @@ static kith_status import_file(const kith_call *call, kith_session *loop, kith_e
 {
     kith_imported imported;
     const kith_status status =
-        kith_session_import(loop, kith_call_operand(call, 1),
-                            kith_call_has(call, KITH_FLAG_SKIP_UNKNOWN), &imported, error);
+        kith_session_import_file(loop, kith_call_operand(call, 1),
+                                 kith_call_has(call, KITH_FLAG_SKIP_UNKNOWN), &imported, error);
     if (status == KITH_OK)
         kith_warn_all(&imported.reading.warnings);
     kith_reading_release(&imported.reading);

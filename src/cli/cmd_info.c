@@ -135,7 +135,7 @@ static kith_status show_graph(const kith_call *call, kith_error *error)
 {
     const kith_sources sources = kith_call_sources(call, kith_call_operand(call, 0));
     kith_session *loop = NULL;
-    KITH_TRY(kith_session_create(NULL, &sources, NULL, &call->task, &loop, error));
+    KITH_TRY(kith_session_create_with(NULL, &sources, NULL, &call->task, &loop, error));
     const kith_session_facts info = kith_session_info(loop);
     const bool as_json = kith_call_has(call, KITH_FLAG_JSON);
     if (as_json)

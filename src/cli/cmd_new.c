@@ -45,7 +45,7 @@ static kith_status run(const kith_call *call, kith_error *error)
         path = plan.fresh_path;
     }
     kith_session *loop = NULL;
-    KITH_TRY(kith_session_create(path, &sources, &options, &call->task, &loop, error));
+    KITH_TRY(kith_session_create_with(path, &sources, &options, &call->task, &loop, error));
     const kith_graph *graph = kith_session_info(loop).graph;
     const kith_status status = set_up(call, loop, error);
     if (status == KITH_OK)

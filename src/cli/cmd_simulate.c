@@ -84,8 +84,8 @@ static kith_status run(const kith_call *call, kith_error *error)
     /* Once here, so that a slip in the budgets shows before the network is read. */
     kith_status status = parse_budgets(call, 0, &budgets, error);
     if (status == KITH_OK)
-        status = kith_session_create(kith_call_text(call, KITH_FLAG_SESSION), &sources, &options,
-                                     &call->task, &loop, error);
+        status = kith_session_create_with(kith_call_text(call, KITH_FLAG_SESSION), &sources,
+                                          &options, &call->task, &loop, error);
     if (status == KITH_OK)
         status = simulate(call, loop, &budgets, error);
     free(budgets.items);

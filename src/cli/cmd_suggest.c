@@ -12,7 +12,7 @@ static kith_status print_suggestions(const kith_call *call, const kith_graph *gr
     kith_listing listing = {.as_json = kith_call_has(call, KITH_FLAG_JSON)};
     kith_status status = KITH_OK;
     for (size_t i = 0; status == KITH_OK && i < KITH_MIN(found->list.count, most); i++) {
-        const kith_suggestion *it = &found->list.items[i];
+        const kith_class_suggestion *it = &found->list.items[i];
         kith_cli_fields fields = {0};
         kith_fields_text(&fields, "node", kith_graph_id(graph, it->node));
         if (graph->label_attribute != KITH_NONE)

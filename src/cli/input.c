@@ -12,14 +12,13 @@ static kith_status open_session(const kith_call *call, const char *path, kith_in
 {
     KITH_TRY(kith_check_flags_for_session(call, path, error));
     const kith_session_options options = {.threads = call->task.threads, .read_only = true};
-    KITH_TRY(kith_session_open(path, &options, &call->task, &input->session, error));
+    KITH_TRY(kith_session_open_with(path, &options, &call->task, &input->session, error));
     const kith_session_facts info = kith_session_info(input->session);
     input->graph = info.graph;
     input->truth = info.truth;
     input->seed = info.seed;
     if (!kith_call_has(call, KITH_FLAG_CONSTRAINTS))
-        return kith_ledger_constraints(info.ledger, info.graph->node_count, &input->constraints,
-                                       error);
+        return kith_session_constraints(input->session, &input->constraints, error);
     return kith_ledger_records(info.ledger, true, records) ? KITH_OK : kith_fail_memory(error);
 }
 

@@ -23,7 +23,8 @@ kith_status kith_with_session(const kith_call *call, bool read_only, kith_sessio
     kith_session_options options = kith_call_loop_options(call);
     options.read_only = read_only;
     kith_session *loop = NULL;
-    KITH_TRY(kith_session_open(kith_call_operand(call, 0), &options, &call->task, &loop, error));
+    KITH_TRY(
+        kith_session_open_with(kith_call_operand(call, 0), &options, &call->task, &loop, error));
     return kith_finish_session(loop, work(call, loop, error));
 }
 

@@ -3,6 +3,8 @@
 #include <strings.h>
 
 #include "detect/lend.h"
+#include "graph/implied.h"
+#include "graph/impose.h"
 
 extern const kith_detector kith_pc_slpa, kith_affiliation, kith_slpa, kith_ssclpa, kith_sh_lpa,
     kith_msh_lpa, kith_ksim, kith_lmfls, kith_lpa, kith_leiden, kith_louvain, kith_infomap,
@@ -50,13 +52,16 @@ kith_status kith_detect(const kith_detector *detector, const kith_run *run, kith
     if (kith_task_cancelled(run->task))
         return kith_fail_cancelled(error);
     const kith_settings initial = kith_settings_initial(detector->settings);
-    kith_constraints *none = NULL;
+    const bool listens = run->constraints && detector->answers != KITH_ANSWERS_IGNORED;
+    const bool has_stated = listens && !kith_stated_is_empty(&run->constraints->stated);
+    kith_constraints *own = NULL;
     void *passing_model = NULL;
     kith_run filled = *run;
-    if (!run->constraints || detector->answers == KITH_ANSWERS_IGNORED) {
-        KITH_TRY(kith_constraints_build(run->graph->node_count, NULL, 0, &none, error));
-        filled.constraints = none;
-    }
+    if (!listens)
+        KITH_TRY(kith_constraints_build(run->graph->node_count, NULL, 0, &own, error));
+    else if (has_stated && !detector->reads_stated)
+        KITH_TRY(kith_constraints_with_implied(run->constraints, &own, error));
+    filled.constraints = own ? own : run->constraints;
     filled.settings = run->settings ? run->settings : &initial;
     filled.model = run->model ? run->model : &passing_model;
     const bool lent = detector->answers == KITH_ANSWERS_LENT && filled.constraints->count > 0;
@@ -64,6 +69,12 @@ kith_status kith_detect(const kith_detector *detector, const kith_run *run, kith
                                     : detector->detect(&filled, cover, error);
     if (passing_model)
         detector->model->free(passing_model);
-    kith_constraints_free(none);
-    return status;
+    kith_constraints_free(own);
+    if (status != KITH_OK || !has_stated)
+        return status;
+    kith_cover *found = *cover;
+    const kith_status imposed =
+        kith_impose(run->graph, &run->constraints->stated, found, cover, error);
+    kith_cover_free(found);
+    return imposed;
 }

@@ -73,6 +73,7 @@ typedef struct kith_detector {
     const char *name, *summary;
     const kith_setting *settings;
     kith_answer_use answers;
+    bool reads_stated; /* otherwise statements about communities reach it as implied pairs */
     bool slow;         /* on a large network it waits until asked for */
     bool needs_layers; /* the same as another detector on a network without layers */
     kith_status (*detect)(const kith_run *run, kith_cover **cover, kith_error *error);
@@ -84,7 +85,8 @@ const kith_detector *kith_detector_at(size_t index);
 /* The error lists the valid names. */
 kith_status kith_detector_find(const char *name, const kith_detector **detector, kith_error *error);
 
-/* Runs a detector, lending it the answers if it knows none. */
+/* Runs a detector, lending it the answers if it knows none. What people stated about communities
+ * holds in the result, unless the detector is a baseline. */
 kith_status kith_detect(const kith_detector *detector, const kith_run *run, kith_cover **cover,
                         kith_error *error);
 

@@ -5,6 +5,11 @@
 #include "export/writers.h"
 #include "io/write/table.h"
 
+static const char *id_of(const kith_graph *graph, uint32_t node)
+{
+    return node == KITH_NONE ? "" : kith_graph_id(graph, node);
+}
+
 static void write_entry(kith_rows *rows, const kith_session_facts *session, uint32_t place,
                         kith_text *why)
 {
@@ -12,12 +17,17 @@ static void write_entry(kith_rows *rows, const kith_session_facts *session, uint
     const bool has_target = entry->target != KITH_NONE;
     const kith_entry *about =
         has_target ? kith_ledger_entry(session->ledger, entry->target) : entry;
+    /* Anchors are kith's own records, and a name from format 1 has no place in time. */
+    if (about->kind == KITH_STATEMENT_ANCHOR ||
+        (about->kind == KITH_STATEMENT_NAME && !*about->annotator))
+        return;
     kith_rows_number(rows, place + 1.0);
-    kith_rows_text(rows, kith_action_name(entry->action));
-    kith_rows_text(rows, kith_graph_id(session->graph, about->a));
-    kith_rows_text(rows, kith_graph_id(session->graph, about->b));
-    kith_rows_text(rows,
-                   entry->action == KITH_ACTION_ANSWER ? kith_relation_word(entry->relation) : "");
+    kith_rows_text(rows, kith_entry_action_name(entry));
+    kith_rows_text(rows, id_of(session->graph, about->a));
+    kith_rows_text(rows, id_of(session->graph, about->b));
+    kith_rows_text(rows, entry->action == KITH_ACTION_ANSWER
+                             ? kith_statement_word(entry->kind, entry->relation)
+                             : "");
     kith_rows_text(rows, entry->annotator);
     kith_rows_text(rows, entry->at);
     kith_rows_text(rows, entry->note);
@@ -25,15 +35,20 @@ static void write_entry(kith_rows *rows, const kith_session_facts *session, uint
     kith_rows_switch(rows, kith_ledger_undone(session->ledger, place));
     kith_rows_number(rows, has_target ? entry->target + 1.0 : NAN);
     kith_text_clear(why);
-    kith_reason_format(entry->reason, session->graph, about->a, about->b, why);
+    kith_reason_format(entry->reason, session->graph, about->a,
+                       about->b == KITH_NONE ? about->a : about->b, why);
     kith_rows_text(rows, kith_text_get(why));
+    kith_rows_text(rows, kith_statement_form_of(entry->kind)->name);
+    kith_rows_number(rows, about->community ? about->community : (double)NAN);
+    kith_rows_number(rows, about->other ? about->other : (double)NAN);
+    kith_rows_text(rows, about->kind == KITH_STATEMENT_NAME ? about->text : "");
 }
 
 kith_status kith_export_history(const kith_export_job *job, kith_error *error)
 {
-    static const char *const columns[] = {"entry",  "action",    "node_a",      "node_b",
-                                          "answer", "annotator", "answered_at", "note",
-                                          "origin", "undone",    "of_entry",    "why"};
+    static const char *const columns[] = {
+        "entry",  "action", "node_a",   "node_b", "answer", "annotator", "answered_at",     "note",
+        "origin", "undone", "of_entry", "why",    "kind",   "community", "other_community", "name"};
     kith_table_file table;
     KITH_TRY(kith_table_file_open(&table, job->path, job->format, "history", columns,
                                   KITH_COUNT(columns), error));

@@ -32,6 +32,10 @@ kith_status kith_cover_build(uint32_t node_count, const kith_membership *members
 kith_status kith_cover_build_with_ids(uint32_t node_count, const kith_membership *memberships,
                                       size_t count, const uint32_t *ids, size_t id_count,
                                       kith_cover **cover, kith_error *error);
+/* With both names and ids. */
+kith_status kith_cover_build_labelled(uint32_t node_count, const kith_membership *memberships,
+                                      size_t count, const kith_strings *names, const uint32_t *ids,
+                                      size_t id_count, kith_cover **cover, kith_error *error);
 /* From one label a node; KITH_NONE leaves a node out. */
 kith_status kith_cover_from_labels(uint32_t node_count, const uint32_t *labels, kith_cover **cover,
                                    kith_error *error);

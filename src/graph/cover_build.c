@@ -164,9 +164,9 @@ static bool list_ids(kith_cover *cover, const groups *found, const uint32_t *ids
     return cover->ids;
 }
 
-static kith_status build(uint32_t node_count, const kith_membership *memberships, size_t count,
-                         const kith_strings *names, const uint32_t *ids, size_t id_count,
-                         kith_cover **cover, kith_error *error)
+kith_status kith_cover_build_labelled(uint32_t node_count, const kith_membership *memberships,
+                                      size_t count, const kith_strings *names, const uint32_t *ids,
+                                      size_t id_count, kith_cover **cover, kith_error *error)
 {
     groups found = {0};
     kith_cover *made = kith_alloc(1, sizeof *made);
@@ -193,12 +193,13 @@ static kith_status build(uint32_t node_count, const kith_membership *memberships
 kith_status kith_cover_build(uint32_t node_count, const kith_membership *memberships, size_t count,
                              const kith_strings *names, kith_cover **cover, kith_error *error)
 {
-    return build(node_count, memberships, count, names, NULL, 0, cover, error);
+    return kith_cover_build_labelled(node_count, memberships, count, names, NULL, 0, cover, error);
 }
 
 kith_status kith_cover_build_with_ids(uint32_t node_count, const kith_membership *memberships,
                                       size_t count, const uint32_t *ids, size_t id_count,
                                       kith_cover **cover, kith_error *error)
 {
-    return build(node_count, memberships, count, NULL, ids, id_count, cover, error);
+    return kith_cover_build_labelled(node_count, memberships, count, NULL, ids, id_count, cover,
+                                     error);
 }

@@ -4,8 +4,8 @@
 /* What people have stated about communities, once their disagreements are settled. The session
  * builds it from its log, and detectors and strategies read it through kith_constraints. */
 
+#include "base/map.h"
 #include "base/sort.h"
-#include "base/strings.h"
 
 /* Each list of nodes ascends, and no node is in two of them. */
 typedef struct kith_stated_community {
@@ -16,6 +16,9 @@ typedef struct kith_stated_community {
     /* Its inferred members when a person named, merged, split, nested or dissolved it. They say
      * which community was meant. Some may leave, but the community stays with most of them. */
     kith_span anchors;
+    /* In place of anchors, where people have only placed nodes: its inferred members at the first
+     * placement. They say which community was meant, and bind nothing. */
+    kith_span hints;
     bool named;
     bool locked;    /* `members` are all of its members, with those of its children */
     bool dissolved; /* no community may stand on its anchors */
@@ -39,6 +42,21 @@ typedef struct kith_stated {
 
 /* The place of the community with this id, or KITH_NONE. */
 uint32_t kith_stated_find(const kith_stated *stated, uint32_t id);
+
+static inline bool kith_stated_is_empty(const kith_stated *stated)
+{
+    return !stated->communities.count && !stated->only.count;
+}
+
+/* Fills `confirmed` with the key (node << 32 | place) of each confirmed membership, those in the
+ * parents too. */
+bool kith_stated_confirmed(const kith_stated *stated, kith_map *confirmed);
+/* Whether the node is stated not to be in the community at `place`, or is kept out by `only` or a
+ * lock; also by way of a parent. `confirmed` is as above. */
+bool kith_stated_rules_out(const kith_stated *stated, const kith_map *confirmed, uint32_t place,
+                           uint32_t node);
+/* Release the copy whatever this returns. */
+bool kith_stated_copy(kith_stated *copy, const kith_stated *stated);
 void kith_stated_release(kith_stated *stated);
 
 #endif

@@ -42,6 +42,12 @@ kith_status kith_read_graph(const char *path, const char *nodes_path,
                             const kith_read_options *options, const kith_task *task,
                             kith_graph **graph, kith_reading *reading, kith_error *error);
 
+/* Adds a node table to a network that is being made. After a failure it can only be freed. */
+kith_status kith_read_nodes(const char *path, const kith_read_options *options, kith_graph *graph,
+                            kith_reading *reading, kith_error *error);
+/* Has the column that is called "name", "label" or the like name the nodes, if there is one. */
+void kith_choose_label(kith_graph *graph);
+
 /* Links each item of a table to its nearest, by the columns that are evidence. So call it once the
  * columns are chosen and the truth is read. It does nothing for a network with links of its own. */
 kith_status kith_link_items(kith_graph *graph, kith_reading *reading, const kith_task *task,

@@ -1,6 +1,8 @@
 /* Gives communities their identity from run to run. Linear in the two covers' overlap. */
 #include "session/communities.h"
 
+#include "base/map.h"
+
 /* The nodes that a community of the new cover shares with one of the old. */
 typedef struct overlap {
     uint32_t now, before, shared;
@@ -97,55 +99,100 @@ static void inherit(const kith_state *before, kith_state *state, const overlap *
     };
 }
 
-/* A new community split from the old one that held most of it; an old one that has no heir
+/* A new community split from the old one that held most of it; an old one that has no match
  * merged into the community that now holds most of it. */
-static void note_kinship(const kith_state *before, kith_state *state, const overlap *item,
-                         const bool *has_heir)
+static void note_splits_and_merges(const kith_state *before, kith_state *state, const overlap *item,
+                                   const bool *is_matched)
 {
     kith_identity *identity = &state->identities[item->now];
     const uint32_t number = before->identities[item->before].number;
     if (identity->is_new && !identity->split_from &&
         2 * item->shared > kith_cover_members(state->cover, item->now).count)
         identity->split_from = number;
-    else if (!has_heir[item->before] && !identity->merged_with &&
+    else if (!is_matched[item->before] && !identity->merged_with &&
              2 * item->shared > kith_cover_members(before->cover, item->before).count)
         identity->merged_with = number;
 }
 
-static void match(const kith_state *before, kith_state *state, const overlaps *found,
-                  bool *has_heir)
+/* Pairs the communities that have a number already with those of that number before. */
+static bool match_by_number(const kith_state *before, kith_state *state, bool *is_matched,
+                            uint64_t *kept)
 {
-    uint64_t kept = 0;
+    kith_map places = {0};
+    if (!kith_map_reserve(&places, before->cover->community_count))
+        return false;
+    for (uint32_t c = 0; c < before->cover->community_count; c++)
+        kith_map_put(&places, before->identities[c].number, c);
+    for (uint32_t c = 0; c < state->cover->community_count; c++) {
+        const uint32_t old = kith_map_get(&places, state->identities[c].number);
+        if (old == KITH_NONE)
+            continue;
+        const overlap item = {c, old,
+                              kith_span_common(kith_cover_members(state->cover, c),
+                                               kith_cover_members(before->cover, old)),
+                              0};
+        inherit(before, state, &item);
+        is_matched[old] = true;
+        *kept += item.shared;
+    }
+    kith_map_release(&places);
+    return true;
+}
+
+static void match_by_overlap(const kith_state *before, kith_state *state, const overlaps *found,
+                             const kith_state_numbering *numbering, bool *is_matched,
+                             uint64_t *kept)
+{
     for (size_t i = 0; i < found->count; i++) {
         const overlap *item = &found->items[i];
         if (item->jaccard < least_jaccard || state->identities[item->now].number ||
-            has_heir[item->before])
+            is_matched[item->before] ||
+            (numbering->is_reserved &&
+             numbering->is_reserved(numbering->context, before->identities[item->before].number)))
             continue;
         inherit(before, state, item);
-        has_heir[item->before] = true;
-        kept += item->shared;
+        is_matched[item->before] = true;
+        *kept += item->shared;
     }
-    for (size_t i = 0; i < found->count; i++)
-        note_kinship(before, state, &found->items[i], has_heir);
-    const uint64_t most = KITH_MAX(kith_cover_size(state->cover), kith_cover_size(before->cover));
-    state->moved = most ? 1 - (double)kept / (double)most : 0;
 }
 
-static bool match_all(const kith_state *before, kith_state *state)
+/* Communities whose number is 0 get that of their match, if they have one. */
+static bool match(const kith_state *before, kith_state *state,
+                  const kith_state_numbering *numbering)
 {
+    for (uint32_t c = 0; c < state->cover->community_count; c++)
+        state->identities[c] = (kith_identity){.number = state->identities[c].number,
+                                               .is_new = before != NULL,
+                                               .before = KITH_NONE,
+                                               .gained_node = KITH_NONE,
+                                               .lost_node = KITH_NONE};
+    state->moved = 0;
+    if (!before)
+        return true;
     kith_pool pool = {0};
     uint32_t *places = kith_pool_take(&pool, before->cover->community_count, sizeof *places);
-    bool *has_heir = kith_pool_take(&pool, before->cover->community_count, sizeof *has_heir);
+    bool *is_matched = kith_pool_take(&pool, before->cover->community_count, sizeof *is_matched);
     overlaps found = {0};
-    const bool ok =
-        places && has_heir && find_overlaps(before->cover, state->cover, places, &found);
-    if (ok && found.count)
+    uint64_t kept = 0;
+    const bool ok = places && is_matched &&
+                    find_overlaps(before->cover, state->cover, places, &found) &&
+                    match_by_number(before, state, is_matched, &kept);
+    if (ok && found.count) {
         qsort(found.items, found.count, sizeof(overlap), most_alike_first);
-    if (ok)
-        match(before, state, &found, has_heir);
+        match_by_overlap(before, state, &found, numbering, is_matched, &kept);
+    }
+    for (size_t i = 0; ok && i < found.count; i++)
+        note_splits_and_merges(before, state, &found.items[i], is_matched);
+    const uint64_t most = KITH_MAX(kith_cover_size(state->cover), kith_cover_size(before->cover));
+    state->moved = most ? 1 - (double)kept / (double)most : 0;
     free(found.items);
     kith_pool_release(&pool);
     return ok;
+}
+
+bool kith_state_compare(const kith_state *before, kith_state *state)
+{
+    return match(before, state, &(kith_state_numbering){0});
 }
 
 /* The largest gets the lowest number, and so the first of the colours. */
@@ -155,9 +202,11 @@ static bool number_the_new(kith_state *state)
     if (!order)
         return false;
     size_t count = 0;
-    for (uint32_t c = 0; c < state->cover->community_count; c++)
+    for (uint32_t c = 0; c < state->cover->community_count; c++) {
+        state->next_number = KITH_MAX(state->next_number, state->identities[c].number + 1);
         if (!state->identities[c].number)
             order[count++] = (uint64_t)~kith_cover_members(state->cover, c).count << 32 | c;
+    }
     kith_sort_u64(order, count);
     for (size_t i = 0; i < count; i++)
         state->identities[(uint32_t)order[i]].number = state->next_number++;
@@ -165,26 +214,49 @@ static bool number_the_new(kith_state *state)
     return true;
 }
 
-kith_status kith_state_follow(const kith_state *before, kith_cover *cover, uint32_t answers,
-                              kith_state **state, kith_error *error)
+kith_status kith_state_follow_numbered(const kith_state *before, kith_cover *cover,
+                                       const kith_state_numbering *numbering, kith_state **state,
+                                       kith_error *error)
 {
     kith_state *made = *state = kith_alloc(1, sizeof *made);
     if (!made) {
         kith_cover_free(cover);
         return kith_fail_memory(error);
     }
-    *made = (kith_state){cover, kith_alloc(cover->community_count, sizeof(kith_identity)), answers,
-                         before ? before->next_number : 1, 0};
+    made->cover = cover;
+    made->identities = kith_alloc(cover->community_count, sizeof(kith_identity));
+    made->next_number = KITH_MAX(numbering->next, before ? before->next_number : 1);
     for (uint32_t c = 0; made->identities && c < cover->community_count; c++)
-        made->identities[c] = (kith_identity){.is_new = before != NULL,
-                                              .before = KITH_NONE,
-                                              .gained_node = KITH_NONE,
-                                              .lost_node = KITH_NONE};
-    if (made->identities && (!before || match_all(before, made)) && number_the_new(made))
+        made->identities[c].number = kith_cover_id(cover, c) == KITH_NONE ? 0 : cover->ids[c];
+    for (uint32_t node = 0; node < cover->node_count; node++)
+        made->unassigned += cover->node_offsets[node] == cover->node_offsets[node + 1];
+    if (made->identities && match(before, made, numbering) && number_the_new(made))
         return KITH_OK;
     kith_state_free(made);
     *state = NULL;
     return kith_fail_memory(error);
+}
+
+kith_status kith_state_follow(const kith_state *before, kith_cover *cover, uint32_t answers,
+                              kith_state **state, kith_error *error)
+{
+    KITH_TRY(kith_state_follow_numbered(before, cover, &(kith_state_numbering){0}, state, error));
+    (*state)->answers = answers;
+    return KITH_OK;
+}
+
+void kith_state_take_names(kith_state *state, const kith_state *from)
+{
+    for (uint32_t now = 0, old = 0; now < state->cover->community_count; now++) {
+        const kith_span members = kith_cover_members(state->cover, now);
+        int order = -1;
+        while (old < from->cover->community_count &&
+               (order = compare_members(kith_cover_members(from->cover, old), members)) < 0)
+            old++;
+        if (order == 0 && from->identities[old].suggested_name)
+            state->identities[now].suggested_name =
+                kith_string_copy(from->identities[old].suggested_name);
+    }
 }
 
 uint32_t kith_state_find(const kith_state *state, uint32_t number)
@@ -199,6 +271,10 @@ void kith_state_free(kith_state *state)
 {
     if (!state)
         return;
+    for (uint32_t c = 0; state->identities && c < state->cover->community_count; c++) {
+        free(state->identities[c].suggested_name);
+        free(state->identities[c].distinct_name);
+    }
     kith_cover_free(state->cover);
     free(state->identities);
     free(state);

@@ -3,78 +3,105 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
+#include "base/ascii.h"
 #include "session/internal.h"
 
-static kith_status save_choice(kith_session *loop, const char *key, const char *value,
-                               kith_error *error)
+void kith_choices_release(kith_choices *choices)
 {
-    kith_store_begin(loop->store);
-    kith_store_set(loop->store, key, "%s", value);
-    return kith_store_commit(loop->store, error);
+    free(choices->annotator);
+    free(choices->guideline);
+    free(choices->use);
+    free(choices->ignore);
+    free(choices->column_types);
+    free(choices->strategy_settings);
 }
 
-static kith_status save_number(kith_session *loop, const char *key, uint64_t value,
+static kith_status save_choice(kith_session *session, const char *key, const char *value,
+                               kith_error *error)
+{
+    kith_store_begin(session->store);
+    kith_store_set(session->store, key, "%s", value);
+    return kith_store_commit(session->store, error);
+}
+
+static kith_status save_number(kith_session *session, const char *key, uint64_t value,
                                kith_error *error)
 {
     char text[24];
     snprintf(text, sizeof text, "%" PRIu64, value);
-    return save_choice(loop, key, text, error);
+    return save_choice(session, key, text, error);
 }
 
-/* Saves a choice that outdates the waiting questions. */
-static kith_status save_and_ask_afresh(kith_session *loop, const char *key, const char *value,
-                                       kith_error *error)
+/* Commits a choice that outdates the waiting questions. */
+static kith_status commit_and_ask_afresh(kith_session *session, kith_error *error)
 {
-    kith_queue empty = {.round = loop->queue.round, .ending = KITH_CHOOSING};
-    empty.round -= loop->queue.cursor == 0 && loop->queue.questions.list.count > 0;
-    kith_store_begin(loop->store);
-    kith_store_set(loop->store, key, "%s", value);
-    kith_session_put_queue(loop, &empty);
-    KITH_TRY(kith_store_commit(loop->store, error));
-    kith_session_pause(loop);
-    kith_queue_clear(&loop->reserve);
-    kith_session_adopt(loop, &empty);
+    const kith_queue *queue = &session->agenda.queue;
+    kith_queue empty = {.round = queue->round, .ending = KITH_CHOOSING};
+    empty.round -= queue->cursor == 0 && queue->questions.list.count > 0;
+    kith_put_queue(session->store, &empty);
+    KITH_TRY(kith_store_commit(session->store, error));
+    kith_session_pause(session);
+    kith_queue_clear(&session->agenda.reserve);
+    kith_session_adopt(session, &empty);
     return KITH_OK;
 }
 
-static kith_status show_new_lead(kith_session *loop, kith_error *error)
+static kith_status save_and_ask_afresh(kith_session *session, const char *key, const char *value,
+                                       kith_error *error)
 {
-    const kith_status status = kith_session_follow_lead(loop, loop->ledger.tally.answers, error);
-    kith_session_changed(loop);
+    kith_store_begin(session->store);
+    kith_store_set(session->store, key, "%s", value);
+    return commit_and_ask_afresh(session, error);
+}
+
+static kith_status show_new_lead(kith_session *session, kith_error *error)
+{
+    const uint32_t length = kith_ledger_length(&session->ledger);
+    session->history.quiet_until = length;
+    kith_status status = KITH_OK;
+    if (!kith_session_state_is_current(session))
+        status = kith_session_follow_lead(session, length, error);
+    if (status == KITH_OK)
+        status = kith_session_show_statements(session, error);
+    kith_session_changed(session);
     return status;
 }
 
-kith_status kith_session_set_strategy(kith_session *loop, const char *name, kith_error *error)
+kith_status kith_session_set_strategy(kith_session *session, const char *name, kith_error *error)
 {
     const kith_strategy *strategy = NULL;
     KITH_TRY(kith_strategy_find(name, &strategy, error));
-    if (strategy == loop->strategy)
+    if (!session->choices.strategy_chosen)
+        KITH_TRY(save_number(session, "strategy_chosen", 1, error));
+    session->choices.strategy_chosen = true;
+    if (strategy == session->choices.strategy)
         return KITH_OK;
-    KITH_TRY(save_and_ask_afresh(loop, "strategy", strategy->name, error));
-    loop->strategy = strategy;
-    return show_new_lead(loop, error);
+    if (strategy->fixes_communities && kith_ledger_length(&session->ledger))
+        KITH_TRY(kith_session_catch_up(session, error));
+    KITH_TRY(save_and_ask_afresh(session, "strategy", strategy->name, error));
+    session->choices.strategy = strategy;
+    return show_new_lead(session, error);
 }
 
-kith_status kith_session_set_lead(kith_session *loop, const char *row_name, kith_error *error)
+kith_status kith_session_set_lead(kith_session *session, const char *row_name, kith_error *error)
 {
     kith_runner *runner = NULL;
-    KITH_TRY(kith_session_find_runner(loop, row_name, &runner, error));
-    if (runner == loop->picked_lead)
+    KITH_TRY(kith_session_find_runner(session, row_name, &runner, error));
+    if (runner == session->rows.picked_lead)
         return KITH_OK;
-    KITH_TRY(save_choice(loop, "lead", runner->name, error));
-    loop->picked_lead = runner;
-    return show_new_lead(loop, error);
+    KITH_TRY(save_choice(session, "lead", runner->name, error));
+    session->rows.picked_lead = runner;
+    return show_new_lead(session, error);
 }
 
-kith_settings *kith_session_strategy_settings(const kith_session *loop,
+kith_settings *kith_session_strategy_settings(const kith_session *session,
                                               const kith_strategy *strategy)
 {
     size_t index = 0;
     while (kith_strategy_at(index) != strategy)
         index++;
-    return &loop->strategy_settings[index];
+    return &session->choices.strategy_settings[index];
 }
 
 /* Whose settings they are: a strategy's, or a detector's. */
@@ -85,52 +112,61 @@ typedef struct tunable {
     kith_runner *runner; /* NULL for a strategy */
 } tunable;
 
-static kith_status find_tunable(kith_session *loop, const char *owner, tunable *found,
+static kith_status find_tunable(kith_session *session, const char *owner, tunable *found,
                                 kith_error *error)
 {
     const kith_strategy *strategy = NULL;
     if (kith_strategy_find(owner, &strategy, NULL) == KITH_OK) {
         *found = (tunable){strategy->name, strategy->settings,
-                           kith_session_strategy_settings(loop, strategy), NULL};
+                           kith_session_strategy_settings(session, strategy), NULL};
         return KITH_OK;
     }
     kith_runner *runner = NULL;
-    KITH_TRY(kith_session_find_runner(loop, owner, &runner, error));
+    KITH_TRY(kith_session_find_runner(session, owner, &runner, error));
     const kith_detector *detector = runner->row.detector;
     *found = (tunable){runner->name, detector ? detector->settings : NULL, &runner->row.settings,
                        runner};
     return KITH_OK;
 }
 
-static kith_status save_setting(kith_session *loop, const tunable *owner, size_t index,
-                                double value, kith_error *error)
+static void put_setting(kith_store *store, const char *owner, const kith_setting *setting,
+                        double value)
 {
     char key[256];
-    snprintf(key, sizeof key, "setting:%s:%s", owner->name, owner->list[index].key);
+    snprintf(key, sizeof key, "setting:%s:%s", owner, setting->key);
     kith_text text = {0};
-    kith_setting_format(&owner->list[index], value, &text);
-    kith_status status = text.failed ? kith_fail_memory(error) : KITH_OK;
-    if (status == KITH_OK)
-        status = (owner->runner ? save_choice : save_and_ask_afresh)(loop, key, text.chars, error);
+    kith_setting_format(setting, value, &text);
+    if (text.failed)
+        kith_store_fail_memory(store);
+    kith_store_set(store, key, "%s", kith_text_get(&text));
     free(text.chars);
-    return status;
 }
 
-kith_status kith_session_set(kith_session *loop, const char *owner, const char *assignment,
+static kith_status save_setting(kith_session *session, const tunable *owner, size_t index,
+                                double value, kith_error *error)
+{
+    kith_store_begin(session->store);
+    put_setting(session->store, owner->name, &owner->list[index], value);
+    return owner->runner ? kith_store_commit(session->store, error)
+                         : commit_and_ask_afresh(session, error);
+}
+
+kith_status kith_session_set(kith_session *session, const char *owner, const char *assignment,
                              kith_error *error)
 {
     tunable found;
-    KITH_TRY(find_tunable(loop, owner, &found, error));
+    KITH_TRY(find_tunable(session, owner, &found, error));
     kith_settings next = *found.values;
     KITH_TRY(kith_settings_assign(&next, found.list, found.name, assignment, error));
     for (size_t i = 0; found.list && i < kith_settings_count(found.list); i++)
         if (next.values[i] != found.values->values[i])
-            KITH_TRY(save_setting(loop, &found, i, next.values[i], error));
-    kith_session_pause(loop);
+            KITH_TRY(save_setting(session, &found, i, next.values[i], error));
+    kith_session_pause(session);
     *found.values = next;
+    session->history.quiet_until = kith_ledger_length(&session->ledger);
     if (found.runner)
         found.runner->log_length = KITH_NONE; /* so that no part of its cover is kept */
-    kith_session_changed(loop);
+    kith_session_changed(session);
     return KITH_OK;
 }
 
@@ -138,7 +174,7 @@ kith_status kith_parse_budget(const char *text, uint32_t node_count, uint64_t *b
                               kith_error *error)
 {
     *budget = KITH_NO_BUDGET;
-    if (strcasecmp(text, "none") == 0 || kith_parse_u64(text, budget))
+    if (kith_same_word(text, "none") || kith_parse_u64(text, budget))
         return KITH_OK;
     const size_t length = strlen(text);
     char number[32];
@@ -157,124 +193,238 @@ kith_status kith_parse_budget(const char *text, uint32_t node_count, uint64_t *b
     return KITH_OK;
 }
 
-kith_status kith_session_set_budget(kith_session *loop, const char *budget, kith_error *error)
+kith_status kith_session_set_budget(kith_session *session, const char *budget, kith_error *error)
 {
     uint64_t count = 0;
-    KITH_TRY(kith_parse_budget(budget, loop->graph->node_count, &count, error));
-    if (count != loop->budget)
-        KITH_TRY(count == KITH_NO_BUDGET ? save_choice(loop, "budget", "none", error)
-                                         : save_number(loop, "budget", count, error));
-    loop->budget = count;
-    kith_session_changed(loop);
+    KITH_TRY(kith_parse_budget(budget, session->graph->node_count, &count, error));
+    if (count != session->choices.budget)
+        KITH_TRY(count == KITH_NO_BUDGET ? save_choice(session, "budget", "none", error)
+                                         : save_number(session, "budget", count, error));
+    session->choices.budget = count;
+    kith_session_changed(session);
     return KITH_OK;
 }
 
 /* A NULL key leaves the text unsaved. */
-static kith_status replace_text(kith_session *loop, const char *key, const char *text, char **held,
-                                kith_error *error)
+static kith_status replace_text(kith_session *session, const char *key, const char *text,
+                                char **held, kith_error *error)
 {
     char *copy = kith_string_copy(text);
     if (!copy)
         return kith_fail_memory(error);
-    const kith_status status = key ? save_choice(loop, key, text, error) : KITH_OK;
+    const kith_status status = key ? save_choice(session, key, text, error) : KITH_OK;
     free(status == KITH_OK ? *held : copy);
     if (status == KITH_OK)
         *held = copy;
     return status;
 }
 
-kith_status kith_session_set_guideline(kith_session *loop, const char *text, kith_error *error)
+kith_status kith_session_set_guideline(kith_session *session, const char *text, kith_error *error)
 {
-    return replace_text(loop, "guideline", text, &loop->guideline, error);
+    return replace_text(session, "guideline", text, &session->choices.guideline, error);
 }
 
 /* Not saved: a mailed session must not sign its sender's name to the receiver's answers. */
-kith_status kith_session_set_annotator(kith_session *loop, const char *name, kith_error *error)
+kith_status kith_session_set_annotator(kith_session *session, const char *name, kith_error *error)
 {
     if (!*name)
         return kith_fail(error, KITH_ERROR_USAGE, "an annotator needs a name");
-    return replace_text(loop, NULL, name, &loop->annotator, error);
+    return replace_text(session, NULL, name, &session->choices.annotator, error);
 }
 
-kith_status kith_session_set_blind(kith_session *loop, bool blind, kith_error *error)
+kith_status kith_session_set_blind(kith_session *session, bool blind, kith_error *error)
 {
-    KITH_TRY(save_number(loop, "blind", blind, error));
-    loop->blind = blind;
+    KITH_TRY(save_number(session, "blind", blind, error));
+    session->choices.blind = blind;
     return KITH_OK;
 }
 
-kith_status kith_session_set_truth(kith_session *loop, const char *path, kith_reading *reading,
+/* ---- The node columns ---- */
+
+static void columns_changed(kith_session *session)
+{
+    session->choices.columns_hash = kith_columns_hash(session->graph);
+    session->history.quiet_until = kith_ledger_length(&session->ledger);
+    kith_session_forget_suggested_names(session);
+    kith_session_changed(session);
+}
+
+static void put_columns(kith_store *store, const kith_column_choices *columns)
+{
+    kith_store_set(store, "columns:use", "%s", columns->use ? columns->use : "");
+    kith_store_set(store, "columns:ignore", "%s", columns->ignore ? columns->ignore : "");
+    kith_store_set(store, "columns:types", "%s", columns->types ? columns->types : "");
+}
+
+static kith_status choose_columns(kith_session *session, kith_store *store,
+                                  const char *const given[3], kith_error *error)
+{
+    kith_choices *choices = &session->choices;
+    char **const held[] = {&choices->use, &choices->ignore, &choices->column_types};
+    const kith_column_choices before = {*held[0], *held[1], *held[2]};
+    char *copies[3];
+    for (size_t i = 0; i < 3; i++)
+        copies[i] = kith_string_copy(given[i] ? given[i] : *held[i] ? *held[i] : "");
+    const kith_column_choices after = {copies[0], copies[1], copies[2]};
+    kith_status status = copies[0] && copies[1] && copies[2]
+                             ? kith_columns_choose(session->graph, &after, error)
+                             : kith_fail_memory(error);
+    if (status == KITH_OK) {
+        kith_store_begin(store);
+        put_columns(store, &after);
+        status = kith_store_commit(store, error);
+        if (status != KITH_OK)
+            kith_columns_choose(session->graph, &before, NULL);
+    }
+    for (size_t i = 0; i < 3; i++) {
+        free(status == KITH_OK ? *held[i] : copies[i]);
+        *held[i] = status == KITH_OK ? copies[i] : *held[i];
+    }
+    choices->columns_hash = kith_columns_hash(session->graph);
+    return status;
+}
+
+kith_status kith_session_set_columns(kith_session *session, const char *use, const char *ignore,
+                                     const char *types, kith_error *error)
+{
+    if (!use && !ignore && !types)
+        return KITH_OK;
+    kith_session_pause(session);
+    const kith_status status =
+        choose_columns(session, session->store, (const char *const[]){use, ignore, types}, error);
+    columns_changed(session);
+    return status;
+}
+
+kith_status kith_session_keep_truth(kith_session *session, kith_cover *truth, kith_error *error)
+{
+    kith_store_begin(session->store);
+    kith_put_truth(session->store, session, truth);
+    const kith_status status = kith_store_commit(session->store, error);
+    if (status == KITH_OK)
+        kith_session_pause(session);
+    kith_cover_free(status == KITH_OK ? session->data.truth : truth);
+    if (status == KITH_OK) {
+        session->data.truth = truth;
+        session->data.truth_hash = kith_cover_hash(truth);
+    }
+    columns_changed(session);
+    return status;
+}
+
+kith_status kith_session_set_truth(kith_session *session, const char *path, kith_reading *reading,
                                    kith_error *error)
 {
+    /* Reading it may mark a column, which the jobs read. */
+    kith_session_pause(session);
     kith_cover *truth = NULL;
-    KITH_TRY(kith_read_cover_as(path, &loop->read, loop->graph, &truth, reading, error));
-    kith_store_begin(loop->store);
-    kith_session_put_truth(loop, truth);
-    const kith_status status = kith_store_commit(loop->store, error);
+    const kith_status status =
+        kith_read_truth(path, &session->data.read, session->graph, &truth, reading, error);
     if (status == KITH_OK)
-        kith_session_pause(loop);
-    kith_cover_free(status == KITH_OK ? loop->truth : truth);
-    KITH_TRY(status);
-    loop->truth = truth;
-    loop->truth_hash = kith_cover_hash(truth);
-    kith_session_changed(loop);
-    return KITH_OK;
+        return kith_session_keep_truth(session, truth, error);
+    kith_session_changed(session);
+    return status;
 }
 
-static kith_status set_seed(kith_session *loop, const char *text, kith_error *error)
+/* ---- All of them at once ---- */
+
+static kith_status set_seed(kith_session *session, const char *text, kith_error *error)
 {
     uint64_t seed = 0;
     if (!kith_parse_u64(text, &seed))
         return kith_fail(error, KITH_ERROR_USAGE, "a seed is a whole number, not '%s'", text);
-    if (seed != loop->seed)
-        KITH_TRY(save_and_ask_afresh(loop, "seed", text, error));
-    loop->seed = seed;
+    if (seed != session->choices.seed)
+        KITH_TRY(save_and_ask_afresh(session, "seed", text, error));
+    session->choices.seed = seed;
     return KITH_OK;
 }
 
-kith_status kith_session_apply_options(kith_session *loop, const kith_session_options *options,
+kith_status kith_session_apply_options(kith_session *session, const kith_session_options *options,
                                        kith_error *error)
 {
     if (options->seed)
-        KITH_TRY(set_seed(loop, options->seed, error));
+        KITH_TRY(set_seed(session, options->seed, error));
     if (options->budget)
-        KITH_TRY(kith_session_set_budget(loop, options->budget, error));
+        KITH_TRY(kith_session_set_budget(session, options->budget, error));
     if (options->detector)
-        KITH_TRY(kith_session_set_lead(loop, options->detector, error));
-    return options->strategy ? kith_session_set_strategy(loop, options->strategy, error) : KITH_OK;
+        KITH_TRY(kith_session_set_lead(session, options->detector, error));
+    return options->strategy ? kith_session_set_strategy(session, options->strategy, error)
+                             : KITH_OK;
+}
+
+static void put_settings(kith_store *store, const char *owner, const kith_setting *list,
+                         const kith_settings *values)
+{
+    for (size_t i = 0; i < kith_settings_count(list); i++)
+        if (values->values[i] != list[i].initial)
+            put_setting(store, owner, &list[i], values->values[i]);
+}
+
+void kith_session_put_choices(const kith_session *session, kith_store *store)
+{
+    const kith_choices *choices = &session->choices;
+    kith_store_set(store, "strategy", "%s", choices->strategy->name);
+    kith_store_set(store, "strategy_chosen", "%d", choices->strategy_chosen);
+    kith_store_set(store, "seed", "%" PRIu64, choices->seed);
+    if (choices->budget != KITH_NO_BUDGET)
+        kith_store_set(store, "budget", "%" PRIu64, choices->budget);
+    if (choices->blind)
+        kith_store_set(store, "blind", "1");
+    if (choices->guideline)
+        kith_store_set(store, "guideline", "%s", choices->guideline);
+    if (session->rows.picked_lead)
+        kith_store_set(store, "lead", "%s", session->rows.picked_lead->name);
+    if (choices->use && (*choices->use || *choices->ignore || *choices->column_types))
+        put_columns(store,
+                    &(kith_column_choices){choices->use, choices->ignore, choices->column_types});
+    for (size_t i = 0; i < kith_strategy_count(); i++)
+        put_settings(store, kith_strategy_at(i)->name, kith_strategy_at(i)->settings,
+                     &choices->strategy_settings[i]);
+    for (size_t i = 0; i < session->rows.runners.count; i++) {
+        const kith_detector_row *row = &session->rows.runners.items[i]->row;
+        put_settings(store, row->name, row->detector ? row->detector->settings : NULL,
+                     &row->settings);
+    }
 }
 
 /* `key` is OWNER:KEY. */
-static kith_status load_setting(kith_session *loop, const char *key, const char *value)
+static kith_status load_setting(kith_session *session, const char *key, const char *value)
 {
     char owner[256], assignment[256];
     const size_t length = strcspn(key, ":");
     snprintf(owner, sizeof owner, "%.*s", (int)length, key);
     snprintf(assignment, sizeof assignment, "%s=%s", key + length + (key[length] == ':'), value);
     tunable found;
-    KITH_TRY(find_tunable(loop, owner, &found, NULL));
+    KITH_TRY(find_tunable(session, owner, &found, NULL));
     return kith_settings_assign(found.values, found.list, owner, assignment, NULL);
 }
 
 /* A name that this build lacks, as of an igraph detector, leaves the default in place. */
-kith_status kith_session_load_choices(kith_session *loop, const kith_store *store,
+kith_status kith_session_load_choices(kith_session *session, const kith_store *store,
                                       kith_error *error)
 {
     const kith_strategy *strategy = NULL;
     uint64_t number = 0;
     if (kith_strategy_find(kith_store_value(store, "strategy"), &strategy, NULL) == KITH_OK)
-        loop->strategy = strategy;
+        session->choices.strategy = strategy;
     if (kith_parse_u64(kith_store_value(store, "seed"), &number))
-        loop->seed = number;
+        session->choices.seed = number;
     if (kith_parse_u64(kith_store_value(store, "budget"), &number))
-        loop->budget = number;
-    loop->blind = strcmp(kith_store_value(store, "blind"), "1") == 0;
+        session->choices.budget = number;
+    session->choices.blind = strcmp(kith_store_value(store, "blind"), "1") == 0;
+    session->choices.strategy_chosen = strcmp(kith_store_value(store, "strategy_chosen"), "1") == 0;
+    const char *const columns[] = {kith_store_value(store, "columns:use"),
+                                   kith_store_value(store, "columns:ignore"),
+                                   kith_store_value(store, "columns:types")};
+    if (choose_columns(session, NULL, columns, NULL) == KITH_ERROR_MEMORY)
+        return kith_fail_memory(error);
     const char *lead = kith_store_value(store, "lead"), *key = NULL, *value = NULL;
-    if (*lead &&
-        kith_session_find_runner(loop, lead, &loop->picked_lead, NULL) == KITH_ERROR_MEMORY)
+    if (*lead && kith_session_find_runner(session, lead, &session->rows.picked_lead, NULL) ==
+                     KITH_ERROR_MEMORY)
         return kith_fail_memory(error);
     for (uint32_t cursor = 0; kith_store_next_value(store, "setting:", &cursor, &key, &value);)
-        if (load_setting(loop, key, value) == KITH_ERROR_MEMORY)
+        if (load_setting(session, key, value) == KITH_ERROR_MEMORY)
             return kith_fail_memory(error);
-    return replace_text(loop, NULL, kith_store_value(store, "guideline"), &loop->guideline, error);
+    return replace_text(session, NULL, kith_store_value(store, "guideline"),
+                        &session->choices.guideline, error);
 }

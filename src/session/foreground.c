@@ -1,141 +1,162 @@
 /* Running jobs on the calling thread, for the commands, which can wait. */
 #include "session/job.h"
 
-static kith_status run_now(kith_session *loop, kith_job *job, const kith_task *task,
+static kith_status run_now(kith_session *session, kith_job *job, const kith_task *task,
                            kith_queue *chosen, kith_error *error)
 {
     kith_task steering = task ? *task : (kith_task){0};
-    steering.threads = steering.threads ? steering.threads : loop->threads;
+    steering.threads = steering.threads ? steering.threads : session->task.threads;
     kith_job_run(job, &steering);
-    return kith_job_take_in(loop, job, chosen, error);
+    return kith_job_take_in(session, job, chosen, error);
 }
 
-static kith_status update_to(kith_session *loop, kith_runner *runner, kith_depth depth, bool scored,
-                             const kith_task *task, kith_error *error)
+static kith_status update_to(kith_session *session, kith_runner *runner, kith_depth depth,
+                             bool scored, const kith_task *task, kith_error *error)
 {
-    if (!kith_session_cover_is_stale(loop, runner) && runner->depth >= depth &&
-        (!scored || runner->score_stamp == kith_session_score_stamp(loop)))
+    if (!kith_session_cover_is_stale(session, runner) && runner->depth >= depth &&
+        (!scored || runner->score_stamp == kith_session_score_stamp(session)))
         return KITH_OK;
-    kith_session_pause(loop);
+    kith_session_pause(session);
     kith_job job;
-    KITH_TRY(kith_job_plan_row(loop, runner, depth, scored, &job, error));
-    return run_now(loop, &job, task, NULL, error);
+    KITH_TRY(kith_job_plan_row(session, runner, depth, scored, &job, error));
+    return run_now(session, &job, task, NULL, error);
 }
 
-static kith_status update(kith_session *loop, kith_runner *runner, const kith_task *task,
+static kith_status update(kith_session *session, kith_runner *runner, const kith_task *task,
                           kith_error *error)
 {
-    return update_to(loop, runner, KITH_DEPTH_FULL, true, task, error);
+    return update_to(session, runner, KITH_DEPTH_FULL, true, task, error);
 }
 
-kith_status kith_session_run_row(kith_session *loop, const char *name, const kith_task *task,
+kith_status kith_session_run_row(kith_session *session, const char *name, const kith_task *task,
                                  kith_error *error)
 {
     kith_runner *runner = NULL;
-    KITH_TRY(kith_session_find_runner(loop, name, &runner, error));
-    const kith_status status = update(loop, runner, task, error);
-    kith_session_changed(loop);
+    KITH_TRY(kith_session_find_runner(session, name, &runner, error));
+    const kith_status status = update(session, runner, task, error);
+    kith_session_changed(session);
     return status;
 }
 
-kith_status kith_session_refresh(kith_session *loop, bool every_row, const kith_task *task,
+kith_status kith_session_refresh(kith_session *session, bool every_row, const kith_task *task,
                                  kith_error *error)
 {
-    kith_status status = update(loop, kith_session_lead_runner(loop), task, error);
-    if (status == KITH_OK && !loop->states.count)
-        status = kith_session_follow_lead(loop, loop->ledger.tally.answers, error);
+    if (!kith_settle(&session->ledger, &session->settled))
+        return kith_fail_memory(error);
+    kith_status status = update(session, kith_session_lead_runner(session), task, error);
+    if (status == KITH_OK && !kith_session_state_is_current(session))
+        status = kith_session_follow_lead(session, kith_ledger_length(&session->ledger), error);
     /* A row that fails says so itself, and is no reason to go without the others. */
-    for (size_t i = 0; every_row && status == KITH_OK && i < loop->runners.count; i++)
-        if (loop->runners.items[i]->row.state == KITH_ROW_STALE &&
-            update(loop, loop->runners.items[i], task, error) == KITH_ERROR_CANCELLED)
+    for (size_t i = 0; every_row && status == KITH_OK && i < session->rows.runners.count; i++)
+        if (session->rows.runners.items[i]->row.state == KITH_ROW_STALE &&
+            update(session, session->rows.runners.items[i], task, error) == KITH_ERROR_CANCELLED)
             status = KITH_ERROR_CANCELLED;
-    kith_session_changed(loop);
+    kith_session_changed(session);
     return status;
 }
 
 /* Appends the open questions of `from`. */
 static bool copy_open(const kith_queue *from, const kith_ledger *ledger, kith_questions *to)
 {
-    for (size_t place = from->cursor; place < from->questions.list.count; place++) {
-        const kith_question *question = &from->questions.list.items[place];
+    for (size_t place = from->cursor; place < from->questions.list.count; place++)
         if (kith_queue_is_open(from, ledger, place) &&
-            !kith_questions_add(
-                to, question->a, question->b,
-                kith_strings_get(&from->questions.reasons.strings, question->reason),
-                question->recheck))
+            !kith_questions_copy(to, &from->questions, place))
             return false;
-    }
     return true;
 }
 
 /* Puts the questions that are still open before those just chosen. */
-static kith_status join_lists(kith_session *loop, kith_queue *chosen, kith_error *error)
+static kith_status join_lists(kith_session *session, kith_queue *chosen, kith_error *error)
 {
     kith_questions joined = {0};
-    const bool ok = copy_open(&loop->queue, &loop->ledger, &joined) &&
-                    copy_open(chosen, &loop->ledger, &joined);
+    const bool ok = copy_open(&session->agenda.queue, &session->ledger, &joined) &&
+                    copy_open(chosen, &session->ledger, &joined);
     kith_questions_release(&chosen->questions);
     chosen->questions = joined;
     return ok ? KITH_OK : kith_fail_memory(error);
 }
 
 /* Chooses `wanted` more questions, to follow the open ones of the queue or to replace them. */
-static kith_status choose_more(kith_session *loop, bool replace, uint32_t wanted,
+static kith_status choose_more(kith_session *session, bool replace, uint32_t wanted,
                                const kith_task *task, kith_error *error)
 {
-    kith_runner *basis = kith_session_basis_runner(loop);
-    kith_session_pause(loop);
+    kith_runner *basis = kith_session_basis_runner(session);
+    kith_session_pause(session);
     /* A session keeps its score history, and gets its first questions as soon as the screen would.
      * A simulation scores only at its budgets. */
-    const bool is_session = loop->store != NULL;
+    const bool is_session = session->store != NULL;
     const kith_depth depth =
-        is_session && !kith_ledger_length(&loop->ledger) ? KITH_DEPTH_QUICK : KITH_DEPTH_FULL;
+        is_session && !kith_ledger_length(&session->ledger) ? KITH_DEPTH_QUICK : KITH_DEPTH_FULL;
     if (basis)
-        KITH_TRY(update_to(loop, basis, depth, is_session, task, error));
+        KITH_TRY(update_to(session, basis, depth, is_session, task, error));
+    /* A question about a node refers to the communities shown. */
+    if (session->choices.strategy->asks_nodes && !session->history.states.count)
+        KITH_TRY(kith_session_refresh(session, false, task, error));
     const uint32_t kept =
-        replace ? 0 : kith_queue_open_count(&loop->queue, &loop->ledger, UINT32_MAX);
+        replace ? 0 : kith_queue_open_count(&session->agenda.queue, &session->ledger, UINT32_MAX);
     kith_job job;
     kith_queue chosen = {0};
-    KITH_TRY(kith_job_plan_selection(loop, kept, wanted, &job, error));
-    kith_status status = run_now(loop, &job, task, &chosen, error);
+    KITH_TRY(kith_job_plan_selection(session, kept, wanted, &job, error));
+    kith_status status = run_now(session, &job, task, &chosen, error);
     const bool is_news = !kept || chosen.questions.list.count > 0;
     if (status == KITH_OK && is_news && kept)
-        status = join_lists(loop, &chosen, error);
+        status = join_lists(session, &chosen, error);
     if (status == KITH_OK && is_news) {
-        kith_queue_clear(&loop->reserve);
-        kith_session_adopt(loop, &chosen);
-        status = kith_session_save_queue(loop, error);
+        kith_queue_clear(&session->agenda.reserve);
+        kith_session_adopt(session, &chosen);
+        status = kith_session_save_queue(session, error);
     }
     kith_queue_clear(&chosen);
     return status;
 }
 
-static kith_status fill_queue(kith_session *loop, uint32_t count, const kith_task *task,
+/* Whether so many things were said since the rolling strategy's batch began. */
+static bool batch_is_spent(const kith_session *session, uint32_t batch)
+{
+    const kith_ledger *ledger = &session->ledger;
+    uint32_t said = 0;
+    for (uint32_t place = session->agenda.queue.fresh_from;
+         place < kith_ledger_length(ledger) && said < batch; place++) {
+        const kith_entry *entry = kith_ledger_entry(ledger, place);
+        /* After "not in" the question is still open, and must stay. A migration has no actor. */
+        said += entry->origin != KITH_ORIGIN_IMPLIED && *entry->actor &&
+                (entry->kind != KITH_STATEMENT_MEMBERSHIP || entry->relation != KITH_CANNOT_LINK);
+    }
+    return said >= batch;
+}
+
+static kith_status fill_queue(kith_session *session, uint32_t count, const kith_task *task,
                               kith_error *error)
 {
-    const uint32_t answers = loop->ledger.tally.answers, length = kith_ledger_length(&loop->ledger);
-    const uint32_t batch = loop->strategy->batch ? loop->strategy->batch(loop->graph, answers) : 0;
-    if (batch && length - loop->queue.fresh_from >= batch && !loop->ledger.waiting_count)
-        KITH_TRY(choose_more(loop, true, KITH_MAX(count, batch), task, error));
-    uint32_t ready = kith_session_coming(loop, NULL, count);
-    while (ready < count &&
-           (loop->queue.ending == KITH_CHOOSING || loop->queue.chosen_at != length)) {
+    const uint32_t answers = session->ledger.tally.answers,
+                   length = kith_ledger_length(&session->ledger);
+    const uint32_t batch = session->choices.strategy->batch
+                               ? session->choices.strategy->batch(session->graph, answers)
+                               : 0;
+    const kith_agenda *agenda = &session->agenda;
+    const bool lost_focus =
+        agenda->queue.focused && !agenda->focus_community && agenda->focus_node == KITH_NONE;
+    if (lost_focus || (batch && batch_is_spent(session, batch) && !kith_session_returning(session)))
+        KITH_TRY(choose_more(session, true, KITH_MAX(count, batch), task, error));
+    uint32_t ready = kith_session_coming(session, NULL, count);
+    while (ready < count && (session->agenda.queue.ending == KITH_CHOOSING ||
+                             session->agenda.queue.chosen_at != length)) {
         const uint32_t before = ready;
-        KITH_TRY(choose_more(loop, false, KITH_MAX(count - ready, batch), task, error));
-        ready = kith_session_coming(loop, NULL, count);
+        KITH_TRY(choose_more(session, false, KITH_MAX(count - ready, batch), task, error));
+        ready = kith_session_coming(session, NULL, count);
         if (ready == before)
             break;
     }
     return KITH_OK;
 }
 
-kith_status kith_session_prepare(kith_session *loop, uint32_t count, const kith_task *task,
+kith_status kith_session_prepare(kith_session *session, uint32_t count, const kith_task *task,
                                  kith_prompt *prompts, uint32_t *ready, kith_error *error)
 {
-    const uint64_t spent = KITH_MIN(loop->ledger.tally.answers, loop->budget);
-    count = (uint32_t)KITH_MIN(count, loop->budget - spent);
-    const kith_status status = count ? fill_queue(loop, count, task, error) : KITH_OK;
-    kith_session_changed(loop);
-    *ready = status == KITH_OK ? kith_session_coming(loop, prompts, count) : 0;
+    const uint64_t spent = KITH_MIN(session->ledger.tally.answers, session->choices.budget);
+    count = (uint32_t)KITH_MIN(count, session->choices.budget - spent);
+    const kith_status status = count ? fill_queue(session, count, task, error) : KITH_OK;
+    kith_session_changed(session);
+    *ready = status == KITH_OK ? kith_session_coming(session, prompts, count) : 0;
     return status;
 }

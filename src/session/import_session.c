@@ -4,22 +4,96 @@
 #include <string.h>
 
 #include "session/import.h"
-#include "session/salvage.h"
 
 typedef struct session_import {
     kith_import *job;
-    kith_bare_log theirs;
-    const kith_pair *pair; /* the one in hand, in their ledger */
-    uint32_t a, b;         /* its nodes in our network */
-    uint32_t unknown;      /* answers on nodes that our network lacks */
-    const char *unknown_id;
+    kith_session *other;
+    uint32_t *nodes;  /* theirs to ours, or KITH_NONE */
+    kith_map numbers; /* the same for communities */
+    uint32_t unknown; /* statements on nodes that our network lacks */
+    uint32_t unknown_node;
 } session_import;
 
-/* How one annotator's word on a pair came to be, in one log. */
-typedef struct trail {
-    const char *at, *actor; /* of the latest change */
-    uint32_t changes;
-} trail;
+/* Those of their nodes that our network has. Both number them in the same order. */
+static kith_span our_nodes(session_import *copy, kith_span theirs)
+{
+    uint32_t *nodes =
+        theirs.count ? kith_batch_keep(&copy->job->batch, theirs.items, theirs.count, sizeof *nodes)
+                     : NULL;
+    uint32_t count = 0;
+    for (uint32_t i = 0; nodes && i < theirs.count; i++)
+        if (copy->nodes[theirs.items[i]] != KITH_NONE)
+            nodes[count++] = copy->nodes[theirs.items[i]];
+    return (kith_span){nodes, count};
+}
+
+/* ---- Which of their communities is which of ours ---- */
+
+typedef enum match_by { BY_KEY, BY_NAME, BY_MEMBERS, BY_NUMBER, AS_NEW } match_by;
+
+static uint32_t match(session_import *copy, const kith_entry *anchor, match_by rule)
+{
+    kith_import *job = copy->job;
+    const uint32_t number = anchor->community;
+    const char *name = kith_session_given_name(copy->other, number);
+    if (rule == BY_KEY)
+        return kith_import_by_key(job, anchor->text);
+    if (!kith_settled_has_number(&copy->other->settled, number))
+        return 0;
+    if (rule == BY_NAME)
+        return name ? kith_import_take(job, kith_settled_named(&job->session->settled, name)) : 0;
+    if (rule == BY_NUMBER)
+        return kith_import_same_number(job, number);
+    if (rule == AS_NEW)
+        return kith_import_new_number(job);
+    /* As it was when they spoke of it, and then as it is now. */
+    const uint32_t found = kith_import_by_members(job, our_nodes(copy, anchor->nodes), name);
+    return found ? found
+                 : kith_import_by_members(
+                       job, our_nodes(copy, kith_session_members(copy->other, number)), name);
+}
+
+static void match_communities(session_import *copy)
+{
+    const kith_ledger *theirs = &copy->other->ledger;
+    for (match_by rule = BY_KEY; rule <= AS_NEW; rule++)
+        for (uint32_t place = 0; place < kith_ledger_length(theirs); place++) {
+            const kith_entry *entry = kith_ledger_entry(theirs, place);
+            if (!entry->community || kith_map_has(&copy->numbers, entry->community) ||
+                entry->action != KITH_ACTION_ANSWER ||
+                (entry->kind != KITH_STATEMENT_ANCHOR && rule != AS_NEW))
+                continue;
+            const uint32_t number = match(copy, entry, rule);
+            copy->job->batch.failed |=
+                number && !kith_map_put(&copy->numbers, entry->community, number);
+        }
+    copy->job->result->communities = (uint32_t)copy->other->settled.stated.communities.count;
+}
+
+/* Their entry as our log would have it. False if we lack one of its nodes or communities. */
+static bool translate(session_import *copy, const kith_entry *theirs, kith_entry *ours)
+{
+    *ours = *theirs;
+    ours->a = theirs->a == KITH_NONE ? KITH_NONE : copy->nodes[theirs->a];
+    ours->b = theirs->b == KITH_NONE ? KITH_NONE : copy->nodes[theirs->b];
+    ours->community = theirs->community ? kith_map_get(&copy->numbers, theirs->community) : 0;
+    ours->other = theirs->other ? kith_map_get(&copy->numbers, theirs->other) : 0;
+    ours->nodes = our_nodes(copy, theirs->nodes);
+    ours->reason = "";
+    const bool keeps_origin = theirs->origin == KITH_ORIGIN_RULING ||
+                              (theirs->origin == KITH_ORIGIN_IMPLIED && theirs->a != KITH_NONE);
+    ours->origin = keeps_origin ? theirs->origin : KITH_ORIGIN_IMPORTED;
+    return (ours->a == KITH_NONE) == (theirs->a == KITH_NONE) &&
+           (ours->b == KITH_NONE) == (theirs->b == KITH_NONE) && ours->community != KITH_NONE &&
+           ours->other != KITH_NONE;
+}
+
+/* ---- Whose copy of a word is the later ---- */
+
+typedef struct last_change {
+    const char *at, *actor;
+    uint32_t changes; /* in all */
+} last_change;
 
 /* A constraints file may give its times in any form, and only these can be compared. */
 static bool is_iso_time(const char *at)
@@ -27,143 +101,161 @@ static bool is_iso_time(const char *at)
     return strspn(at, "0123456789") == 4 && at[4] == '-';
 }
 
-static trail trail_of(const kith_ledger *ledger, const kith_pair *pair, const char *annotator)
+static last_change last_change_of(const kith_ledger *ledger, const kith_word *word)
 {
-    trail found = {"", annotator, 0};
-    for (uint32_t at = pair ? pair->first : KITH_NONE; at != KITH_NONE;
+    last_change found = {"", word ? ledger->names.items[word->annotator] : "", 0};
+    for (uint32_t at = word ? word->first : KITH_NONE; at != KITH_NONE;
          at = ledger->lines.items[at].next) {
         const kith_line *line = &ledger->lines.items[at];
-        if (line->entry.action == KITH_ACTION_NOTE || strcmp(line->entry.annotator, annotator) != 0)
+        if (line->entry.action == KITH_ACTION_NOTE)
             continue;
         const kith_entry *latest = kith_ledger_entry(ledger, line->latest);
         found.changes += 1 + line->switches;
         if (is_iso_time(latest->at) && strcmp(latest->at, found.at) >= 0)
-            found = (trail){latest->at, latest->actor, found.changes};
+            found = (last_change){latest->at, latest->actor, found.changes};
     }
     return found;
 }
 
 /* Above 0 if their copy changed the word later. Within one second, more changes are later. */
-static int compare_trails(const session_import *copy, const char *annotator)
+static int compare_copies(const session_import *copy, const kith_word *theirs,
+                          const kith_entry *like)
 {
-    const kith_ledger *ledger = &copy->job->loop->ledger;
-    const trail there = trail_of(&copy->theirs.ledger, copy->pair, annotator);
-    const trail here = trail_of(ledger, kith_ledger_pair(ledger, copy->a, copy->b), annotator);
+    const kith_ledger *ledger = &copy->job->session->ledger;
+    const last_change there = last_change_of(&copy->other->ledger, theirs);
+    const last_change here = last_change_of(ledger, kith_ledger_word(ledger, like));
     const int by_time = strcmp(there.at, here.at);
     return by_time ? by_time : (there.changes > here.changes) - (there.changes < here.changes);
 }
 
-static kith_import_vote vote_of(const kith_word *word, uint32_t a, uint32_t b)
+static bool they_have_seen(const session_import *copy, const kith_word *theirs,
+                           const kith_entry *ours)
 {
-    const kith_entry *entry = word->entry;
-    return (kith_import_vote){a,         b,         entry->relation, word->annotator, entry->actor,
-                              entry->at, word->note};
+    kith_entry probe = *kith_ledger_entry(&copy->other->ledger, theirs->first);
+    probe.relation = ours->relation;
+    probe.text = ours->text;
+    probe.at = ours->at;
+    return kith_import_has_logged(&copy->other->ledger, &probe);
 }
 
-static bool they_have_seen(const session_import *copy, const kith_word *ours)
-{
-    const kith_import_vote vote = vote_of(ours, copy->pair->link.a, copy->pair->link.b);
-    return kith_import_has_logged(&copy->theirs.ledger, &vote);
-}
-
-/* Two answers under one name, each given without sight of the other. */
-static bool are_rivals(const session_import *copy, const kith_word *ours,
-                       const kith_import_vote *vote)
-{
-    return ours->entry && !they_have_seen(copy, ours) &&
-           !kith_import_has_logged(&copy->job->loop->ledger, vote);
-}
-
-static bool follow_answer(const session_import *copy, const kith_word *theirs)
+static void follow_statement(session_import *copy, const kith_word *theirs, kith_entry entry)
 {
     kith_import *job = copy->job;
-    const kith_import_vote vote = vote_of(theirs, copy->a, copy->b);
-    const kith_word ours = kith_ledger_word(&job->loop->ledger, vote.a, vote.b, vote.annotator);
-    if (ours.entry && ours.entry->relation == vote.relation)
-        return kith_import_known(job, &vote);
-    const int order = compare_trails(copy, vote.annotator);
+    const kith_entry *ours = kith_ledger_standing(&job->session->ledger, &entry);
+    entry.note = theirs->note;
+    if (ours && kith_import_alike(ours, &entry)) {
+        kith_import_known(job, entry);
+        return;
+    }
+    const int order = compare_copies(copy, theirs, &entry);
     bool holds = order > 0;
-    if (are_rivals(copy, &ours, &vote)) {
-        const bool one_skips =
-            vote.relation == KITH_NO_LINK || ours.entry->relation == KITH_NO_LINK;
-        holds = one_skips ? vote.relation != KITH_NO_LINK : order >= 0;
-        job->clashes += !one_skips;
+    /* Two statements under one name, each made without sight of the other. */
+    if (ours && !they_have_seen(copy, theirs, ours) &&
+        !kith_import_has_logged(&job->session->ledger, &entry)) {
+        const bool one_skips = entry.relation == KITH_NO_LINK || ours->relation == KITH_NO_LINK;
+        holds = one_skips ? entry.relation != KITH_NO_LINK : order >= 0;
+        job->clashes += !one_skips && entry.kind != KITH_STATEMENT_ANCHOR;
     }
-    if (!holds)
-        return kith_import_known(job, &vote);
-    job->result->added++;
-    return kith_vec_push(&job->entries, kith_import_entry(job, KITH_ACTION_ANSWER, &vote));
+    (holds ? kith_import_add : kith_import_known)(job, entry);
 }
 
-static bool follow_retraction(const session_import *copy, const kith_word *ours)
+static void follow_retraction(session_import *copy, const kith_word *theirs, kith_entry entry)
 {
-    const kith_ledger *theirs = &copy->theirs.ledger;
-    const kith_link *link = &copy->pair->link;
-    if (kith_ledger_word(theirs, link->a, link->b, ours->annotator).entry ||
-        !they_have_seen(copy, ours) || compare_trails(copy, ours->annotator) <= 0)
-        return true;
-    const trail last = trail_of(theirs, copy->pair, ours->annotator);
-    const kith_import_vote vote = {copy->a, copy->b, KITH_NO_LINK, ours->annotator, last.actor,
-                                   last.at, ""};
-    copy->job->result->withdrawn++;
-    return kith_vec_push(&copy->job->entries,
-                         kith_import_entry(copy->job, KITH_ACTION_RETRACT, &vote));
+    const kith_entry *ours = kith_ledger_standing(&copy->job->session->ledger, &entry);
+    if (!ours || !they_have_seen(copy, theirs, ours) || compare_copies(copy, theirs, &entry) <= 0)
+        return;
+    const last_change last = last_change_of(&copy->other->ledger, theirs);
+    entry.action = KITH_ACTION_RETRACT;
+    entry.relation = KITH_NO_LINK;
+    entry.nodes = (kith_span){0};
+    entry.text = entry.note = "";
+    entry.actor = last.actor;
+    entry.at = last.at;
+    copy->job->result->withdrawn += entry.kind != KITH_STATEMENT_ANCHOR;
+    kith_import_add(copy->job, entry);
 }
 
-/* Each ledger's scratch holds this one pair's words throughout. */
-static bool follow_pair(session_import *copy)
+/* Their words in the order to add them, each under the line that stands for it. The order of pairs
+ * is that of their first questions. Once there are other statements, which is the later counts. */
+static bool order_words(const kith_ledger *theirs, kith_u64s *order)
 {
-    const kith_session *loop = copy->job->loop;
-    const char *id_a = kith_strings_get(&copy->theirs.ids.strings, copy->pair->link.a);
-    const char *id_b = kith_strings_get(&copy->theirs.ids.strings, copy->pair->link.b);
-    copy->a = kith_graph_find(loop->graph, id_a);
-    copy->b = kith_graph_find(loop->graph, id_b);
-    const bool exists = copy->a != KITH_NONE && copy->b != KITH_NONE;
-    bool ok = true;
-    const size_t count = kith_ledger_words(&copy->theirs.ledger, copy->pair);
-    for (size_t i = 0; ok && i < count; i++) {
-        const kith_word word = copy->theirs.ledger.words.items[i];
-        if (word.entry && exists)
-            ok = follow_answer(copy, &word);
-        else if (word.entry && copy->unknown++ == 0)
-            copy->unknown_id = copy->a == KITH_NONE ? id_a : id_b;
+    const bool only_pairs = theirs->topics.count == theirs->by_key[KITH_STATEMENT_PAIR].count;
+    for (uint32_t w = 0; w < theirs->words.count; w++) {
+        const kith_word *word = &theirs->words.items[w];
+        const uint32_t line = word->standing != KITH_NONE ? word->standing : word->last;
+        if (!kith_vec_push(order, (uint64_t)(only_pairs ? word->topic : line) << 32 | w))
+            return false;
     }
-    const kith_pair *ours = exists ? kith_ledger_pair(&loop->ledger, copy->a, copy->b) : NULL;
-    for (size_t i = ours ? kith_ledger_words(&loop->ledger, ours) : 0; ok && i-- > 0;) {
-        const kith_word word = loop->ledger.words.items[i];
-        ok = !word.entry || follow_retraction(copy, &word);
+    kith_sort_u64(order->items, order->count);
+    return true;
+}
+
+static void follow_words(session_import *copy, const kith_u64s *order)
+{
+    const kith_ledger *theirs = &copy->other->ledger;
+    const kith_entries *listed = &copy->job->batch.entries;
+    uint32_t step = KITH_NONE;
+    for (size_t i = 0; i < order->count; i++) {
+        const kith_word *word = &theirs->words.items[(uint32_t)order->items[i]];
+        const bool stands = word->standing != KITH_NONE;
+        const kith_line *line = &theirs->lines.items[stands ? word->standing : word->last];
+        const size_t before = listed->count;
+        kith_entry entry;
+        const bool is_ours = translate(copy, &line->entry, &entry);
+        entry.continues = line->step == step;
+        if (is_ours)
+            (stands ? follow_statement : follow_retraction)(copy, word, entry);
+        else if (stands && line->entry.a != KITH_NONE && copy->unknown++ == 0)
+            copy->unknown_node =
+                entry.a == KITH_NONE || line->entry.b == KITH_NONE ? line->entry.a : line->entry.b;
+        step = listed->count > before ? line->step : step;
     }
-    return ok;
 }
 
 static kith_status merge(session_import *copy, kith_error *error)
 {
     kith_import *job = copy->job;
-    for (size_t p = 0; p < copy->theirs.ledger.pairs.count; p++) {
-        copy->pair = &copy->theirs.ledger.pairs.items[p];
-        if (!follow_pair(copy))
-            return kith_fail_memory(error);
-    }
-    if (copy->unknown && !job->skip_unknown)
+    const kith_graph *graph = copy->other->graph;
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        copy->nodes[node] = kith_graph_find(job->session->graph, kith_graph_id(graph, node));
+    kith_batch_entry(&job->batch, KITH_STATEMENT_PAIR, KITH_NO_LINK); /* sets the batch's time */
+    match_communities(copy);
+    kith_u64s order = {0};
+    job->batch.failed |= !order_words(&copy->other->ledger, &order);
+    if (!job->batch.failed)
+        follow_words(copy, &order);
+    free(order.items);
+    const char *unknown_id = copy->unknown ? kith_graph_id(graph, copy->unknown_node) : "";
+    if (copy->unknown && !(job->flags & KITH_IMPORT_SKIP_UNKNOWN))
         return kith_fail(error, KITH_ERROR_INPUT,
                          "%s: %u of its answers are on nodes that this network lacks, such as "
                          "'%s'; --skip-unknown imports the others",
-                         job->path, copy->unknown, copy->unknown_id);
+                         job->path, copy->unknown, unknown_id);
     if (copy->unknown &&
         !kith_strings_printf(&job->result->reading.warnings,
                              "%u answers were left out: this network lacks their nodes, "
                              "such as '%s'",
-                             copy->unknown, copy->unknown_id))
+                             copy->unknown, unknown_id))
         return kith_fail_memory(error);
-    return kith_import_commit(job, NULL, error);
+    const bool carries_over =
+        !kith_ledger_length(&job->session->ledger) &&
+        !kith_source_same(&job->session->data.source, &copy->other->data.source);
+    KITH_TRY(kith_import_commit(job, NULL, error));
+    if (carries_over)
+        kith_session_carry_over(job->session, copy->other, copy->nodes,
+                                &job->result->reading.warnings);
+    return KITH_OK;
 }
 
 kith_status kith_import_session(kith_import *job, kith_error *error)
 {
     session_import copy = {.job = job};
-    kith_status status = kith_read_bare_log(job->path, KITH_ACCESS_READ, &copy.theirs, error);
-    if (status == KITH_OK)
-        status = merge(&copy, error);
-    kith_bare_log_release(&copy.theirs);
+    KITH_TRY(kith_session_open_with(job->path, &(kith_session_options){.read_only = true},
+                                    &job->session->task, &copy.other, error));
+    copy.nodes = kith_alloc_raw(copy.other->graph->node_count, sizeof *copy.nodes);
+    const kith_status status = copy.nodes ? merge(&copy, error) : kith_fail_memory(error);
+    free(copy.nodes);
+    kith_map_release(&copy.numbers);
+    kith_session_close(copy.other, NULL);
     return status;
 }

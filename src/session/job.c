@@ -1,6 +1,8 @@
 #include "session/job.h"
 
 #include "detect/nearby.h"
+#include "graph/implied.h"
+#include "graph/impose.h"
 
 /* With fewer edges a full run is quick enough; with more changes a local one saves nothing. */
 enum {
@@ -18,34 +20,38 @@ static void release(kith_job *job)
     kith_snapshot_drop(job->snapshot);
     kith_cover_free(job->cover);
     kith_map_release(&job->asked);
+    kith_question_filter_release(&job->filter);
     kith_queue_clear(&job->queue);
     free(job->changed.items);
     free(job->outlook.doubtful.items);
     *job = (kith_job){0};
 }
 
-static kith_job job_for(const kith_session *loop, kith_runner *runner, kith_job_kind kind)
+static kith_job job_for(const kith_session *session, kith_runner *runner, kith_job_kind kind)
 {
     if (runner)
         runner->busy = true;
     return (kith_job){.kind = kind,
                       .runner = runner,
-                      .graph = loop->graph,
-                      .seed = loop->seed,
-                      .log_length = kith_ledger_length(&loop->ledger),
-                      .answers = loop->ledger.tally.answers};
+                      .graph = session->graph,
+                      .seed = session->choices.seed,
+                      .log_length = kith_ledger_length(&session->ledger),
+                      .answers = session->ledger.tally.answers};
 }
 
 /* Lists the nodes of the entries that the row has not seen, if they are few. */
-static bool list_changes(const kith_session *loop, kith_job *job)
+static bool list_changes(const kith_session *session, kith_job *job)
 {
     const uint32_t from = job->runner->log_length;
     if (!job->runner->cover || from >= job->log_length ||
         job->log_length - from > MOST_CHANGES_NEARBY)
         return false;
     for (uint32_t place = from; place < job->log_length; place++) {
-        const kith_entry *entry = kith_ledger_entry(&loop->ledger, place);
-        if (!kith_vec_push(&job->changed, entry->a) || !kith_vec_push(&job->changed, entry->b))
+        const kith_entry *entry = kith_ledger_entry(&session->ledger, place);
+        if (entry->kind == KITH_STATEMENT_ANCHOR || entry->kind == KITH_STATEMENT_NAME)
+            continue;
+        if (entry->a == KITH_NONE || !kith_vec_push(&job->changed, entry->a) ||
+            (entry->b != KITH_NONE && !kith_vec_push(&job->changed, entry->b)))
             return false;
     }
     kith_sort_u32(job->changed.items, job->changed.count);
@@ -53,37 +59,43 @@ static bool list_changes(const kith_session *loop, kith_job *job)
     return true;
 }
 
-static void choose_work(const kith_session *loop, kith_job *job)
+static void choose_work(const kith_session *session, kith_job *job)
 {
     const kith_runner *runner = job->runner;
     const kith_detector *detector = runner->row.detector;
-    if (!detector || (!kith_session_cover_is_stale(loop, runner) && runner->depth >= job->depth)) {
+    if (!detector ||
+        (!kith_session_cover_is_stale(session, runner) && runner->depth >= job->depth)) {
         job->kind = KITH_JOB_SCORE;
     } else if (job->depth == KITH_DEPTH_QUICK) {
-        const bool large = loop->graph->edge_count >=
+        const bool large = session->graph->edge_count >=
                            (detector->model ? LEAST_EDGES_FOR_QUICK_MODEL : LEAST_EDGES_FOR_NEARBY);
-        if (large && !detector->model && list_changes(loop, job))
+        if (large && !detector->model && list_changes(session, job))
             job->kind = KITH_JOB_DETECT_NEARBY;
         else if (!large || !detector->model)
             job->depth = KITH_DEPTH_FULL;
+    } else {
+        job->cold_start = *session->path && detector->model && !runner->cover &&
+                          runner == kith_session_lead_runner(session) &&
+                          session->graph->edge_count >= LEAST_EDGES_FOR_QUICK_MODEL;
     }
 }
 
-kith_status kith_job_plan_row(kith_session *loop, kith_runner *runner, kith_depth depth,
+kith_status kith_job_plan_row(kith_session *session, kith_runner *runner, kith_depth depth,
                               bool scored, kith_job *job, kith_error *error)
 {
     kith_snapshot *snapshot = NULL;
-    KITH_TRY(kith_session_snapshot(loop, &snapshot, error));
-    *job = job_for(loop, runner, KITH_JOB_DETECT);
+    KITH_TRY(kith_session_snapshot(session, &snapshot, error));
+    *job = job_for(session, runner, KITH_JOB_DETECT);
     job->snapshot = snapshot;
-    job->truth = loop->truth;
+    job->truth = session->data.truth;
     job->settings = runner->row.settings;
     job->depth = depth;
-    job->cover_stamp = kith_session_cover_stamp(loop, runner);
-    job->score_stamp = scored ? kith_session_score_stamp(loop) : 0;
-    job->is_shown = scored;
-    runner->turn = ++loop->turns;
-    choose_work(loop, job);
+    job->cover_stamp = kith_session_cover_stamp(session, runner);
+    job->score_stamp = scored ? kith_session_score_stamp(session) : 0;
+    /* Suggestions for a node are given in the numbers of the present state. */
+    job->is_shown = scored || session->choices.strategy->asks_nodes;
+    runner->turn = ++session->rows.turns;
+    choose_work(session, job);
     return KITH_OK;
 }
 
@@ -95,12 +107,12 @@ void kith_job_postpone_scores(kith_job *job)
         job->score_stamp = 0;
 }
 
-static bool list_asked(const kith_session *loop, uint32_t kept, kith_map *asked)
+static bool list_asked(const kith_session *session, uint32_t kept, kith_map *asked)
 {
-    const kith_queue *queue = &loop->queue;
-    bool ok = kith_ledger_asked(&loop->ledger, asked);
+    const kith_queue *queue = &session->agenda.queue;
+    bool ok = kith_ledger_asked(&session->ledger, asked);
     for (size_t place = queue->cursor; ok && kept && place < queue->questions.list.count; place++) {
-        if (!kith_queue_is_open(queue, &loop->ledger, place))
+        if (!kith_queue_is_open(queue, &session->ledger, place))
             continue;
         const kith_question *question = &queue->questions.list.items[place];
         const uint64_t key = kith_pair_key(question->a, question->b);
@@ -111,27 +123,31 @@ static bool list_asked(const kith_session *loop, uint32_t kept, kith_map *asked)
     return ok;
 }
 
-kith_status kith_job_plan_selection(kith_session *loop, uint32_t kept, uint32_t wanted,
+kith_status kith_job_plan_selection(kith_session *session, uint32_t kept, uint32_t wanted,
                                     kith_job *job, kith_error *error)
 {
-    kith_runner *basis = kith_session_basis_runner(loop);
-    const bool current = !basis || !kith_session_cover_is_stale(loop, basis);
+    kith_runner *basis = kith_session_basis_runner(session);
+    const bool current = !basis || !kith_session_cover_is_stale(session, basis);
     kith_snapshot *snapshot = current ? NULL : basis->snapshot;
     if (snapshot)
         snapshot->users++;
     else
-        KITH_TRY(kith_session_snapshot(loop, &snapshot, error));
-    *job = job_for(loop, basis, KITH_JOB_SELECT);
+        KITH_TRY(kith_session_snapshot(session, &snapshot, error));
+    *job = job_for(session, basis, KITH_JOB_SELECT);
     job->snapshot = snapshot;
-    job->strategy = loop->strategy;
-    job->settings = *kith_session_strategy_settings(loop, loop->strategy);
+    job->strategy = session->choices.strategy;
+    job->settings = *kith_session_strategy_settings(session, session->choices.strategy);
     job->wanted = wanted;
     job->from_current = current;
-    job->queue = (kith_queue){.round = loop->queue.round + 1,
+    job->queue = (kith_queue){.round = session->agenda.queue.round + 1,
                               .chosen_at = job->log_length,
                               .fresh_from = job->log_length,
-                              .ending = KITH_CHOOSING};
-    if (list_asked(loop, kept, &job->asked))
+                              .ending = KITH_CHOOSING,
+                              .focused = session->agenda.focus_community ||
+                                         session->agenda.focus_node != KITH_NONE};
+    if (job->strategy->fixes_communities && session->history.states.count)
+        job->fixed = kith_session_state(session, 0)->cover;
+    if (list_asked(session, kept, &job->asked) && kith_question_filter_build(session, &job->filter))
         return KITH_OK;
     release(job);
     return kith_fail_memory(error);
@@ -143,7 +159,7 @@ static kith_status select_questions(kith_job *job, const kith_task *task)
         .graph = job->graph,
         .constraints = job->snapshot->constraints,
         .asked = &job->asked,
-        .cover = job->runner ? job->runner->cover : NULL,
+        .cover = job->runner ? job->runner->cover : job->fixed,
         .model = job->runner ? job->runner->model : NULL,
         .settings = &job->settings,
         .seed = job->seed,
@@ -151,7 +167,8 @@ static kith_status select_questions(kith_job *job, const kith_task *task)
         .wanted = job->wanted,
         .task = task,
     };
-    KITH_TRY(job->strategy->select(&selection, &job->queue.questions, &job->result));
+    KITH_TRY(kith_select_filtered(job->strategy, &selection, &job->filter, &job->asked,
+                                  &job->queue.questions, &job->result));
     if (job->from_current && !job->queue.questions.list.count) {
         const bool single = selection.cover && selection.cover->community_count == 1;
         job->queue.ending =
@@ -160,26 +177,55 @@ static kith_status select_questions(kith_job *job, const kith_task *task)
     return KITH_OK;
 }
 
+/* The nearby run knows pairs alone, and its result has no ids. */
+static kith_status detect_nearby(kith_job *job, kith_run run)
+{
+    const kith_detector *detector = job->runner->row.detector;
+    const kith_span changed = {job->changed.items, (uint32_t)job->changed.count};
+    const kith_stated *stated = &run.constraints->stated;
+    if (kith_stated_is_empty(stated) && !job->runner->cover->ids)
+        return kith_detect_nearby(detector, &run, job->runner->cover, changed, &job->cover,
+                                  &job->result);
+    kith_constraints *pairs = NULL;
+    kith_cover *found = NULL;
+    KITH_TRY(kith_constraints_with_implied(run.constraints, &pairs, &job->result));
+    run.constraints = pairs;
+    kith_status status =
+        kith_detect_nearby(detector, &run, job->runner->cover, changed, &found, &job->result);
+    if (status == KITH_OK)
+        status = kith_impose(run.graph, stated, found, &job->cover, &job->result);
+    kith_cover_free(found);
+    kith_constraints_free(pairs);
+    return status;
+}
+
 static kith_status detect(kith_job *job, const kith_task *task)
 {
     static const kith_effort efforts[] = {KITH_EFFORT_QUICK, KITH_EFFORT_FULL, KITH_EFFORT_IDLE};
     kith_runner *runner = job->runner;
-    const kith_detector *detector = runner->row.detector;
-    const kith_run run = {job->graph,    job->snapshot->constraints, &job->settings,
-                          job->seed,     efforts[job->depth],        task,
-                          &runner->model};
-    const kith_span changed = {job->changed.items, (uint32_t)job->changed.count};
+    kith_run run = {.graph = job->graph,
+                    .constraints = job->snapshot->constraints,
+                    .settings = &job->settings,
+                    .seed = job->seed,
+                    .effort = KITH_EFFORT_QUICK,
+                    .task = task,
+                    .model = &runner->model};
     const double start = kith_seconds();
+    if (job->cold_start) {
+        kith_cover *rough = NULL;
+        KITH_TRY(kith_detect(runner->row.detector, &run, &rough, &job->result));
+        kith_cover_free(rough);
+    }
+    run.effort = efforts[job->depth];
     if (job->kind == KITH_JOB_DETECT_NEARBY)
-        KITH_TRY(
-            kith_detect_nearby(detector, &run, runner->cover, changed, &job->cover, &job->result));
+        KITH_TRY(detect_nearby(job, run));
     else
-        KITH_TRY(kith_detect(detector, &run, &job->cover, &job->result));
+        KITH_TRY(kith_detect(runner->row.detector, &run, &job->cover, &job->result));
     job->seconds = kith_seconds() - start;
     return KITH_OK;
 }
 
-static kith_status appraise(kith_job *job)
+static kith_status score(kith_job *job)
 {
     const kith_runner *runner = job->runner;
     const kith_constraints *constraints = job->snapshot->constraints;
@@ -227,11 +273,11 @@ void kith_job_run(kith_job *job, const kith_task *task)
     else if (status == KITH_OK && job->kind != KITH_JOB_SCORE)
         status = detect(job, task);
     if (status == KITH_OK && job->score_stamp)
-        status = appraise(job);
+        status = score(job);
     job->result.status = status;
 }
 
-static void take_cover(const kith_session *loop, kith_job *job)
+static void take_cover(const kith_session *session, kith_job *job)
 {
     kith_runner *runner = job->runner;
     kith_cover_free(runner->cover);
@@ -247,7 +293,7 @@ static void take_cover(const kith_session *loop, kith_job *job)
         runner->row.seconds = job->seconds;
     kith_snapshot_drop(runner->snapshot);
     runner->snapshot = NULL;
-    if (runner == kith_session_basis_runner(loop)) {
+    if (runner == kith_session_basis_runner(session)) {
         runner->snapshot = job->snapshot;
         job->snapshot = NULL;
     }
@@ -266,16 +312,16 @@ static void take_scores(kith_job *job)
     kith_runner_add_point(runner, job->answers);
 }
 
-static void take_row(kith_session *loop, kith_job *job)
+static void take_row(kith_session *session, kith_job *job)
 {
     kith_runner *runner = job->runner;
     if (job->result.status == KITH_OK) {
         if (job->cover)
-            take_cover(loop, job);
+            take_cover(session, job);
         if (job->score_stamp)
             take_scores(job);
-        if (job->is_shown && runner == kith_session_lead_runner(loop))
-            job->result.status = kith_session_follow_lead(loop, job->answers, &job->result);
+        if (job->is_shown && runner == kith_session_lead_runner(session))
+            job->result.status = kith_session_follow_lead(session, job->log_length, &job->result);
     } else if (job->result.status != KITH_ERROR_CANCELLED) {
         free(runner->failure);
         runner->failure = kith_string_copy(job->result.message);
@@ -283,12 +329,13 @@ static void take_row(kith_session *loop, kith_job *job)
     }
 }
 
-kith_status kith_job_take_in(kith_session *loop, kith_job *job, kith_queue *chosen,
+kith_status kith_job_take_in(kith_session *session, kith_job *job, kith_queue *chosen,
                              kith_error *error)
 {
     if (job->kind != KITH_JOB_SELECT) {
-        take_row(loop, job);
-    } else if (job->result.status == KITH_OK && job->queue.round == loop->queue.round + 1) {
+        take_row(session, job);
+    } else if (job->result.status == KITH_OK &&
+               job->queue.round == session->agenda.queue.round + 1) {
         /* Otherwise the queue has moved on meanwhile, and this list might repeat it. */
         const kith_queue earlier = *chosen;
         *chosen = job->queue;

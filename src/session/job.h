@@ -1,9 +1,9 @@
 #ifndef KITH_SESSION_JOB_H
 #define KITH_SESSION_JOB_H
 
-/* One piece of long work. The loop's thread plans it and takes it in; any thread may run it. */
+/* One piece of long work. The session's thread plans it and takes it in; any thread may run it. */
 
-#include "session/internal.h"
+#include "session/selection.h"
 
 typedef enum kith_job_kind {
     KITH_JOB_SCORE, /* the row's cover stands */
@@ -24,6 +24,7 @@ typedef struct kith_job {
     uint32_t log_length, answers;
 
     kith_depth depth;
+    bool cold_start;                   /* a quick run goes first, as it does on screen */
     kith_u32s changed;                 /* the nodes to detect nearby */
     uint64_t cover_stamp, score_stamp; /* no scores are wanted if the second is 0 */
     bool is_shown;                     /* if it is the lead's, it makes a state */
@@ -34,6 +35,8 @@ typedef struct kith_job {
     double seconds;
 
     const kith_strategy *strategy;
+    const kith_cover *fixed; /* the communities shown, for a strategy that fixes them */
+    kith_question_filter filter;
     kith_map asked;
     uint32_t wanted;
     bool from_current; /* the basis had seen every answer */
@@ -43,20 +46,20 @@ typedef struct kith_job {
 } kith_job;
 
 /* Plans what brings the row to `depth`. With QUICK on a large network that may be little. */
-kith_status kith_job_plan_row(kith_session *loop, kith_runner *runner, kith_depth depth,
+kith_status kith_job_plan_row(kith_session *session, kith_runner *runner, kith_depth depth,
                               bool scored, kith_job *job, kith_error *error);
 /* Where scores take long, leaves them to the row's next job, so that its communities show first. */
 void kith_job_postpone_scores(kith_job *job);
 /* Plans choosing questions from the basis as it is. The first `kept` open questions of the queue
  * count as asked. */
-kith_status kith_job_plan_selection(kith_session *loop, uint32_t kept, uint32_t wanted,
+kith_status kith_job_plan_selection(kith_session *session, uint32_t kept, uint32_t wanted,
                                     kith_job *job, kith_error *error);
 
 void kith_job_run(kith_job *job, const kith_task *task);
 
 /* Hands a finished job's results to its row, or a selection's to `chosen`, and releases the job.
  * Returns how the job went. */
-kith_status kith_job_take_in(kith_session *loop, kith_job *job, kith_queue *chosen,
+kith_status kith_job_take_in(kith_session *session, kith_job *job, kith_queue *chosen,
                              kith_error *error);
 
 #endif

@@ -1,8 +1,9 @@
 #include "session/lane.h"
 
 #include <signal.h>
-#include <sys/resource.h>
 #include <unistd.h>
+
+#include "base/system.h"
 
 static void note_progress(void *context, const char *stage, double done)
 {
@@ -14,8 +15,7 @@ static void note_progress(void *context, const char *stage, double done)
 static void *work(void *context)
 {
     kith_lane *lane = context;
-    /* On Linux this is the thread's own priority. */
-    setpriority(PRIO_PROCESS, (id_t)gettid(), getpriority(PRIO_PROCESS, 0) + lane->niceness);
+    kith_lower_thread_priority(lane->niceness);
     pthread_mutex_lock(&lane->lock);
     while (!lane->quitting) {
         if (!lane->running) {

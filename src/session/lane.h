@@ -1,7 +1,7 @@
 #ifndef KITH_SESSION_LANE_H
 #define KITH_SESSION_LANE_H
 
-/* A thread that runs one job at a time. Only the loop's thread calls these. */
+/* A thread that runs one job at a time. Only the session's thread calls these. */
 
 #include <pthread.h>
 

@@ -23,56 +23,109 @@ kith_ledger_counts kith_ledger_tally(const kith_ledger *ledger)
     return ledger->tally;
 }
 
-const kith_pair *kith_ledger_pair(const kith_ledger *ledger, uint32_t a, uint32_t b)
+const char *kith_ledger_annotator(const kith_ledger *ledger, uint32_t number)
 {
-    const uint32_t index = kith_map_get(&ledger->by_pair, kith_pair_key(a, b));
-    return index == KITH_NONE ? NULL : &ledger->pairs.items[index];
+    return number < ledger->names.count ? ledger->names.items[number] : NULL;
+}
+
+uint32_t kith_ledger_annotator_number(const kith_ledger *ledger, const char *name)
+{
+    const uint32_t kept = kith_interner_find(&ledger->texts, name, strlen(name));
+    return kept == KITH_NONE
+               ? KITH_NONE
+               : kith_map_get(&ledger->annotators, (uintptr_t)ledger->kept.items[kept]);
+}
+
+const kith_topic *kith_ledger_question(const kith_ledger *ledger, uint32_t a, uint32_t b)
+{
+    const kith_statement_kind kind = b == KITH_NONE ? KITH_STATEMENT_ONLY : KITH_STATEMENT_PAIR;
+    return kith_ledger_topic(ledger, &(kith_entry){.kind = kind, .a = a, .b = b});
 }
 
 kith_relation kith_ledger_verdict(const kith_ledger *ledger, uint32_t a, uint32_t b)
 {
-    const kith_pair *pair = kith_ledger_pair(ledger, a, b);
-    return pair ? pair->link.relation : KITH_NO_LINK;
+    const kith_topic *topic = kith_ledger_question(ledger, a, b);
+    return topic ? topic->verdict : KITH_NO_LINK;
 }
 
-kith_word kith_ledger_word(const kith_ledger *ledger, uint32_t a, uint32_t b, const char *annotator)
+const kith_word *kith_ledger_word(const kith_ledger *ledger, const kith_entry *like)
 {
-    const kith_pair *pair = kith_ledger_pair(ledger, a, b);
-    const size_t count = pair ? kith_ledger_words(ledger, pair) : 0;
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(ledger->words.items[i].annotator, annotator) == 0)
-            return ledger->words.items[i];
-    return (kith_word){0};
+    const kith_topic *topic = kith_ledger_topic(ledger, like);
+    return topic ? kith_ledger_word_of(ledger, topic,
+                                       kith_ledger_annotator_number(ledger, like->annotator),
+                                       like->origin == KITH_ORIGIN_RULING)
+                 : NULL;
 }
 
-static kith_answer answer_of(const kith_pair *pair, const kith_word *word)
+const kith_entry *kith_ledger_standing(const kith_ledger *ledger, const kith_entry *like)
 {
+    const kith_word *word = kith_ledger_word(ledger, like);
+    return word && word->standing != KITH_NONE ? kith_ledger_entry(ledger, word->standing) : NULL;
+}
+
+static kith_answer answer_of(const kith_ledger *ledger, const kith_word *word)
+{
+    const kith_topic *topic = &ledger->topics.items[word->topic];
+    const kith_entry *entry = kith_ledger_entry(ledger, word->standing);
     return (kith_answer){
-        .a = pair->link.a,
-        .b = pair->link.b,
-        .relation = word->entry->relation,
-        .verdict = pair->link.relation,
-        .disputed = pair->disputed,
-        .rechecked = word->rechecks > 0,
-        .annotator = word->annotator,
-        .at = word->entry->at,
+        .kind = topic->kind,
+        .a = topic->a,
+        .b = topic->b,
+        .community = topic->community,
+        .other = entry->other,
+        .text = entry->text,
+        .relation = word->relation,
+        .verdict = topic->verdict,
+        .topic = word->topic,
+        .place = word->standing,
+        .disputed = topic->disputed,
+        .ruling = word->ruling,
+        .rechecked = word->rechecked,
+        .annotator = entry->annotator,
+        .at = entry->at,
         .note = word->note,
         .reason = word->reason,
     };
 }
 
-bool kith_ledger_answers(const kith_ledger *ledger, kith_answers *answers)
+static bool list_words(const kith_ledger *ledger, kith_statement_kind end, kith_answers *answers)
 {
     answers->count = 0;
-    for (size_t p = 0; p < ledger->pairs.count; p++) {
-        const kith_pair *pair = &ledger->pairs.items[p];
-        const size_t count = kith_ledger_words(ledger, pair);
-        for (const kith_word *word = ledger->words.items; word < ledger->words.items + count;
-             word++)
-            if (word->entry && !kith_vec_push(answers, answer_of(pair, word)))
+    for (size_t t = 0; t < ledger->topics.count; t++) {
+        const kith_topic *topic = &ledger->topics.items[t];
+        if (topic->kind >= end)
+            continue;
+        KITH_EACH_WORD (word, ledger, topic)
+            if (word->standing != KITH_NONE && !kith_vec_push(answers, answer_of(ledger, word)))
                 return false;
     }
     return true;
+}
+
+bool kith_ledger_answers(const kith_ledger *ledger, kith_answers *answers)
+{
+    return list_words(ledger, KITH_STATEMENT_PAIR + 1, answers);
+}
+
+bool kith_ledger_statements(const kith_ledger *ledger, kith_answers *answers)
+{
+    return list_words(ledger, KITH_STATEMENT_ANCHOR, answers);
+}
+
+/* A file has one row for an annotator and a pair, and knows no rulings. So the votes that a ruling
+ * overrules are never listed, and nor is its author's own. */
+static bool has_row(const kith_ledger *ledger, const kith_answer *answer, bool everything)
+{
+    const kith_topic *topic = &ledger->topics.items[answer->topic];
+    const uint32_t annotator =
+        ledger->words.items[ledger->lines.items[answer->place].word].annotator;
+    const kith_word *ruling = topic->rulings && !answer->ruling
+                                  ? kith_ledger_word_of(ledger, topic, annotator, true)
+                                  : NULL;
+    if (ruling && ruling->relation == answer->relation)
+        return false;
+    return (everything && !topic->rulings) ||
+           (answer->relation != KITH_NO_LINK && answer->relation == answer->verdict);
 }
 
 bool kith_ledger_records(const kith_ledger *ledger, bool everything, kith_records *records)
@@ -81,7 +134,7 @@ bool kith_ledger_records(const kith_ledger *ledger, bool everything, kith_record
     bool ok = kith_ledger_answers(ledger, &answers);
     for (size_t i = 0; ok && i < answers.count; i++) {
         const kith_answer *answer = &answers.items[i];
-        if (everything || (answer->relation != KITH_NO_LINK && answer->relation == answer->verdict))
+        if (has_row(ledger, answer, everything))
             ok = kith_records_add(records, answer->a, answer->b, answer->relation,
                                   answer->annotator, answer->at, answer->note);
     }
@@ -89,29 +142,34 @@ bool kith_ledger_records(const kith_ledger *ledger, bool everything, kith_record
     return ok;
 }
 
-kith_status kith_ledger_constraints(const kith_ledger *ledger, uint32_t node_count,
-                                    kith_constraints **constraints, kith_error *error)
+/* A node's placement in several communities is one step, and was one question. */
+static uint32_t times_placed(const kith_ledger *ledger, const kith_topic *node)
 {
-    kith_link *links = kith_alloc_raw(ledger->pairs.count, sizeof *links);
-    if (!links)
-        return kith_fail_memory(error);
-    for (size_t p = 0; p < ledger->pairs.count; p++)
-        links[p] = ledger->pairs.items[p].link;
-    const kith_status status =
-        kith_constraints_build(node_count, links, ledger->pairs.count, constraints, error);
-    free(links);
-    return status;
+    uint32_t times = 0, step = KITH_NONE;
+    for (uint32_t at = node->last_line; at != KITH_NONE; at = ledger->lines.items[at].earlier) {
+        const kith_line *line = &ledger->lines.items[at];
+        if (!line->undone && line->entry.action == KITH_ACTION_ANSWER && line->step != step) {
+            step = line->step;
+            times++;
+        }
+    }
+    return times;
 }
 
 bool kith_ledger_asked(const kith_ledger *ledger, kith_map *asked)
 {
-    if (!kith_map_reserve(asked, ledger->pairs.count))
+    if (!kith_map_reserve(asked, ledger->by_key[KITH_STATEMENT_PAIR].count +
+                                     ledger->by_key[KITH_STATEMENT_ONLY].count))
         return false;
-    for (size_t p = 0; p < ledger->pairs.count; p++) {
-        const kith_pair *pair = &ledger->pairs.items[p];
-        const uint32_t times = KITH_MAX(pair->answers + (pair->waiting != KITH_NONE), pair->live);
+    for (size_t t = 0; t < ledger->topics.count; t++) {
+        const kith_topic *topic = &ledger->topics.items[t];
+        uint32_t times = topic->waiting != KITH_NONE;
+        if (topic->kind == KITH_STATEMENT_PAIR)
+            times = KITH_MAX(times + topic->answers, topic->live_words > 0);
+        else if (topic->kind == KITH_STATEMENT_ONLY)
+            times += times_placed(ledger, topic);
         if (times)
-            kith_map_put(asked, kith_pair_key(pair->link.a, pair->link.b), times);
+            kith_map_put(asked, kith_pair_key(topic->a, topic->b), times);
     }
     return true;
 }
@@ -120,8 +178,9 @@ uint32_t kith_ledger_undo_target(const kith_ledger *ledger, const char *actor)
 {
     for (uint32_t place = kith_ledger_length(ledger); place-- > 0;) {
         const kith_line *line = &ledger->lines.items[place];
+        /* An anchor comes with a statement, and is no step by itself. */
         if (!line->undone && line->entry.target == KITH_NONE &&
-            strcmp(line->entry.actor, actor) == 0)
+            line->entry.kind != KITH_STATEMENT_ANCHOR && strcmp(line->entry.actor, actor) == 0)
             return place;
     }
     return KITH_NONE;

@@ -35,7 +35,7 @@ static kith_status read_source(const char *path, kith_source *source, kith_error
     kith_store *store = NULL;
     const kith_status status = kith_store_open(path, KITH_ACCESS_READ, &store, error);
     if (status == KITH_OK)
-        kith_source_load(source, store);
+        kith_source_load(source, path, store);
     else if (status == KITH_ERROR_DAMAGED)
         kith_explain_damage(path, error);
     kith_store_close(store);
@@ -89,8 +89,8 @@ static kith_status plan_by_name(kith_source *now, const char *stem, kith_plan *p
         if (gap || status != KITH_OK)
             continue;
         const bool matches = kith_source_matches(&saved, now);
-        if (matches ||
-            (plan->kind != KITH_PLAN_RESUME && now->stamp && strcmp(saved.path, now->path) == 0)) {
+        if (matches || (plan->kind != KITH_PLAN_RESUME && now->stamp &&
+                        (saved.place == now->place || strcmp(saved.path, now->path) == 0))) {
             plan->kind = matches ? KITH_PLAN_RESUME : KITH_PLAN_CHANGED;
             snprintf(plan->path, PATH_MAX, "%s", path);
         }

@@ -26,23 +26,23 @@ static uint64_t memberships_moved(const kith_state *then, const kith_state *now)
 }
 
 /* The state in force WINDOW answers ago, or the oldest that is kept. */
-static const kith_state *state_before(const kith_session *loop, uint32_t answers)
+static const kith_state *state_before(const kith_session *session, uint32_t answers)
 {
     size_t back = 0;
-    while (back + 1 < loop->states.count &&
-           kith_session_state(loop, back)->answers + WINDOW > answers)
+    while (back + 1 < session->history.states.count &&
+           kith_session_state(session, back)->answers + WINDOW > answers)
         back++;
-    return kith_session_state(loop, back);
+    return kith_session_state(session, back);
 }
 
-kith_progress kith_session_progress(const kith_session *loop)
+kith_progress kith_session_progress(const kith_session *session)
 {
     kith_progress progress = {0};
-    for (size_t i = 0; i < loop->runners.count; i++)
-        if (loop->runners.items[i]->has_outlook)
-            progress.outlook = &loop->runners.items[i]->outlook;
-    const uint32_t answers = loop->ledger.tally.answers;
-    const kith_state *now = kith_session_state(loop, 0), *then = state_before(loop, answers);
+    for (size_t i = 0; i < session->rows.runners.count; i++)
+        if (session->rows.runners.items[i]->has_outlook)
+            progress.outlook = &session->rows.runners.items[i]->outlook;
+    const uint32_t answers = session->ledger.tally.answers;
+    const kith_state *now = kith_session_state(session, 0), *then = state_before(session, answers);
     if (!now || then->answers + SHORTEST_WINDOW > answers)
         return progress;
     const uint32_t span = answers - then->answers;
@@ -52,7 +52,7 @@ kith_progress kith_session_progress(const kith_session *loop)
     progress.window = KITH_MIN(span, WINDOW);
     progress.moved = most ? moved / (double)most : 0;
     progress.settled = span >= WINDOW && moved < settled_per_answer * WINDOW &&
-                       kith_session_lead_runner(loop)->row.state == KITH_ROW_CURRENT &&
+                       kith_session_lead_runner(session)->row.state == KITH_ROW_CURRENT &&
                        (!progress.outlook ||
                         progress.outlook->next_changes < settled_per_answer * answers_foreseen);
     return progress;

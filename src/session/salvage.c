@@ -4,15 +4,19 @@
 
 #include "io/write.h"
 
-static kith_status replay(void *context, kith_entry *entry, const char *id_a, const char *id_b,
-                          kith_error *error)
+static uint32_t find_node(void *context, const char *id)
 {
     kith_bare_log *log = context;
-    entry->a = kith_interner_add(&log->ids, id_a, strlen(id_a));
-    entry->b = kith_interner_add(&log->ids, id_b, strlen(id_b));
-    if (entry->a == KITH_NONE || entry->b == KITH_NONE)
-        return kith_fail_memory(error);
-    return kith_ledger_replay(&log->ledger, entry, error);
+    const uint32_t node = kith_interner_add(&log->ids, id, strlen(id));
+    log->out_of_memory |= node == KITH_NONE;
+    return node;
+}
+
+static kith_status replay(void *context, kith_entry *entry, kith_error *error)
+{
+    kith_bare_log *log = context;
+    return log->out_of_memory ? kith_fail_memory(error)
+                              : kith_ledger_replay(&log->ledger, entry, error);
 }
 
 kith_status kith_read_bare_log(const char *path, kith_access access, kith_bare_log *log,
@@ -22,7 +26,7 @@ kith_status kith_read_bare_log(const char *path, kith_access access, kith_bare_l
     kith_store *store = NULL;
     kith_status status = kith_store_open(path, access, &store, error);
     if (status == KITH_OK)
-        status = kith_store_read_log(store, replay, log, error);
+        status = kith_store_read_log(store, find_node, replay, log, error);
     kith_store_close(store);
     if (status == KITH_ERROR_DAMAGED && access >= KITH_ACCESS_SALVAGE)
         kith_error_prefix(error, "%s is damaged, and none of its answers can be read", path);

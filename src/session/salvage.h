@@ -1,7 +1,7 @@
 #ifndef KITH_SESSION_SALVAGE_H
 #define KITH_SESSION_SALVAGE_H
 
-/* The answers of a session without its network: to import them, or to rescue them. */
+/* The answers of a session without its network: to count them, or to rescue them. */
 
 #include "graph/graph.h"
 #include "session/ledger_edit.h"
@@ -10,6 +10,7 @@
 typedef struct kith_bare_log {
     kith_interner ids; /* the ledger's nodes are places in this */
     kith_ledger ledger;
+    bool out_of_memory;
 } kith_bare_log;
 
 /* Release the log whatever this returns. */

@@ -1,4 +1,4 @@
-/* Writes the loop into its session's values and blobs. load.c reads them, in the same order. */
+/* Writes the session into its session's values and blobs. load.c reads them, in the same order. */
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -8,95 +8,144 @@
 /* A session keeps earlier states up to a count, and up to a total of nodes. */
 enum { MOST_SAVED_STATES = 50, MOST_SAVED_NODES = 300000 };
 
-static void put_and_free(kith_session *loop, const char *kind, const char *owner, kith_text *bytes)
+static void put_and_free(kith_store *store, const char *kind, const char *owner, kith_text *bytes)
 {
     char name[256];
     snprintf(name, sizeof name, "%s%s", kind, owner);
-    kith_store_put_blob(loop->store, name, bytes);
+    kith_store_put_blob(store, name, bytes);
     free(bytes->chars);
     *bytes = (kith_text){0};
 }
 
-void kith_session_put_truth(kith_session *loop, const kith_cover *truth)
+void kith_put_truth(kith_store *store, const kith_session *session, const kith_cover *truth)
 {
     kith_text bytes = {0};
     kith_put_cover(&bytes, truth);
-    put_and_free(loop, "truth", "", &bytes);
+    for (size_t column = 0; column < session->graph->attributes.count; column++)
+        if (session->graph->attributes.items[column].holds_truth)
+            kith_put_uint(&bytes, column);
+    put_and_free(store, "truth", "", &bytes);
 }
 
-void kith_session_put_network(kith_session *loop)
+static void put_lines(kith_text *bytes, const kith_strings *lines)
 {
-    kith_store *store = loop->store;
-    kith_store_set(store, "name", "%s", loop->name);
-    kith_store_set(store, "nodes", "%" PRIu32, loop->graph->node_count);
-    kith_store_set(store, "edges", "%" PRIu64, loop->graph->edge_count);
-    kith_store_set(store, "strategy", "%s", loop->strategy->name);
-    kith_store_set(store, "seed", "%" PRIu64, loop->seed);
-    kith_source_save(&loop->source, store);
-    kith_text bytes = {0};
-    kith_put_graph(&bytes, loop->graph);
-    put_and_free(loop, "network", "", &bytes);
-    kith_put_strings(&bytes, &loop->reading.understood);
-    kith_put_strings(&bytes, &loop->reading.warnings);
-    kith_put_uint(&bytes, loop->reading.repeats_merged);
-    kith_put_uint(&bytes, loop->reading.self_loops_dropped);
-    kith_put_uint(&bytes, loop->reading.isolated_nodes);
-    put_and_free(loop, "reading", "", &bytes);
-    if (loop->truth)
-        kith_session_put_truth(loop, loop->truth);
+    kith_strings private = {0};
+    kith_text line = {0};
+    for (uint32_t i = 0; i < kith_strings_count(lines); i++) {
+        kith_text_clear(&line);
+        kith_put_without_folders(&line, kith_strings_get(lines, i));
+        bytes->failed |= line.failed || !kith_strings_put(&private, kith_text_get(&line));
+    }
+    kith_put_strings(bytes, &private);
+    kith_strings_release(&private);
+    free(line.chars);
 }
 
-void kith_session_put_queue(kith_session *loop, const kith_queue *queue)
+void kith_put_source(kith_store *store, const kith_session *session, const char *path)
 {
-    if (!loop->store)
+    if (!store)
         return;
+    const kith_reading *reading = &session->data.reading;
+    kith_source_save(&session->data.source, path, store);
+    kith_text bytes = {0};
+    put_lines(&bytes, &reading->understood);
+    put_lines(&bytes, &reading->warnings);
+    kith_put_uint(&bytes, reading->repeats_merged);
+    kith_put_uint(&bytes, reading->self_loops_dropped);
+    kith_put_uint(&bytes, reading->isolated_nodes);
+    kith_put_uint(&bytes, reading->is_item_table);
+    put_and_free(store, "reading", "", &bytes);
+}
+
+/* What format 1 lacked follows what it had. KITH_NONE is written as itself. */
+void kith_put_queue(kith_store *store, const kith_queue *queue)
+{
+    if (!store)
+        return;
+    const kith_questions *questions = &queue->questions;
     kith_text bytes = {0};
     kith_put_uint(&bytes, queue->round);
     kith_put_uint(&bytes, queue->chosen_at);
     kith_put_uint(&bytes, queue->fresh_from);
-    kith_put_uint(&bytes, queue->ending);
-    kith_put_strings(&bytes, &queue->questions.reasons.strings);
-    kith_put_uint(&bytes, queue->questions.list.count);
-    for (size_t i = 0; i < queue->questions.list.count; i++) {
-        const kith_question *question = &queue->questions.list.items[i];
+    /* That a list ran out may be due to a focus, which is not saved. */
+    kith_put_uint(&bytes, queue->focused ? KITH_CHOOSING : queue->ending);
+    kith_put_strings(&bytes, &questions->reasons.strings);
+    kith_put_uint(&bytes, questions->list.count);
+    for (size_t i = 0; i < questions->list.count; i++) {
+        const kith_question *question = &questions->list.items[i];
         kith_put_uint(&bytes, question->a);
         kith_put_uint(&bytes, question->b);
         kith_put_uint(&bytes, 2 * (uint64_t)question->reason + question->recheck);
     }
-    put_and_free(loop, "questions", "", &bytes);
+    for (size_t i = 0; i < questions->list.count; i++) {
+        const kith_question *question = &questions->list.items[i];
+        kith_put_double(&bytes, question->chance);
+        kith_put_uint(&bytes, question->suggestion_count);
+        for (uint32_t j = 0; j < question->suggestion_count; j++) {
+            const kith_suggested_community *suggested =
+                &questions->suggestions.items[question->first_suggestion + j];
+            kith_put_uint(&bytes, suggested->id);
+            kith_put_uint(&bytes, suggested->representative);
+            kith_put_double(&bytes, suggested->chance);
+            kith_put_uint(&bytes, suggested->reason);
+        }
+    }
+    kith_put_uint(&bytes, queue->focused);
+    put_and_free(store, "questions", "", &bytes);
 }
 
-kith_status kith_session_save_queue(kith_session *loop, kith_error *error)
+kith_status kith_session_save_queue(kith_session *session, kith_error *error)
 {
-    kith_store_begin(loop->store);
-    kith_session_put_queue(loop, &loop->queue);
-    const kith_status status = kith_store_commit(loop->store, error);
-    loop->queue_unsaved = status != KITH_OK;
+    kith_store_begin(session->store);
+    kith_put_queue(session->store, &session->agenda.queue);
+    const kith_status status = kith_store_commit(session->store, error);
+    session->agenda.unsaved = status != KITH_OK;
     return status;
 }
 
-static void put_state(kith_text *bytes, const kith_state *state)
+/* The states from `count` steps back, up to but without the one `end` steps back. */
+static void put_states(kith_store *store, const char *name, const kith_session *session,
+                       size_t count, size_t end)
 {
-    kith_put_cover(bytes, state->cover);
-    kith_put_uint(bytes, state->answers);
-    kith_put_uint(bytes, state->next_number);
-    for (uint32_t c = 0; c < state->cover->community_count; c++) {
-        kith_put_uint(bytes, state->identities[c].number);
-        kith_put_uint(bytes, state->identities[c].namesake);
+    kith_text bytes = {0};
+    kith_put_uint(&bytes, count - end);
+    for (size_t back = count; back-- > end;) {
+        const kith_state *state = kith_session_state(session, back);
+        kith_put_cover(&bytes, state->cover);
+        kith_put_uint(&bytes, state->answers);
+        kith_put_uint(&bytes, state->next_number);
+        for (uint32_t c = 0; c < state->cover->community_count; c++) {
+            kith_put_uint(&bytes, state->identities[c].number);
+            kith_put_uint(&bytes, state->identities[c].caused);
+        }
     }
+    for (size_t back = count; back-- > end;) {
+        const kith_state *state = kith_session_state(session, back);
+        kith_put_uint(&bytes, state->moment);
+        kith_put_uint(&bytes, state->stamp);
+        kith_put_uint(&bytes, state->stated_hash);
+    }
+    put_and_free(store, name, "", &bytes);
 }
 
-void kith_session_put_states(kith_session *loop, size_t most)
+/* The present state has a blob of its own, since the screen saves each one that it shows. */
+static void put_history(kith_store *store, const kith_session *session, bool with_earlier)
 {
-    if (!loop->store)
+    const size_t room = KITH_MAX(MOST_SAVED_NODES / KITH_MAX(session->graph->node_count, 1), 1);
+    const size_t count = KITH_MIN(KITH_MIN(MOST_SAVED_STATES, room), session->history.states.count);
+    if (count)
+        put_states(store, "shown", session, 1, 0);
+    if (count && with_earlier)
+        put_states(store, "communities", session, count, 1);
+}
+
+void kith_session_save_present(kith_session *session)
+{
+    if (!session->store || !session->history.present_unsaved)
         return;
-    const size_t room = KITH_MAX(MOST_SAVED_NODES / KITH_MAX(loop->graph->node_count, 1), 1);
-    const size_t count = KITH_MIN(KITH_MIN(most, room), loop->states.count);
-    kith_text bytes = {0};
-    kith_put_uint(&bytes, count);
-    for (size_t back = count; back-- > 0;)
-        put_state(&bytes, kith_session_state(loop, back));
-    put_and_free(loop, "communities", "", &bytes);
+    kith_store_begin(session->store);
+    put_history(session->store, session, false);
+    session->history.present_unsaved = kith_store_try_commit(session->store, NULL) != KITH_OK;
 }
 
 static void put_scores(kith_text *bytes, const kith_scores *scores)
@@ -114,9 +163,18 @@ static void put_outlook(kith_text *bytes, const kith_outlook *outlook)
     kith_put_uint(bytes, outlook->doubtful.count);
     for (size_t i = 0; i < outlook->doubtful.count; i++)
         kith_put_uint(bytes, outlook->doubtful.items[i]);
+    kith_put_uint(bytes, outlook->source_count);
+    for (uint32_t i = 0; i < outlook->source_count; i++) {
+        kith_put_string(bytes, outlook->sources[i].name);
+        kith_put_uint(bytes, outlook->sources[i].is_column);
+        kith_put_double(bytes, outlook->sources[i].share);
+    }
+    kith_put_uint(bytes, outlook->rated_annotators);
+    for (uint32_t i = 0; i < outlook->rated_annotators; i++)
+        kith_put_double(bytes, outlook->error_rates[i]);
 }
 
-void kith_session_put_result(kith_session *loop, const kith_runner *runner)
+void kith_put_result(kith_store *store, const kith_runner *runner)
 {
     kith_text bytes = {0};
     kith_put_cover(&bytes, runner->cover);
@@ -129,26 +187,31 @@ void kith_session_put_result(kith_session *loop, const kith_runner *runner)
     kith_put_uint(&bytes, runner->has_outlook);
     if (runner->has_outlook)
         put_outlook(&bytes, &runner->outlook);
-    put_and_free(loop, "result:", runner->name, &bytes);
+    put_and_free(store, "result:", runner->name, &bytes);
     if (runner->model) {
         runner->row.detector->model->save(runner->model, &bytes);
-        put_and_free(loop, "model:", runner->name, &bytes);
+        put_and_free(store, "model:", runner->name, &bytes);
+    } else if (runner->packed_model.length) {
+        kith_text_add(&bytes, runner->packed_model.chars, runner->packed_model.length);
+        put_and_free(store, "model:", runner->name, &bytes);
     }
     if (!runner->row.detector) {
         char key[256];
         snprintf(key, sizeof key, "cover:%s", runner->name);
-        kith_store_set(loop->store, key, "fixed");
+        kith_store_set(store, key, "fixed");
     }
 }
 
 /* Guesses are listed by the pairs of the ledger, a byte each: none, apart or together. */
-static void put_record(kith_session *loop, const kith_runner *runner)
+static void put_record(kith_store *store, const kith_ledger *ledger, const kith_runner *runner)
 {
     kith_text bytes = {0};
-    kith_put_uint(&bytes, loop->ledger.pairs.count);
-    for (size_t p = 0; p < loop->ledger.pairs.count; p++) {
-        const kith_link *link = &loop->ledger.pairs.items[p].link;
-        kith_put_uint(&bytes, kith_map_get(&runner->guesses, kith_pair_key(link->a, link->b)) + 1U);
+    kith_put_uint(&bytes, ledger->by_key[KITH_STATEMENT_PAIR].count);
+    for (size_t t = 0; t < ledger->topics.count; t++) {
+        const kith_topic *pair = &ledger->topics.items[t];
+        if (pair->kind == KITH_STATEMENT_PAIR)
+            kith_put_uint(&bytes,
+                          kith_map_get(&runner->guesses, kith_pair_key(pair->a, pair->b)) + 1U);
     }
     kith_put_uint(&bytes, runner->row.history.count);
     for (size_t i = 0; i < runner->row.history.count; i++) {
@@ -158,41 +221,115 @@ static void put_record(kith_session *loop, const kith_runner *runner)
         kith_put_uint(&bytes, point->predictions);
         put_scores(&bytes, &point->scores);
     }
-    put_and_free(loop, "record:", runner->name, &bytes);
+    put_and_free(store, "record:", runner->name, &bytes);
 }
 
-static bool has_unsaved(const kith_session *loop)
+static bool has_unsaved(const kith_session *session)
 {
-    bool unsaved = loop->queue_unsaved || loop->states_unsaved;
-    for (size_t i = 0; i < loop->runners.count; i++)
-        unsaved |= loop->runners.items[i]->record_unsaved || loop->runners.items[i]->result_unsaved;
+    bool unsaved = session->agenda.unsaved || session->history.unsaved;
+    for (size_t i = 0; i < session->rows.runners.count; i++)
+        unsaved |= session->rows.runners.items[i]->record_unsaved ||
+                   session->rows.runners.items[i]->result_unsaved;
     return unsaved;
 }
 
-kith_status kith_session_checkpoint(kith_session *loop, bool everything, kith_error *error)
+kith_status kith_session_checkpoint(kith_session *session, bool everything, kith_error *error)
 {
-    if (!loop->store || !has_unsaved(loop))
+    if (!session->store || !has_unsaved(session))
         return KITH_OK;
     /* On a small network everything is cheap. */
-    everything |= loop->graph->node_count < MOST_SAVED_NODES / MOST_SAVED_STATES / 2;
-    kith_store_begin(loop->store);
-    if (loop->queue_unsaved)
-        kith_session_put_queue(loop, &loop->queue);
-    if (loop->states_unsaved)
-        kith_session_put_states(loop, everything ? MOST_SAVED_STATES : 1);
-    for (size_t i = 0; i < loop->runners.count; i++) {
-        const kith_runner *runner = loop->runners.items[i];
+    const bool is_last = everything;
+    everything |= session->graph->node_count < MOST_SAVED_NODES / MOST_SAVED_STATES / 2;
+    kith_store_begin(session->store);
+    if (session->agenda.unsaved)
+        kith_put_queue(session->store, &session->agenda.queue);
+    if (session->history.unsaved)
+        put_history(session->store, session, everything);
+    for (size_t i = 0; i < session->rows.runners.count; i++) {
+        const kith_runner *runner = session->rows.runners.items[i];
         if (runner->record_unsaved)
-            put_record(loop, runner);
+            put_record(session->store, &session->ledger, runner);
         if (runner->result_unsaved && everything)
-            kith_session_put_result(loop, runner);
+            kith_put_result(session->store, runner);
     }
-    KITH_TRY(kith_store_commit(loop->store, error));
-    loop->queue_unsaved = false;
-    loop->states_unsaved &= !everything;
-    for (size_t i = 0; i < loop->runners.count; i++) {
-        loop->runners.items[i]->record_unsaved = false;
-        loop->runners.items[i]->result_unsaved &= !everything;
+    KITH_TRY((is_last ? kith_store_commit : kith_store_try_commit)(session->store, error));
+    session->agenda.unsaved = session->history.present_unsaved = false;
+    session->history.unsaved &= !everything;
+    for (size_t i = 0; i < session->rows.runners.count; i++) {
+        session->rows.runners.items[i]->record_unsaved = false;
+        session->rows.runners.items[i]->result_unsaved &= !everything;
     }
+    return KITH_OK;
+}
+
+/* ---- A whole session ---- */
+
+static void put_all(kith_store *store, const kith_session *session, const char *path)
+{
+    kith_store_set(store, "name", "%s", session->data.name);
+    kith_store_set(store, "nodes", "%" PRIu32, session->graph->node_count);
+    kith_store_set(store, "edges", "%" PRIu64, session->graph->edge_count);
+    kith_put_source(store, session, path);
+    kith_session_put_choices(session, store);
+    kith_text bytes = {0};
+    kith_put_graph(&bytes, session->graph);
+    put_and_free(store, "network", "", &bytes);
+    if (session->data.truth)
+        kith_put_truth(store, session, session->data.truth);
+    const kith_ledger *ledger = &session->ledger;
+    for (uint32_t place = 0; place < kith_ledger_length(ledger); place++)
+        kith_store_append(store, place, kith_ledger_entry(ledger, place), &session->graph->ids);
+    for (size_t i = 0; i < session->imports.slot_count; i++) {
+        char key[32];
+        snprintf(key, sizeof key, "import:%" PRIx64, session->imports.slots[i].key);
+        if (session->imports.slots[i].value_plus_one)
+            kith_store_set(store, key, "%s", "");
+    }
+    kith_put_queue(store, &session->agenda.queue);
+    put_history(store, session, true);
+    for (size_t i = 0; i < session->rows.runners.count; i++) {
+        const kith_runner *runner = session->rows.runners.items[i];
+        if (runner->cover) {
+            kith_put_result(store, runner);
+            put_record(store, ledger, runner);
+        }
+    }
+}
+
+kith_status kith_session_save_copy(kith_session *session, const char *path, kith_error *error)
+{
+    KITH_TRY(kith_store_check_free(path, error));
+    kith_store *draft = NULL;
+    KITH_TRY(kith_store_create(path, &draft, error));
+    kith_session_pause(session);
+    kith_store_begin(draft);
+    put_all(draft, session, path);
+    kith_status status = kith_store_commit(draft, error);
+    if (status == KITH_OK)
+        status = kith_store_publish(draft, error);
+    else
+        kith_store_close(draft);
+    kith_session_changed(session);
+    return status;
+}
+
+kith_status kith_session_save_as(kith_session *session, const char *path, kith_error *error)
+{
+    char *copy = kith_string_copy(path);
+    kith_store *store = NULL;
+    kith_status status =
+        copy ? kith_session_save_copy(session, path, error) : kith_fail_memory(error);
+    if (status == KITH_OK)
+        status = kith_store_open(path, KITH_ACCESS_WRITE, &store, error);
+    if (status == KITH_OK) {
+        kith_store_end_reading(store);
+        status = kith_store_upgrade(store, error);
+    }
+    kith_store_close(status == KITH_OK ? session->store : store);
+    free(status == KITH_OK ? session->path : copy);
+    KITH_TRY(status);
+    session->store = store;
+    session->path = copy;
+    session->read_only = false;
     return KITH_OK;
 }

@@ -1,217 +1,255 @@
-/* The lead's communities over time, and their names. */
-#include <inttypes.h>
-#include <stdio.h>
+/* The lead's communities over time, with all that people stated about them. */
 #include <string.h>
 
+#include "graph/impose.h"
 #include "session/internal.h"
 
 /* Earlier states are kept up to a count, and up to a total of nodes. */
 enum { MOST_STATES = 200, FEWEST_STATES = 3, MOST_STATE_NODES = 3000000 };
 
-const kith_state *kith_session_state(const kith_session *loop, size_t steps_back)
+void kith_history_release(kith_history *history)
 {
-    const size_t count = loop->states.count;
-    return steps_back < count ? loop->states.items[count - 1 - steps_back] : NULL;
+    for (size_t i = 0; i < history->states.count; i++)
+        kith_state_free(history->states.items[i]);
+    for (size_t i = 0; i < history->promised.count; i++)
+        free(history->promised.items[i].name);
+    if (history->enrichment)
+        kith_enrichment_free(*history->enrichment);
+    free(history->enrichment);
+    free(history->states.items);
+    free(history->promised.items);
+    free(history->held_back);
 }
 
-size_t kith_session_state_count(const kith_session *loop)
+static kith_state *state_at(const kith_history *history, size_t steps_back)
 {
-    return loop->states.count;
+    const size_t count = history->states.count;
+    return steps_back < count ? history->states.items[count - 1 - steps_back] : NULL;
 }
 
-uint64_t kith_session_state_version(const kith_session *loop)
+const kith_state *kith_session_state(const kith_session *session, size_t steps_back)
 {
-    return loop->state_version;
+    return state_at(&session->history, steps_back);
 }
 
-static kith_status follow_copy(const kith_state *before, const kith_cover *cover, uint32_t answers,
-                               kith_state **state, kith_error *error)
+size_t kith_session_state_count(const kith_session *session)
 {
-    kith_cover *copy = NULL;
-    KITH_TRY(kith_cover_copy(cover, &copy, error));
-    return kith_state_follow(before, copy, answers, state, error);
+    return session->history.states.count;
 }
 
-/* Whether a community before this one is called after the node. */
-static bool is_namesake(const kith_state *state, uint32_t node, uint32_t community)
+uint64_t kith_session_state_version(const kith_session *session)
 {
-    const kith_span homes = kith_cover_of(state->cover, node);
-    for (uint32_t i = 0; i < homes.count && homes.items[i] < community; i++)
-        if (state->identities[homes.items[i]].namesake == node)
-            return true;
-    return false;
+    return session->history.version;
 }
 
-/* The best-linked member: if possible one in no other community, else one that names no other. */
-static uint32_t best_member(const kith_graph *graph, const kith_state *state, uint32_t community)
+uint64_t kith_session_state_stamp(const kith_session *session)
 {
-    const kith_span members = kith_cover_members(state->cover, community);
-    uint64_t best = 0;
-    for (const uint32_t *node = members.items; node < members.items + members.count; node++) {
-        const uint64_t fitness = (uint64_t)(kith_cover_of(state->cover, *node).count == 1) +
-                                 !is_namesake(state, *node, community);
-        const uint64_t degree = KITH_MIN(kith_graph_degree(graph, *node), UINT32_MAX >> 2);
-        best = KITH_MAX(best, fitness << 62 | degree << 32 | ~*node);
+    const kith_runner *lead = kith_session_lead_runner(session);
+    const uint64_t facts[] = {kith_session_cover_stamp(session, lead),
+                              session->settled.fingerprint};
+    return kith_hash(lead->name, strlen(lead->name), kith_hash(facts, sizeof facts, 0)) | 1;
+}
+
+static bool is_fixed(const kith_session *session)
+{
+    return session->choices.strategy->fixes_communities && session->history.states.count;
+}
+
+bool kith_session_state_is_current(const kith_session *session)
+{
+    const kith_state *present = kith_session_state(session, 0);
+    return is_fixed(session) || (present && present->stamp == kith_session_state_stamp(session));
+}
+
+uint32_t kith_session_next_number(const kith_session *session)
+{
+    const kith_state *present = kith_session_state(session, 0);
+    return KITH_MAX(KITH_MAX(session->history.next_number, present ? present->next_number : 1),
+                    session->ledger.highest_community + 1);
+}
+
+kith_span kith_session_members(const kith_session *session, uint32_t number)
+{
+    /* A stated community that the present state lacks is empty, and has not just vanished. */
+    const size_t depth =
+        kith_settled_has_number(&session->settled, number) ? 1 : session->history.states.count;
+    const kith_state *state = NULL;
+    for (size_t back = 0; back < depth && (state = kith_session_state(session, back)); back++) {
+        const uint32_t place = kith_state_find(state, number);
+        if (place != KITH_NONE)
+            return kith_cover_members(state->cover, place);
     }
-    return ~(uint32_t)best;
+    return (kith_span){0};
 }
 
-/* A community keeps its namesake for as long as that is its member alone. */
-static void choose_namesakes(const kith_graph *graph, const kith_state *before, kith_state *state)
+void kith_session_mark_stated(const kith_session *session, kith_state *state)
 {
+    const kith_stated *stated = &session->settled.stated;
     for (uint32_t c = 0; c < state->cover->community_count; c++) {
         kith_identity *identity = &state->identities[c];
-        const bool inherits = before && identity->before != KITH_NONE;
-        identity->namesake = inherits ? before->identities[identity->before].namesake : 0;
-        const kith_span homes = kith_cover_of(state->cover, identity->namesake);
-        if (!inherits || homes.count != 1 || homes.items[0] != c)
-            identity->namesake = best_member(graph, state, c);
+        const uint32_t place = kith_stated_find(stated, identity->number);
+        const kith_stated_community *community =
+            place == KITH_NONE ? NULL : &stated->communities.items[place];
+        const bool nested = community && community->parent != KITH_NONE;
+        identity->parent = nested ? stated->communities.items[community->parent].id : 0;
+        identity->locked = community && community->locked;
+        identity->confirmed = community ? session->settled.confirmed_counts.items[place] : 0;
+        identity->confirmed =
+            KITH_MIN(identity->confirmed, kith_cover_members(state->cover, c).count);
     }
 }
 
-/* A named community that had vanished, as after an answer that is then undone, is known again. */
-static void recall(const kith_session *loop, kith_state *state, uint32_t number)
+/* ---- Making a state ---- */
+
+static bool is_reserved(const void *context, uint32_t number)
 {
-    const kith_state *earlier = NULL;
-    uint32_t place = KITH_NONE;
-    for (size_t back = 0; place == KITH_NONE && (earlier = kith_session_state(loop, back)); back++)
-        place = kith_state_find(earlier, number);
-    for (uint32_t c = 0; earlier && c < state->cover->community_count; c++) {
-        if (!state->identities[c].is_new ||
-            kith_session_given_name(loop, state->identities[c].number))
-            continue;
-        const kith_span then = kith_cover_members(earlier->cover, place);
-        const kith_span now = kith_cover_members(state->cover, c);
-        if (3 * (uint64_t)kith_span_common(then, now) > (uint64_t)then.count + now.count) {
-            state->identities[c].number = number; /* their Jaccard index is over a half */
-            return;
-        }
-    }
+    return kith_settled_has_number(context, number);
 }
 
-/* A better result for the same answers takes the present state's place: it keeps that one's
- * numbers, but tells its changes from the state before. */
-static kith_status retell(const kith_session *loop, kith_state **state, kith_error *error)
+/* Takes over `cover`. Its untouched communities get their numbers from `like`. */
+static kith_status number_cover(const kith_session *session, const kith_state *like,
+                                kith_cover *cover, kith_state **state, kith_error *error)
 {
-    kith_state *retold = NULL;
-    const kith_status status = follow_copy(kith_session_state(loop, 1), (*state)->cover,
-                                           (*state)->answers, &retold, error);
-    for (uint32_t c = 0; retold && c < retold->cover->community_count; c++) {
-        retold->identities[c].number = (*state)->identities[c].number;
-        retold->identities[c].namesake = (*state)->identities[c].namesake;
-    }
-    if (retold)
-        retold->next_number = (*state)->next_number;
-    kith_state_free(*state);
-    *state = retold;
-    return status;
+    const kith_state_numbering numbering = {kith_session_next_number(session), is_reserved,
+                                            &session->settled};
+    return kith_state_follow_numbered(like, cover, &numbering, state, error);
 }
 
-static void push_state(kith_session *loop, kith_state *state, bool replaces)
+static void push_state(kith_session *session, kith_state *state, bool replaces)
 {
-    const size_t room = MOST_STATE_NODES / KITH_MAX(loop->graph->node_count, 1);
-    kith_state **states = loop->states.items;
+    kith_history *history = &session->history;
+    const size_t room = MOST_STATE_NODES / KITH_MAX(session->graph->node_count, 1);
+    kith_state **states = history->states.items;
     if (replaces) {
-        kith_state_free(states[--loop->states.count]);
-    } else if (loop->states.count >= KITH_MAX(KITH_MIN(room, MOST_STATES), FEWEST_STATES)) {
+        kith_state_free(states[--history->states.count]);
+    } else if (history->states.count >= KITH_MAX(KITH_MIN(room, MOST_STATES), FEWEST_STATES)) {
         kith_state_free(states[0]);
-        memmove(states, states + 1, --loop->states.count * sizeof *states);
+        memmove(states, states + 1, --history->states.count * sizeof *states);
     }
-    states[loop->states.count++] = state;
+    states[history->states.count++] = state;
 }
 
-static kith_status add_state(kith_session *loop, const kith_cover *cover, uint32_t answers,
-                             kith_error *error)
+static bool has_same_numbers(const kith_state *a, const kith_state *b)
 {
-    if (!kith_vec_reserve(&loop->states, loop->states.count + 1))
+    if (!kith_cover_equal(a->cover, b->cover))
+        return false;
+    for (uint32_t c = 0; c < a->cover->community_count; c++)
+        if (a->identities[c].number != b->identities[c].number)
+            return false;
+    return true;
+}
+
+/* Takes over a state that was numbered from `like`, and makes it the present one. A better result
+ * for the same statements takes the present state's place, and so does one with the same members.
+ * It then tells its changes from the state before. */
+static kith_status present(kith_session *session, kith_state *state, const kith_state *like,
+                           uint32_t moment, uint64_t stamp, kith_error *error)
+{
+    kith_history *history = &session->history;
+    kith_state *now = state_at(history, 0);
+    const bool unchanged = now && has_same_numbers(now, state);
+    const bool replaces = unchanged || (now && now->moment >= moment);
+    const kith_state *before = state_at(history, replaces);
+    state->answers = unchanged ? now->answers : session->ledger.tally.answers;
+    state->moment = replaces ? now->moment : moment;
+    state->stamp = stamp;
+    state->stated_hash = session->settled.stated_hash;
+    if (!kith_vec_reserve(&history->states, history->states.count + 1) ||
+        (before != like && !unchanged && !kith_state_compare(before, state))) {
+        kith_state_free(state);
         return kith_fail_memory(error);
-    const kith_state *present = kith_session_state(loop, 0);
-    kith_state *state = NULL;
-    KITH_TRY(follow_copy(present, cover, answers, &state, error));
-    choose_namesakes(loop->graph, present, state);
-    for (size_t i = 0; i < loop->names.count; i++)
-        if (kith_state_find(state, loop->names.items[i].number) == KITH_NONE)
-            recall(loop, state, loop->names.items[i].number);
-    const bool replaces = present && present->answers == answers;
-    if (replaces)
-        KITH_TRY(retell(loop, &state, error));
-    push_state(loop, state, replaces);
+    }
+    if (now)
+        kith_state_take_names(state, now);
+    for (uint32_t c = 0; unchanged && c < state->cover->community_count; c++) {
+        char *name = state->identities[c].suggested_name;
+        state->identities[c] = now->identities[c];
+        state->identities[c].suggested_name = name;
+        state->identities[c].distinct_name = NULL;
+    }
+    if (unchanged)
+        state->moved = now->moved;
+    else
+        kith_session_mark_caused(session, before, state);
+    kith_session_mark_stated(session, state);
+    push_state(session, state, replaces);
+    history->version++;
+    history->kept = false;
+    history->unsaved = history->present_unsaved = true;
     return KITH_OK;
 }
 
-kith_status kith_session_follow_lead(kith_session *loop, uint32_t answers, kith_error *error)
+kith_status kith_session_follow_lead(kith_session *session, uint32_t moment, kith_error *error)
 {
-    const kith_cover *cover = kith_session_lead_runner(loop)->cover;
-    kith_state *present = loop->states.count ? loop->states.items[loop->states.count - 1] : NULL;
-    if (!cover)
+    const kith_runner *lead = kith_session_lead_runner(session);
+    const kith_detector *detector = lead->row.detector;
+    if (!lead->cover || is_fixed(session) ||
+        (session->history.kept && kith_session_state_is_current(session)))
         return KITH_OK;
-    if (present && kith_cover_equal(present->cover, cover)) {
-        /* Only the strengths can differ. */
-        kith_cover *copy = NULL;
-        KITH_TRY(kith_cover_copy(cover, &copy, error));
-        kith_cover_free(present->cover);
-        present->cover = copy;
-    } else {
-        KITH_TRY(add_state(loop, cover, answers, error));
+    const bool is_current = !kith_session_cover_is_stale(session, lead);
+    /* What the screen has shown stands. A rough result that only served to choose questions does
+     * not. */
+    const bool is_final = is_current && (session->background || lead->depth >= KITH_DEPTH_FULL);
+    const kith_state *like = kith_session_state(session, 0);
+    kith_cover *cover = NULL;
+    if (is_current && detector && detector->answers != KITH_ANSWERS_IGNORED)
+        KITH_TRY(kith_cover_copy(lead->cover, &cover, error));
+    else
+        KITH_TRY(kith_impose(session->graph, &session->settled.stated, lead->cover, &cover, error));
+    kith_state *state = NULL;
+    KITH_TRY(number_cover(session, like, cover, &state, error));
+    KITH_TRY(kith_session_keep_still(session, moment, &state, error));
+    return present(session, state, like, moment, is_final ? kith_session_state_stamp(session) : 0,
+                   error);
+}
+
+/* The latest state that is right for the statements as they stand, as after an undo. */
+static const kith_state *find_restorable(const kith_session *session)
+{
+    const uint64_t stamp = kith_session_state_stamp(session);
+    const kith_state *state = NULL, *alike = NULL;
+    for (size_t back = 0; (state = kith_session_state(session, back)); back++) {
+        if (state->stamp == stamp)
+            return state;
+        if (!alike && state->stated_hash == session->settled.stated_hash)
+            alike = state;
     }
-    loop->state_version++;
-    loop->states_unsaved = true;
+    return alike;
+}
+
+kith_status kith_session_show_statements(kith_session *session, kith_error *error)
+{
+    kith_state *now = state_at(&session->history, 0);
+    if (!now)
+        return KITH_OK;
+    const uint32_t moment = kith_ledger_length(&session->ledger);
+    const kith_state *earlier = find_restorable(session);
+    if (earlier == now || is_fixed(session)) {
+        /* A name or a count may have changed all the same. */
+        session->history.version += !kith_stated_is_empty(&session->settled.stated);
+        kith_session_mark_stated(session, now);
+        return KITH_OK;
+    }
+    if (!earlier && !kith_session_cover_is_stale(session, kith_session_lead_runner(session)))
+        return kith_session_follow_lead(session, moment, error);
+    const kith_state *like = earlier ? earlier : now;
+    const uint64_t stamp = like->stamp == kith_session_state_stamp(session) ? like->stamp : 0;
+    kith_cover *cover = NULL;
+    if (earlier)
+        KITH_TRY(kith_cover_copy(earlier->cover, &cover, error));
+    else
+        KITH_TRY(kith_impose(session->graph, &session->settled.stated, now->cover, &cover, error));
+    kith_state *state = NULL;
+    KITH_TRY(number_cover(session, like, cover, &state, error));
+    KITH_TRY(present(session, state, like, moment, stamp, error));
+    /* An undo brings back the very communities that were shown, whatever a new run would give. */
+    session->history.kept = stamp != 0;
     return KITH_OK;
 }
 
-static kith_given_name *given_to(const kith_session *loop, uint32_t number)
+kith_status kith_session_catch_up(kith_session *session, kith_error *error)
 {
-    for (size_t i = 0; i < loop->names.count; i++)
-        if (loop->names.items[i].number == number)
-            return &loop->names.items[i];
-    return NULL;
-}
-
-const char *kith_session_given_name(const kith_session *loop, uint32_t number)
-{
-    const kith_given_name *given = given_to(loop, number);
-    return given && *given->name ? given->name : NULL;
-}
-
-const char *kith_session_community_name(const kith_session *loop, const kith_state *state,
-                                        uint32_t community)
-{
-    const char *name = kith_session_given_name(loop, state->identities[community].number);
-    if (!name && community < kith_strings_count(&state->cover->names))
-        name = kith_strings_get(&state->cover->names, community);
-    return name && *name ? name
-                         : kith_graph_name(loop->graph, state->identities[community].namesake);
-}
-
-bool kith_session_keep_name(kith_session *loop, uint32_t number, const char *name)
-{
-    char *copy = kith_string_copy(name);
-    if (copy && kith_vec_push(&loop->names, (kith_given_name){number, copy}))
-        return true;
-    free(copy);
-    return false;
-}
-
-kith_status kith_session_name_community(kith_session *loop, uint32_t number, const char *name,
-                                        kith_error *error)
-{
-    KITH_TRY(kith_session_check_writable(loop, error));
-    if (!kith_session_keep_name(loop, number, name))
-        return kith_fail_memory(error);
-    char key[32];
-    snprintf(key, sizeof key, "community:%" PRIu32, number);
-    kith_store_begin(loop->store);
-    kith_store_set(loop->store, key, "%s", name);
-    kith_session_put_states(loop, 1); /* the number means nothing without them */
-    const kith_status status = kith_store_commit(loop->store, error);
-    kith_given_name *added = &loop->names.items[loop->names.count - 1];
-    kith_given_name *dropped = status == KITH_OK ? given_to(loop, number) : added;
-    if (status != KITH_OK || dropped != added) {
-        free(dropped->name);
-        *dropped = *added;
-        loop->names.count--;
-    }
-    loop->states_unsaved = true;
-    loop->state_version++;
-    return status;
+    if (session->background || session->history.listed || kith_session_state_is_current(session))
+        return KITH_OK;
+    return kith_session_refresh(session, false, kith_session_task(session), error);
 }

@@ -3,10 +3,10 @@
 
 enum { MOST_POINTS = 400 };
 
-void kith_session_note_guesses(kith_session *loop, uint32_t a, uint32_t b)
+void kith_session_note_guesses(kith_session *session, uint32_t a, uint32_t b)
 {
-    for (size_t i = 0; i < loop->runners.count; i++) {
-        kith_runner *runner = loop->runners.items[i];
+    for (size_t i = 0; i < session->rows.runners.count; i++) {
+        kith_runner *runner = session->rows.runners.items[i];
         /* Without the memory to note it, a guess just goes uncounted. */
         if (runner->cover && kith_map_put(&runner->guesses, kith_pair_key(a, b),
                                           kith_cover_together(runner->cover, a, b)))

@@ -2,7 +2,10 @@
 
 #include <math.h>
 
+#include "store/entry.h"
+
 enum { STRENGTH_STEPS = 10000 };
+enum { HAS_STRENGTHS = 1, HAS_IDS = 2 };
 
 bool kith_reader_holds(kith_reader *reader, bool allocated)
 {
@@ -165,10 +168,12 @@ void kith_put_cover(kith_text *bytes, const kith_cover *cover)
     kith_put_uint(bytes, cover->community_count);
     for (uint32_t c = 0; c < cover->community_count; c++)
         put_rising(bytes, kith_cover_members(cover, c), 0);
-    kith_put_uint(bytes, cover->strengths != NULL);
+    kith_put_uint(bytes, (cover->strengths ? HAS_STRENGTHS : 0U) | (cover->ids ? HAS_IDS : 0U));
     /* As the shortfall from 1, which is one byte for most members. */
     for (uint64_t at = 0; cover->strengths && at < kith_cover_size(cover); at++)
         kith_put_uint(bytes, (uint64_t)lroundf((1 - cover->strengths[at]) * STRENGTH_STEPS));
+    for (uint32_t c = 0; cover->ids && c < cover->community_count; c++)
+        kith_put_uint(bytes, cover->ids[c] + 1U);
 }
 
 static void take_community(kith_reader *reader, uint32_t node_count, uint32_t label,
@@ -192,14 +197,21 @@ kith_cover *kith_take_cover(kith_reader *reader, uint32_t node_count)
     const size_t count = kith_take_count(reader);
     for (uint32_t c = 0; c < count && !reader->failed; c++)
         take_community(reader, node_count, c, &list);
-    const bool graded = kith_take_below(reader, 2);
-    for (size_t i = 0; graded && i < list.count; i++)
+    const uint32_t parts = kith_take_below(reader, (HAS_STRENGTHS | HAS_IDS) + 1);
+    for (size_t i = 0; (parts & HAS_STRENGTHS) && i < list.count; i++)
         list.items[i].strength =
             1 - (float)kith_take_below(reader, STRENGTH_STEPS + 1) / STRENGTH_STEPS;
+    uint32_t *ids = parts & HAS_IDS ? kith_reader_alloc(reader, count, sizeof *ids) : NULL;
+    for (size_t c = 0; ids && c < count; c++) {
+        ids[c] = kith_take_below(reader, KITH_MOST_COMMUNITY_NUMBER + 2) - 1;
+        reader->failed |= ids[c] == 0;
+    }
     kith_cover *cover = NULL;
     if (!reader->failed)
-        kith_reader_holds(reader, kith_cover_build(node_count, list.items, list.count, &names,
-                                                   &cover, NULL) == KITH_OK);
+        kith_reader_holds(reader,
+                          kith_cover_build_labelled(node_count, list.items, list.count, &names, ids,
+                                                    ids ? count : 0, &cover, NULL) == KITH_OK);
+    free(ids);
     kith_strings_release(&names);
     free(list.items);
     return cover;

@@ -1,5 +1,6 @@
-/* Reading a session whose first page, with the header and the schema, is lost. That page is the
- * same in every session, so an empty session's is put in its place, on a copy in memory. */
+/* Reading a session whose first page, with the header and the schema, is lost. The log starts on
+ * the second page of every session, so the first page of a database that has only that table is put
+ * in its place, on a copy in memory. Rows of format 1 read as rows that end early. */
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -27,7 +28,7 @@ static uint8_t *read_pages(const char *path, size_t page_size, size_t *size)
 
 int kith_store_graft(sqlite3 *db, const char *path)
 {
-    const int code = kith_store_migrate(db, 0);
+    const int code = kith_store_create_log(db);
     uint8_t *empty = code == SQLITE_OK ? sqlite3_serialize(db, "main", NULL, 0) : NULL;
     if (!empty)
         return code == SQLITE_OK ? SQLITE_NOMEM : code;

@@ -7,13 +7,13 @@
 #include <unistd.h>
 
 #include "base/folder.h"
+#include "base/system.h"
 #include "store/connection.h"
 
 enum {
     HEADER_SIZE = 100,
     APPLICATION_ID_AT = 68,
     WRITER_LOCK_BYTE = 0x40001000, /* past the bytes that SQLite locks */
-    PATIENCE_MS = 2000,
     LOCK_POLL_MS = 10,
 };
 
@@ -83,12 +83,12 @@ static kith_status lock_for_writing(kith_store *store, kith_error *error)
     store->lock_fd = open(store->path, O_RDWR | O_CLOEXEC);
     if (store->lock_fd < 0)
         return kith_fail(error, KITH_ERROR_IO, "cannot open %s: %s", store->path, strerror(errno));
-    struct flock lock = {.l_type = F_WRLCK, .l_start = WRITER_LOCK_BYTE, .l_len = 1};
-    for (int waited = 0; waited < PATIENCE_MS; waited += LOCK_POLL_MS) {
+    for (int waited = 0; waited < KITH_PATIENCE_MS; waited += LOCK_POLL_MS) {
         /* Where the file system has no such locks, the log's key still stops a second writer. */
-        if (fcntl(store->lock_fd, F_OFD_SETLK, &lock) == 0 || (errno != EAGAIN && errno != EACCES))
+        if (kith_lock_byte(store->lock_fd, WRITER_LOCK_BYTE) ||
+            (errno != EAGAIN && errno != EACCES))
             return KITH_OK;
-        usleep(LOCK_POLL_MS * 1000);
+        sqlite3_sleep(LOCK_POLL_MS);
     }
     return kith_fail(error, KITH_ERROR_BUSY,
                      "%s is locked: it is in use by another kith. Close that one, or work on a "
@@ -108,7 +108,7 @@ static int connect(kith_store *store, const char *path)
         return code;
     const int salvaging = store->access == KITH_ACCESS_SALVAGE;
     sqlite3_extended_result_codes(store->db, 1);
-    sqlite3_busy_timeout(store->db, PATIENCE_MS);
+    sqlite3_busy_timeout(store->db, KITH_PATIENCE_MS);
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_ENABLE_VIEW, 0, NULL);
@@ -116,14 +116,15 @@ static int connect(kith_store *store, const char *path)
     /* With a writable schema, SQLite reads on in a file that is shorter than its header says. */
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_DEFENSIVE, !salvaging, NULL);
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_WRITABLE_SCHEMA, salvaging, NULL);
-    return sqlite3_exec(store->db,
-                        store->access == KITH_ACCESS_WRITE
-                            ? "PRAGMA cell_size_check = ON; PRAGMA synchronous = EXTRA"
-                            : "PRAGMA cell_size_check = ON; PRAGMA query_only = ON",
-                        NULL, NULL, NULL);
+    return sqlite3_exec(
+        store->db,
+        store->access == KITH_ACCESS_WRITE
+            ? "PRAGMA cell_size_check = ON; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON"
+            : "PRAGMA cell_size_check = ON; PRAGMA query_only = ON",
+        NULL, NULL, NULL);
 }
 
-static kith_status query_word(kith_store *store, const char *sql, char word[32], kith_error *error)
+kith_status kith_store_query(kith_store *store, const char *sql, char word[32], kith_error *error)
 {
     sqlite3_stmt *statement = NULL;
     int code = sqlite3_prepare_v2(store->db, sql, -1, &statement, NULL);
@@ -137,16 +138,17 @@ static kith_status query_word(kith_store *store, const char *sql, char word[32],
 static kith_status check_format(kith_store *store, kith_error *error)
 {
     char word[32];
-    KITH_TRY(query_word(store, "PRAGMA user_version", word, error));
+    KITH_TRY(kith_store_query(store, "PRAGMA user_version", word, error));
     const long version = strtol(word, NULL, 10);
     if (version > KITH_FORMAT_VERSION)
         return kith_fail(error, KITH_ERROR_INPUT,
                          "%s was saved by a newer kith (format version %ld; this one reads up to "
                          "%d); upgrade kith to open it",
                          store->path, version, KITH_FORMAT_VERSION);
+    store->version = (int32_t)version;
     if (store->access == KITH_ACCESS_SALVAGE)
         return KITH_OK;
-    KITH_TRY(query_word(store, "PRAGMA quick_check(1)", word, error));
+    KITH_TRY(kith_store_query(store, "PRAGMA quick_check(1)", word, error));
     if (version < 1 || strcmp(word, "ok") != 0)
         return kith_fail(error, KITH_ERROR_DAMAGED, "its pages are inconsistent");
     return kith_store_load_values(store, error);
@@ -182,7 +184,9 @@ static kith_status attach(kith_store *store, kith_error *error)
         KITH_TRY(lock_for_writing(store, error));
     KITH_TRY(kith_store_explain(store, connect(store, store->path), error));
     KITH_TRY(kith_store_explain(store, sqlite3_exec(store->db, "BEGIN", NULL, NULL, NULL), error));
-    return check_format(store, error);
+    KITH_TRY(check_format(store, error));
+    return store->access == KITH_ACCESS_WRITE ? kith_store_read_end(store, &store->end, error)
+                                              : KITH_OK;
 }
 
 static kith_status keep_or_close(kith_store **store, kith_status status)
@@ -204,6 +208,24 @@ kith_status kith_store_open(const char *path, kith_access access, kith_store **s
 void kith_store_end_reading(kith_store *store)
 {
     sqlite3_exec(store->db, "ROLLBACK", NULL, NULL, NULL);
+}
+
+kith_status kith_store_upgrade(kith_store *store, kith_error *error)
+{
+    /* Write-ahead logging sticks to a file once any tool has set it. Leaving it fails while that
+     * tool has the file open, and is then left to the next time. */
+    sqlite3_exec(store->db, "PRAGMA journal_mode = DELETE", NULL, NULL, NULL);
+    /* What is replaced, such as a path, must not stay in a file that gets mailed. A large import
+     * stays in memory until its commit, so that it waits for readers only once. */
+    sqlite3_exec(store->db, "PRAGMA secure_delete = FAST; PRAGMA cache_spill = OFF", NULL, NULL,
+                 NULL);
+    const kith_status status =
+        kith_store_explain(store, kith_store_migrate(store->db, store->version), error);
+    sqlite3_exec(store->db, "ROLLBACK", NULL, NULL, NULL);
+    if (status == KITH_OK)
+        store->version = KITH_FORMAT_VERSION;
+    kith_store_note_file(store);
+    return status;
 }
 
 static kith_status cannot_create(const char *path, int cause, kith_error *error)

@@ -23,6 +23,12 @@ kith_status kith_store_open(const char *path, kith_access access, kith_store **s
                             kith_error *error);
 void kith_store_end_reading(kith_store *store);
 
+/* Readies a session that was opened to write, and has been read and found sound: brings it to the
+ * present format, and back to the rollback journal. A kill leaves it in one format or the other. */
+kith_status kith_store_upgrade(kith_store *store, kith_error *error);
+/* Whether a commit failed because another file has taken this one's place. */
+bool kith_store_replaced(const kith_store *store);
+
 /* Fails, saying so, if a file has that name. */
 kith_status kith_store_check_free(const char *path, kith_error *error);
 /* An empty session under a passing name. It appears at `path`, whole, on kith_store_publish,
@@ -43,11 +49,12 @@ bool kith_store_next_value(const kith_store *store, const char *prefix, uint32_t
 kith_status kith_store_blob(kith_store *store, const char *name, kith_text *bytes,
                             kith_error *error);
 
-/* Gets each entry in order, with its nodes as ids; `entry->a` and `entry->b` are not set. */
-typedef kith_status (*kith_log_visitor)(void *context, kith_entry *entry, const char *id_a,
-                                        const char *id_b, kith_error *error);
-kith_status kith_store_read_log(kith_store *store, kith_log_visitor visit, void *context,
-                                kith_error *error);
+/* Gives the number of the node with this id, or KITH_NONE. */
+typedef uint32_t kith_node_finder(void *context, const char *id);
+/* Gets each entry in order. Its strings and nodes last until the visitor returns. */
+typedef kith_status kith_log_visitor(void *context, kith_entry *entry, kith_error *error);
+kith_status kith_store_read_log(kith_store *store, kith_node_finder *find, kith_log_visitor *visit,
+                                void *context, kith_error *error);
 
 /* ---- Writing: begin, any changes, commit. The first failure is kept for the commit to report,
  * and then nothing has changed. With a NULL store they all do nothing. ---- */
@@ -55,9 +62,14 @@ kith_status kith_store_read_log(kith_store *store, kith_log_visitor visit, void 
 void kith_store_begin(kith_store *store);
 void kith_store_set(kith_store *store, const char *key, const char *format, ...) KITH_PRINTF(3, 4);
 void kith_store_put_blob(kith_store *store, const char *name, const kith_text *bytes);
-void kith_store_append(kith_store *store, uint32_t place, const kith_entry *entry, const char *id_a,
-                       const char *id_b);
+/* Removes the values whose keys have this prefix. */
+void kith_store_unset(kith_store *store, const char *prefix);
+void kith_store_append(kith_store *store, uint32_t place, const kith_entry *entry,
+                       const kith_strings *ids);
 void kith_store_fail_memory(kith_store *store);
+/* Waits up to half a minute for programs that are reading the file. */
 kith_status kith_store_commit(kith_store *store, kith_error *error);
+/* Hardly waits, for what can be saved later or worked out again. */
+kith_status kith_store_try_commit(kith_store *store, kith_error *error);
 
 #endif

@@ -79,6 +79,11 @@ void kith_store_set(kith_store *store, const char *key, const char *format, ...)
     free(value.chars);
 }
 
+void kith_store_unset(kith_store *store, const char *prefix)
+{
+    finish_change(store, start_change(store, "DELETE FROM meta WHERE instr(key, ?) = 1", prefix));
+}
+
 void kith_store_put_blob(kith_store *store, const char *name, const kith_text *bytes)
 {
     if (bytes->failed)

@@ -16,9 +16,9 @@ static kith_status load(tui_app *app, const kith_tui_request *request, const cha
     const kith_task *task =
         tui_progress_begin(&progress, app, create ? "Reading the network" : "Opening the session");
     const kith_status status =
-        create ? kith_session_create(path, &request->sources, &request->options, task, &app->loop,
-                                     error)
-               : kith_session_open(path, &request->options, task, &app->loop, error);
+        create ? kith_session_create_with(path, &request->sources, &request->options, task,
+                                          &app->loop, error)
+               : kith_session_open_with(path, &request->options, task, &app->loop, error);
     tui_progress_end(&progress);
     return status;
 }
@@ -81,31 +81,13 @@ static kith_status resume(tui_app *app, const kith_tui_request *request, const c
     return KITH_OK;
 }
 
-/* The new session asks as the old one did. */
-static kith_status carry_settings(kith_session *loop, const kith_tui_request *request,
-                                  const char *old_path, kith_error *error)
-{
-    kith_session *old = NULL;
-    KITH_TRY(
-        kith_session_open(old_path, &(kith_session_options){.read_only = true}, NULL, &old, error));
-    const kith_session_facts info = kith_session_info(old);
-    kith_status status = kith_session_set_guideline(loop, info.guideline, error);
-    if (status == KITH_OK)
-        status = kith_session_set_blind(loop, info.blind, error);
-    if (status == KITH_OK && !request->options.strategy)
-        status = kith_session_set_strategy(loop, info.strategy->name, error);
-    kith_session_close(old, NULL);
-    return status;
-}
-
 static kith_status carry_over(tui_app *app, const kith_tui_request *request, const kith_plan *plan,
                               kith_error *error)
 {
     KITH_TRY(load(app, request, plan->fresh_path, true, error));
     kith_imported imported = {0};
-    kith_status status = carry_settings(app->loop, request, plan->path, error);
-    if (status == KITH_OK)
-        status = kith_session_import(app->loop, plan->path, true, &imported, error);
+    const kith_status status =
+        kith_session_import_file(app->loop, plan->path, true, &imported, error);
     const kith_strings *warnings = &imported.reading.warnings;
     tui_say(app, TUI_DONE, "Carried over %s. %s", tui_counted(imported.added, "answer").text,
             kith_strings_count(warnings) ? kith_strings_get(warnings, 0) : "");

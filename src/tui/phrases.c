@@ -47,7 +47,8 @@ const kith_entry *tui_last_answer(const kith_session *loop)
     const kith_ledger *ledger = kith_session_info(loop).ledger;
     for (uint32_t place = kith_ledger_length(ledger); place-- > 0;) {
         const kith_entry *entry = kith_ledger_entry(ledger, place);
-        if (kith_ledger_undone(ledger, place) || entry->origin == KITH_ORIGIN_IMPORTED)
+        if (kith_ledger_undone(ledger, place) || entry->origin == KITH_ORIGIN_IMPORTED ||
+            entry->kind != KITH_STATEMENT_PAIR)
             continue;
         if (entry->action == KITH_ACTION_RETRACT || entry->action == KITH_ACTION_REQUEUE)
             return NULL;

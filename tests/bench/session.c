@@ -118,8 +118,8 @@ void probe_session(const probe *asked)
         .strategy = asked->arguments[0], .annotator = "benchmark", .threads = asked->task.threads};
     sitting s = {0};
     const double started = probe_start();
-    probe_check(kith_session_create(asked->arguments[1], &sources, &options, &asked->task, &s.loop,
-                                    &probe_error));
+    probe_check(kith_session_create_with(asked->arguments[1], &sources, &options, &asked->task,
+                                         &s.loop, &probe_error));
     probe_check(kith_session_start(s.loop, &s.wake_fd, &probe_error));
     if (!await_question(&s))
         probe_check(kith_fail(&probe_error, KITH_ERROR_INPUT, "the strategy has no question"));
@@ -138,7 +138,7 @@ void probe_resume(const probe *asked)
     sitting s = {0};
     const double started = probe_start();
     probe_check(
-        kith_session_open(asked->arguments[0], &options, &asked->task, &s.loop, &probe_error));
+        kith_session_open_with(asked->arguments[0], &options, &asked->task, &s.loop, &probe_error));
     probe_check(kith_session_start(s.loop, &s.wake_fd, &probe_error));
     await_question(&s);
     while (!kith_session_state(s.loop, 0))

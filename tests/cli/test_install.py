@@ -59,7 +59,11 @@ class Installed(KithTest):
 
     def test_the_library_shows_only_its_promises(self):
         listing = self.output("nm", "-D", "--defined-only", self.libraries / "libkith.so").stdout
-        self.assertEqual(set(re.findall(r" (kith_\w+)", listing)), SYMBOLS)
+        shown = set(re.findall(r" (kith_\w+)", listing))
+        headers = "".join(path.read_text() for path in (SOURCE / "include" / "kith").iterdir())
+        declared = set(re.findall(r"\b(kith_\w+)\(", headers)) - {"kith_progress_callback"}
+        self.assertEqual(shown, declared)
+        self.assertLessEqual(SYMBOLS, shown)
 
     def test_the_manuals_name_every_command_and_flag(self):
         done = self.output("man", "--warnings", "-l", self.prefix / "share/man/man1/kith.1.gz")

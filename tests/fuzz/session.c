@@ -42,13 +42,12 @@ static void make_session(const char *path, const char *strategy)
     kith_session_options chosen = options;
     chosen.strategy = strategy;
     kith_session *loop = NULL;
-    const kith_entry *undone = NULL;
     unlink(path);
-    promise(kith_session_create(path, &sources, &chosen, NULL, &loop, NULL) == KITH_OK);
+    promise(kith_session_create_with(path, &sources, &chosen, NULL, &loop, NULL) == KITH_OK);
     promise(kith_session_set_truth(loop, fuzz_file(0, "1 2 3 4\n4 5 6 7\n", 16), NULL, NULL) ==
             KITH_OK);
     answer_some(loop, 4);
-    promise(kith_session_undo(loop, &undone, NULL) == KITH_OK);
+    promise(kith_session_undo(loop, NULL) == KITH_OK);
     promise(kith_session_refresh(loop, false, NULL, NULL) == KITH_OK);
     promise(kith_session_name_community(loop, kith_session_state(loop, 0)->identities[0].number,
                                         "first", NULL) == KITH_OK);
@@ -103,14 +102,23 @@ static void edit_bytes(kith_text *bytes, const uint8_t *edits, size_t size)
 
 static void forge_entry(kith_store *store, const uint8_t *data, size_t size)
 {
-    enum { ENTRIES = 5, FIELDS = 6 };
+    enum { ENTRIES = 7, FIELDS = 6 };
     if (size < FIELDS)
         return;
-    char a[8], b[8], text[64];
-    snprintf(a, sizeof a, "%d", data[0] % (NODES + 2));
-    snprintf(b, sizeof b, "%d", data[1] % (NODES + 2));
+    kith_strings ids = {0};
+    promise(kith_strings_printf(&ids, "%d", data[0] % (NODES + 2)) &&
+            kith_strings_printf(&ids, "%d", data[1] % (NODES + 2)));
+    char text[64];
     snprintf(text, sizeof text, "%.*s", (int)(size - FIELDS), (const char *)data + FIELDS);
-    const kith_entry entry = {.action = (kith_action)(data[2] % KITH_ACTION_COUNT),
+    const kith_statement_kind kind = data[2] / KITH_ACTION_COUNT % KITH_STATEMENT_KIND_COUNT;
+    const kith_entry entry = {.kind = kind,
+                              .action = (kith_action)(data[2] % KITH_ACTION_COUNT),
+                              .a = 0,
+                              .b = 1,
+                              .community = data[0] / 64U,
+                              .other = data[1] / 64U,
+                              .nodes = {(const uint32_t[]){0, 1}, kind ? data[5] % 3U : 0},
+                              .text = kind ? text : "",
                               .origin = (kith_origin)(data[3] % KITH_ORIGIN_COUNT),
                               .relation = (kith_relation)(data[3] / 4 % 3 - 1),
                               .target = data[4] < 16 ? data[4] : KITH_NONE,
@@ -119,7 +127,8 @@ static void forge_entry(kith_store *store, const uint8_t *data, size_t size)
                               .at = text,
                               .note = text,
                               .reason = text};
-    kith_store_append(store, ENTRIES + (data[5] > 250), &entry, a, b);
+    kith_store_append(store, ENTRIES + (data[5] > 250), &entry, &ids);
+    kith_strings_release(&ids);
 }
 
 static void forge(const char *path, const original *from, int kind, const uint8_t *data,
@@ -167,8 +176,7 @@ static void look_around(kith_session *loop)
     }
     free(why.chars);
     kith_session_progress(loop);
-    const kith_entry *undone = NULL;
-    kith_session_undo(loop, &undone, NULL);
+    kith_session_undo(loop, NULL);
 }
 
 static const char *write_session(const uint8_t *data, size_t size)
@@ -194,7 +202,8 @@ bool fuzz_session(const uint8_t *data, size_t size)
     kith_error error = {0};
     if (size < 2)
         return false;
-    if (kith_session_open(write_session(data, size), &options, NULL, &loop, &error) != KITH_OK) {
+    if (kith_session_open_with(write_session(data, size), &options, NULL, &loop, &error) !=
+        KITH_OK) {
         promise(*error.message && !loop);
         return false;
     }

@@ -22,7 +22,7 @@ kith_session *test_new_session(const char *path, const char *strategy, const cha
     const kith_session_options options = {
         .strategy = strategy, .annotator = annotator, .threads = 1};
     kith_session *loop = NULL;
-    assert_ok(kith_session_create(path, &sources, &options, NULL, &loop, &test_error));
+    assert_ok(kith_session_create_with(path, &sources, &options, NULL, &loop, &test_error));
     return loop;
 }
 
@@ -30,7 +30,7 @@ kith_session *test_open_session(const char *path, const char *annotator)
 {
     const kith_session_options options = {.annotator = annotator, .threads = 1};
     kith_session *loop = NULL;
-    assert_ok(kith_session_open(path, &options, NULL, &loop, &test_error));
+    assert_ok(kith_session_open_with(path, &options, NULL, &loop, &test_error));
     return loop;
 }
 

@@ -47,8 +47,7 @@ static void the_history_shows_what_was_undone(void **state)
 {
     (void)state;
     kith_session *loop = answered_session("undone.kith");
-    const kith_entry *entry = NULL;
-    assert_ok(kith_session_undo(loop, &entry, &test_error));
+    assert_ok(kith_session_undo(loop, &test_error));
     const char *history = exported(loop, "history", "out.jsonl");
     assert_contains(history, "\"undone\":true,\"of_entry\":null");
     assert_contains(history, "{\"entry\":6,\"action\":\"undo\"");

@@ -23,7 +23,7 @@ typedef struct outcome {
 static outcome import_from(kith_session *loop, const char *path)
 {
     kith_imported imported;
-    assert_ok(kith_session_import(loop, path, false, &imported, &test_error));
+    assert_ok(kith_session_import_file(loop, path, false, &imported, &test_error));
     const uint32_t warnings = kith_strings_count(&imported.reading.warnings);
     kith_reading_release(&imported.reading);
     return (outcome){imported.added, imported.withdrawn, warnings};
@@ -36,14 +36,16 @@ static outcome import_copy(kith_session *loop, const kith_session *copy)
 
 static kith_word word_of(const kith_session *loop, uint32_t b, const char *annotator)
 {
-    return kith_ledger_word(kith_session_info(loop).ledger, 0, b, annotator);
+    const kith_word *word = kith_ledger_word(kith_session_info(loop).ledger,
+                                             &(kith_entry){.a = 0, .b = b, .annotator = annotator});
+    return word ? *word : (kith_word){.standing = KITH_NONE, .note = ""};
 }
 
 /* 2 where the annotator has no word on the pair of nodes 0 and `b`. */
 static int said(const kith_session *loop, uint32_t b, const char *annotator)
 {
     const kith_word word = word_of(loop, b, annotator);
-    return word.entry ? (int)word.entry->relation : 2;
+    return word.standing != KITH_NONE ? (int)word.relation : 2;
 }
 
 static void say(kith_session *loop, uint32_t b, kith_relation relation)
@@ -64,10 +66,10 @@ static void change_at_random(kith_session *loop, kith_random *random)
     const uint32_t choice = kith_random_below(random, 8), b = 1 + kith_random_below(random, 2);
     if (choice < 3)
         say(loop, b, (kith_relation)((int)choice - 1));
-    else if (choice == 3 && word_of(loop, b, name).entry)
+    else if (choice == 3 && said(loop, b, name) != 2)
         amend(loop, b, name, KITH_ACTION_RETRACT, NULL);
     else
-        (choice < 6 ? kith_session_undo : kith_session_redo)(loop, NULL, NULL);
+        (choice < 6 ? kith_session_undo : kith_session_redo)(loop, NULL);
 }
 
 static void assert_same_words(const kith_session *loop, const kith_session *owner)
@@ -119,7 +121,11 @@ static void notes_and_amendments_keep_their_authors(void **state)
     amend(theirs, 1, "p", KITH_ACTION_ANSWER, NULL);
     amend(theirs, 2, "p", KITH_ACTION_RETRACT, NULL);
     assert_int_equal(import_copy(ours, theirs).withdrawn, 1);
-    assert_string_equal(word_of(ours, 1, "p").entry->actor, "q");
+    assert_int_equal(said(ours, 1, "p"), KITH_MUST_LINK);
+    assert_int_equal(kith_ledger_verdict(kith_session_info(ours).ledger, 0, 1), KITH_CANNOT_LINK);
+    const kith_entry *retraction =
+        kith_ledger_entry(kith_session_info(ours).ledger, word_of(ours, 2, "p").last);
+    assert_string_equal(retraction->actor, "q");
     test_close_session(theirs);
     test_close_session(ours);
 }

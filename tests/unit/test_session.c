@@ -34,19 +34,19 @@ static void undo_and_redo_walk_the_questions_across_a_resume(void **state)
             test_answer_truthfully(loop, i < 8);
         }
         for (size_t i = 8; i-- > 0;) {
-            assert_ok(kith_session_undo(loop, NULL, &test_error));
+            assert_ok(kith_session_undo(loop, &test_error));
             assert_int_equal(key_of(kith_session_prompt(loop)), asked[i]);
         }
-        assert_int_equal(kith_session_undo(loop, NULL, &test_error), KITH_ERROR_USAGE);
+        assert_int_equal(kith_session_undo(loop, &test_error), KITH_ERROR_USAGE);
         assert_int_equal(test_tally(loop).answers, 0);
         test_close_session(loop);
         loop = test_open_session(path, "p");
         for (size_t i = 0; i < 8; i++) {
             assert_int_equal(key_of(kith_session_prompt(loop)), asked[i]);
-            assert_ok(kith_session_redo(loop, NULL, &test_error));
+            assert_ok(kith_session_redo(loop, &test_error));
         }
         assert_int_equal(key_of(kith_session_prompt(loop)), asked[8]);
-        assert_int_equal(kith_session_redo(loop, NULL, &test_error), KITH_ERROR_USAGE);
+        assert_int_equal(kith_session_redo(loop, &test_error), KITH_ERROR_USAGE);
         test_close_session(loop);
     }
 }
@@ -114,7 +114,7 @@ static void act_at_random(kith_session *loop, kith_random *random)
             loop, &answers.items[kith_random_below(random, (uint32_t)answers.count)],
             (kith_action)kith_random_below(random, 4), relation, "a note", &test_error));
     else
-        (choice < 9 ? kith_session_undo : kith_session_redo)(loop, NULL, NULL);
+        (choice < 9 ? kith_session_undo : kith_session_redo)(loop, NULL);
     free(answers.items);
 }
 
@@ -205,7 +205,7 @@ static void the_recheck_of_a_colleagues_answer_counts_once_and_can_be_undone(voi
         assert_ok(
             kith_session_answer(loop, given.a, given.b, (kith_relation)relation, &test_error));
         assert_int_equal(test_tally(loop).answers, 2);
-        assert_ok(kith_session_undo(loop, NULL, &test_error));
+        assert_ok(kith_session_undo(loop, &test_error));
     }
     test_close_session(loop);
 }
@@ -221,8 +221,8 @@ static void after_a_crash_the_communities_are_those_of_the_chosen_lead(void **st
     assert_ok(kith_session_checkpoint(loop, true, &test_error));
     assert_ok(kith_session_set_lead(loop, "one", &test_error));
     kith_session *left = NULL; /* the file as a crash would leave it */
-    assert_ok(kith_session_open(path, &(kith_session_options){.read_only = true}, NULL, &left,
-                                &test_error));
+    assert_ok(kith_session_open_with(path, &(kith_session_options){.read_only = true}, NULL, &left,
+                                     &test_error));
     assert_true(
         kith_cover_equal(kith_session_state(left, 0)->cover, kith_session_state(loop, 0)->cover));
     test_close_session(left);
@@ -235,7 +235,7 @@ static void a_rescue_loses_nothing_after_the_undo_of_a_lost_answer(void **state)
     const char *path = test_path("lost.kith");
     kith_session *loop = test_new_session(path, NULL, "p");
     vote(loop, "p", "y");
-    assert_ok(kith_session_undo(loop, NULL, &test_error));
+    assert_ok(kith_session_undo(loop, &test_error));
     vote(loop, "p", "nnn");
     test_close_session(loop);
     sqlite3 *db = NULL;
@@ -259,7 +259,7 @@ static void a_named_session_leads_on_to_where_its_answers_were_carried(void **st
         assert_ok(kith_plan_session(&sources, paths[0], &plan, &test_error));
         assert_int_equal(plan.kind, i ? KITH_PLAN_CHANGED : KITH_PLAN_CREATE);
         kith_session *loop = NULL;
-        assert_ok(kith_session_create(paths[i], &sources, NULL, NULL, &loop, &test_error));
+        assert_ok(kith_session_create_with(paths[i], &sources, NULL, NULL, &loop, &test_error));
         test_close_session(loop);
         assert_ok(kith_plan_session(&sources, paths[0], &plan, &test_error));
         assert_int_equal(plan.kind, KITH_PLAN_RESUME);
@@ -275,7 +275,7 @@ static void a_model_that_cannot_be_read_is_made_afresh(void **state)
     test_answer_truthfully(loop, 3);
     assert_ok(kith_session_refresh(loop, false, NULL, &test_error));
     test_close_session(loop);
-    assert_ok(kith_session_open(path, &(kith_session_options){0}, NULL, &loop, &test_error));
+    assert_ok(kith_session_open_with(path, &(kith_session_options){0}, NULL, &loop, &test_error));
     kith_runner *runner = kith_session_lead_runner(loop);
     require(!runner->model && runner->packed_model.length > 1);
     runner->packed_model.length /= 2;
@@ -298,7 +298,7 @@ static void predictions_count_first_sight_and_follow_undo(void **state)
         kith_cover_together(row->cover, 0, 1) ? KITH_MUST_LINK : KITH_CANNOT_LINK;
     assert_ok(kith_session_answer(loop, 0, 1, -foreseen, &test_error));
     assert_true(row->predicted == 0 && row->predictions == 1);
-    assert_ok(kith_session_undo(loop, NULL, &test_error));
+    assert_ok(kith_session_undo(loop, &test_error));
     assert_true(row->predictions == 0 && row->state == KITH_ROW_CURRENT);
     assert_ok(kith_session_answer(loop, 0, 1, foreseen, &test_error));
     test_close_session(loop);
@@ -353,16 +353,16 @@ static void communities_keep_their_numbers_through_splits_and_merges(void **stat
     kith_state_free(second);
 }
 
-static void no_two_communities_are_called_after_one_node(void **state)
+static void no_two_communities_get_one_suggested_name(void **state)
 {
     (void)state;
     const kith_sources sources = {.graph = test_file("star.txt", "hub a\nhub b\nhub c\n")};
     const char *cover = test_file("petals.txt", "hub\ta\tb\nhub\tb\tc\nhub\ta\tc\n");
     kith_session *loop = NULL;
-    assert_ok(kith_session_create(NULL, &sources, NULL, NULL, &loop, &test_error));
+    assert_ok(kith_session_create_with(NULL, &sources, NULL, NULL, &loop, &test_error));
     assert_ok(kith_session_add_cover(loop, NULL, cover, NULL, &test_error));
     assert_ok(kith_session_set_lead(loop, "petals", &test_error));
-    const char *const names[] = {"hub", "a", "b"};
+    const char *const names[] = {"hub", "hub (2)", "hub (3)"};
     for (uint32_t c = 0; c < KITH_COUNT(names); c++)
         assert_string_equal(kith_session_community_name(loop, kith_session_state(loop, 0), c),
                             names[c]);
@@ -385,7 +385,7 @@ int main(void)
         cmocka_unit_test(predictions_count_first_sight_and_follow_undo),
         cmocka_unit_test(choices_and_names_survive_a_resume),
         cmocka_unit_test(communities_keep_their_numbers_through_splits_and_merges),
-        cmocka_unit_test(no_two_communities_are_called_after_one_node),
+        cmocka_unit_test(no_two_communities_get_one_suggested_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -72,8 +72,8 @@ static _Noreturn void answer_until_killed(const char *path, volatile uint32_t *a
 {
     for (;;) {
         kith_session *loop = NULL;
-        if (kith_session_open(path, &(kith_session_options){.annotator = "p", .threads = 1}, NULL,
-                              &loop, NULL))
+        if (kith_session_open_with(path, &(kith_session_options){.annotator = "p", .threads = 1},
+                                   NULL, &loop, NULL))
             _exit(1);
         for (int i = 0; i < 3; i++) {
             if (give_nth(loop, test_tally(loop).answers) != KITH_OK)
@@ -141,7 +141,7 @@ static const char *many_answers(uint32_t from, uint32_t to)
 static kith_status import_into(kith_session *loop, const char *file)
 {
     kith_imported imported;
-    const kith_status status = kith_session_import(loop, file, false, &imported, &test_error);
+    const kith_status status = kith_session_import_file(loop, file, false, &imported, &test_error);
     kith_reading_release(&imported.reading);
     return status;
 }
@@ -200,8 +200,8 @@ static kith_status work_a_little(const char *path, const char *file, uint32_t *a
 {
     kith_session *loop = NULL;
     uint32_t ready = 0;
-    KITH_TRY(kith_session_open(path, &(kith_session_options){.annotator = "p", .threads = 1}, NULL,
-                               &loop, &test_error));
+    KITH_TRY(kith_session_open_with(path, &(kith_session_options){.annotator = "p", .threads = 1},
+                                    NULL, &loop, &test_error));
     kith_status status = give_nth(loop, 2);
     *acknowledged += status == KITH_OK;
     if (status == KITH_OK)

@@ -86,7 +86,7 @@ static void change_something(kith_session *loop, kith_random *random)
     else if (choice == 2)
         assert_ok(kith_session_set(loop, "ksim", row % 2 ? "k=1" : "k=2", &test_error));
     else if (choice == 3)
-        kith_session_undo(loop, NULL, NULL);
+        kith_session_undo(loop, NULL);
     else if (prompt.state == KITH_ASKING)
         assert_ok(kith_session_answer(loop, prompt.a, prompt.b, (kith_relation)((int)(row % 3) - 1),
                                       &test_error));
@@ -118,7 +118,7 @@ static void running_out_of_pairs_is_reported(void **state)
     const kith_sources sources = {.graph = test_file("triangle.txt", "a b\nb c\na c\n")};
     kith_session *loop = NULL;
     int wake_fd = -1;
-    assert_ok(kith_session_create(NULL, &sources, NULL, NULL, &loop, &test_error));
+    assert_ok(kith_session_create_with(NULL, &sources, NULL, NULL, &loop, &test_error));
     assert_ok(kith_session_start(loop, &wake_fd, &test_error));
     assert_int_equal(wait_for_question(loop, wake_fd).state, KITH_ONE_COMMUNITY);
     assert_ok(kith_session_set_strategy(loop, "random", &test_error));
@@ -228,8 +228,8 @@ static void on_a_large_network_communities_come_before_their_scores(void **state
     const kith_sources sources = {.graph = large_network_file()};
     kith_session *loop = NULL;
     int wake_fd = -1;
-    assert_ok(kith_session_create(NULL, &sources, &(kith_session_options){.strategy = "guided"},
-                                  NULL, &loop, &test_error));
+    assert_ok(kith_session_create_with(
+        NULL, &sources, &(kith_session_options){.strategy = "guided"}, NULL, &loop, &test_error));
     assert_ok(kith_session_start(loop, &wake_fd, &test_error));
     const kith_detector_row *lead = kith_session_row(loop, kith_session_lead(loop));
     wait_for_communities(loop, wake_fd);

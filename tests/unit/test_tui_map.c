@@ -55,8 +55,8 @@ static fixture *open_fixture(uint32_t node_count)
     fixture *f = kith_alloc(1, sizeof *f);
     require(f);
     const kith_sources sources = {.graph = write_network(node_count)};
-    assert_ok(kith_session_create(NULL, &sources, &(kith_session_options){0}, NULL, &f->loop,
-                                  &test_error));
+    assert_ok(kith_session_create_with(NULL, &sources, &(kith_session_options){0}, NULL, &f->loop,
+                                       &test_error));
     f->scene = (tui_scene){.loop = f->loop,
                            .graph = kith_session_info(f->loop).graph,
                            .prompt = {.state = KITH_ASKING, .a = 2, .b = 25}};

@@ -64,9 +64,9 @@ static bool split_cell(const char *cell, uint32_t node, uint32_t level, bool has
 }
 
 /* What the community's suggestions have in common; `suggested` is KITH_NONE if it has none. */
-static kith_suggestion find_majority(class_counts *c, uint32_t community)
+static kith_class_suggestion find_majority(class_counts *c, uint32_t community)
 {
-    kith_suggestion common = {.community = community, .suggested = KITH_NONE, .holders = 1};
+    kith_class_suggestion common = {.community = community, .suggested = KITH_NONE, .holders = 1};
     const kith_span members = kith_cover_members(c->cover, community);
     kith_counter_clear(&c->counter);
     for (uint32_t i = 0; i < members.count; i++) {
@@ -83,7 +83,7 @@ static kith_suggestion find_majority(class_counts *c, uint32_t community)
     return common;
 }
 
-static double strength_of(const class_counts *c, const kith_suggestion *it)
+static double strength_of(const class_counts *c, const kith_class_suggestion *it)
 {
     const kith_graph *graph = c->graph;
     double all = 0, to_holders = 0;
@@ -99,7 +99,7 @@ static double strength_of(const class_counts *c, const kith_suggestion *it)
 
 static bool list_community(class_counts *c, uint32_t community, kith_suggestions *found)
 {
-    kith_suggestion it = find_majority(c, community);
+    kith_class_suggestion it = find_majority(c, community);
     const kith_span members = kith_cover_members(c->cover, community);
     for (uint32_t i = 0; it.suggested != KITH_NONE && i < members.count; i++) {
         it.node = members.items[i];
@@ -115,7 +115,7 @@ static bool list_community(class_counts *c, uint32_t community, kith_suggestions
 
 static int strongest_first(const void *first, const void *second)
 {
-    const kith_suggestion *a = first, *b = second;
+    const kith_class_suggestion *a = first, *b = second;
     if (a->strength != b->strength)
         return a->strength > b->strength ? -1 : 1;
     if (a->node != b->node)
@@ -144,7 +144,7 @@ kith_status kith_suggest(const kith_graph *graph, const kith_cover *cover,
     free(table.pairs.items);
     kith_pool_release(&pool);
     if (found->list.count)
-        qsort(found->list.items, found->list.count, sizeof(kith_suggestion), strongest_first);
+        qsort(found->list.items, found->list.count, sizeof(kith_class_suggestion), strongest_first);
     return enough ? KITH_OK : kith_fail_memory(error);
 }
 

@@ -5,17 +5,17 @@
 #include "graph/graph.h"
 
 /* A member that has classes, but not the commonest one of its community. */
-typedef struct kith_suggestion {
+typedef struct kith_class_suggestion {
     uint32_t node, community;
     uint32_t suggested;        /* a place in `classes` */
     uint32_t holders, classed; /* the members with that class, and with any */
     /* holders / classed, times the share of the node's link weight that goes to those holders. */
     double strength;
-} kith_suggestion;
+} kith_class_suggestion;
 
 /* Zero is empty. */
 typedef struct kith_suggestions {
-    KITH_VEC(kith_suggestion) list; /* strongest first */
+    KITH_VEC(kith_class_suggestion) list; /* strongest first */
     kith_interner classes;
     bool has_atc_codes; /* whole ones, which few drugs share */
 } kith_suggestions;

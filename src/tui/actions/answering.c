@@ -141,17 +141,15 @@ static kith_status say_switched(tui_app *app, const char *lead_in, const kith_en
 kith_status tui_do_undo(tui_app *app, const tui_call *call, kith_error *error)
 {
     (void)call;
-    const kith_entry *entry = NULL;
-    KITH_TRY(tui_saved(app, kith_session_undo(app->loop, &entry, error), error));
-    return say_switched(app, "Undone (r redoes)", entry);
+    KITH_TRY(tui_saved(app, kith_session_undo(app->loop, error), error));
+    return say_switched(app, "Undone (r redoes)", kith_session_last_step(app->loop).entry);
 }
 
 kith_status tui_do_redo(tui_app *app, const tui_call *call, kith_error *error)
 {
     (void)call;
-    const kith_entry *entry = NULL;
-    KITH_TRY(tui_saved(app, kith_session_redo(app->loop, &entry, error), error));
-    return say_switched(app, "Redone", entry);
+    KITH_TRY(tui_saved(app, kith_session_redo(app->loop, error), error));
+    return say_switched(app, "Redone", kith_session_last_step(app->loop).entry);
 }
 
 kith_status tui_do_amend(tui_app *app, const tui_call *call, kith_error *error)

@@ -196,12 +196,12 @@ kith_status tui_do_import(tui_app *app, const tui_call *call, kith_error *error)
     tui_path path;
     KITH_TRY(source_of(app, call, &path, error));
     kith_imported imported = {0};
-    kith_status status = kith_session_import(app->loop, path.text, false, &imported, error);
+    kith_status status = kith_session_import_file(app->loop, path.text, false, &imported, error);
     if (status == KITH_ERROR_INPUT && only_nodes_are_unknown(app, path.text) &&
         wants_the_rest(app, error)) {
         kith_reading_release(&imported.reading);
         imported = (kith_imported){0};
-        status = kith_session_import(app->loop, path.text, true, &imported, error);
+        status = kith_session_import_file(app->loop, path.text, true, &imported, error);
     }
     if (status == KITH_OK) {
         say_imported(app, &imported);

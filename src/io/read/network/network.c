@@ -3,7 +3,7 @@
 #include "io/read/network/node_table.h"
 #include "io/read/network/readers.h"
 
-static void choose_label(kith_graph *graph)
+void kith_choose_label(kith_graph *graph)
 {
     int best = KITH_UNRANKED;
     for (uint32_t i = 0; i < graph->attributes.count; i++) {
@@ -71,7 +71,7 @@ static void read_links(kith_feed *input, kith_plan *plan, kith_graph **graph)
         fill_draft(&draft, plan);
     kith_plan_release(plan); /* before the network takes its memory */
     if (kith_draft_finish(&draft, graph))
-        choose_label(*graph);
+        kith_choose_label(*graph);
 }
 
 static kith_status read_network(kith_feed *input, kith_graph **graph, bool *is_item_table)
@@ -94,8 +94,8 @@ static kith_status read_network(kith_feed *input, kith_graph **graph, bool *is_i
     return kith_feed_close(input);
 }
 
-static kith_status read_nodes(const char *path, const kith_read_options *options, kith_graph *graph,
-                              kith_reading *reading, kith_error *error)
+kith_status kith_read_nodes(const char *path, const kith_read_options *options, kith_graph *graph,
+                            kith_reading *reading, kith_error *error)
 {
     kith_feed input = kith_feed_beside(path, options, reading, error);
     input.choice = (kith_part_choice){options ? options->nodes_sheet : NULL, "--nodes-sheet",
@@ -148,7 +148,7 @@ kith_status kith_read_graph(const char *path, const char *nodes_path,
     if (reading)
         reading->is_item_table = is_item_table;
     if (nodes_path)
-        status = read_nodes(nodes_path, options, *graph, reading, error);
+        status = kith_read_nodes(nodes_path, options, *graph, reading, error);
     else if (input.options.label_column && !is_item_table)
         status = take_asked_label(input.options.label_column, *graph, error);
     for (uint32_t node = 0; reading && status == KITH_OK && node < (*graph)->node_count; node++)

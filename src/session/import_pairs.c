@@ -7,18 +7,21 @@
 
 typedef struct row_import {
     kith_import *job;
-    kith_records records;
+    kith_records *records;
     uint64_t hash;       /* of the rows, in any order */
     bool seen_before;    /* the same rows have been imported already */
     uint32_t overridden; /* by a later row */
     uint32_t outdated;   /* by a change that the session has had since */
 } row_import;
 
-static kith_import_vote vote_of(const row_import *rows, const kith_record *record)
+static kith_entry entry_of(const row_import *rows, const kith_record *record)
 {
-    const char *annotator = *record->annotator ? record->annotator : rows->job->loop->annotator;
-    return (kith_import_vote){record->a, record->b,           record->relation, annotator,
-                              annotator, record->answered_at, record->note};
+    kith_entry entry = kith_import_entry(rows->job, KITH_STATEMENT_PAIR, record->relation,
+                                         record->annotator, record->answered_at);
+    entry.a = record->a;
+    entry.b = record->b;
+    entry.note = record->note;
+    return entry;
 }
 
 static bool is_dropped(const kith_record *record)
@@ -30,10 +33,10 @@ static bool is_dropped(const kith_record *record)
 static bool keep_last_rows(row_import *rows)
 {
     kith_map later = {0};
-    if (!kith_map_reserve(&later, rows->records.count))
+    if (!kith_map_reserve(&later, rows->records->count))
         return false;
-    for (size_t i = rows->records.count; i-- > 0;) {
-        const kith_import_vote vote = vote_of(rows, &rows->records.items[i]);
+    for (size_t i = rows->records->count; i-- > 0;) {
+        const kith_entry vote = entry_of(rows, &rows->records->items[i]);
         const uint64_t key = kith_hash(vote.annotator, strlen(vote.annotator),
                                        kith_hash("", 0, kith_pair_key(vote.a, vote.b)));
         const uint32_t said = (uint32_t)(vote.relation + 1), last = kith_map_get(&later, key);
@@ -42,7 +45,7 @@ static bool keep_last_rows(row_import *rows)
             rows->hash += kith_hash(vote.at, strlen(vote.at), key + said);
         } else {
             rows->overridden += last != said;
-            rows->records.items[i].a = KITH_NONE;
+            rows->records->items[i].a = KITH_NONE;
         }
     }
     kith_map_release(&later);
@@ -53,41 +56,50 @@ static bool keep_last_rows(row_import *rows)
 static bool answers_only_rechecks(const row_import *rows)
 {
     kith_prompt prompt;
-    for (size_t i = 0; i < rows->records.count; i++) {
-        const kith_record *record = &rows->records.items[i];
+    for (size_t i = 0; i < rows->records->count; i++) {
+        const kith_record *record = &rows->records->items[i];
         if (!is_dropped(record) &&
-            !(kith_session_pending(rows->job->loop, record->a, record->b, &prompt) &&
+            !(kith_session_pending(rows->job->session, record->a, record->b, &prompt) &&
               prompt.recheck))
             return false;
     }
     return true;
 }
 
-static bool consider(row_import *rows, const kith_import_vote *vote)
+static void consider(row_import *rows, kith_entry entry)
 {
     kith_import *job = rows->job;
-    const kith_ledger *ledger = &job->loop->ledger;
-    const kith_word word = kith_ledger_word(ledger, vote->a, vote->b, vote->annotator);
-    const bool agrees = word.entry && word.entry->relation == vote->relation;
-    if ((*vote->at && kith_import_has_logged(ledger, vote)) ||
-        (rows->seen_before && word.annotator)) {
-        rows->outdated += !agrees && vote->relation != KITH_NO_LINK;
-        return kith_import_known(job, vote);
+    const kith_ledger *ledger = &job->session->ledger;
+    const kith_word *word = kith_ledger_word(ledger, &entry);
+    const kith_entry *standing = kith_ledger_standing(ledger, &entry);
+    const bool agrees = standing && standing->relation == entry.relation;
+    /* A file knows no rulings, so one comes back as its author's row. */
+    kith_entry ruling = entry;
+    ruling.origin = KITH_ORIGIN_RULING;
+    if (*entry.at && kith_import_has_logged(ledger, &ruling)) {
+        kith_import_known(job, ruling);
+        return;
+    }
+    if ((*entry.at && kith_import_has_logged(ledger, &entry)) ||
+        (rows->seen_before && word && word->live)) {
+        rows->outdated += !agrees && entry.relation != KITH_NO_LINK;
+        kith_import_known(job, entry);
+        return;
     }
     kith_prompt prompt = {0};
-    const bool pending = kith_session_pending(job->loop, vote->a, vote->b, &prompt);
-    const bool rechecks = prompt.recheck && word.entry;
+    const bool pending = kith_session_pending(job->session, entry.a, entry.b, &prompt);
+    const bool rechecks = prompt.recheck && standing;
     /* A skip never wipes out an answer. */
-    if (word.entry && !rechecks && (agrees || vote->relation == KITH_NO_LINK))
-        return kith_import_known(job, vote);
-    kith_entry entry = kith_import_entry(job, KITH_ACTION_ANSWER, vote);
+    if (standing && !rechecks && (agrees || entry.relation == KITH_NO_LINK)) {
+        kith_import_known(job, entry);
+        return;
+    }
     entry.origin = rechecks ? KITH_ORIGIN_RECHECK : entry.origin;
-    entry.reason = pending && prompt.a == vote->a ? prompt.reason : "";
+    entry.reason = pending && prompt.a == entry.a ? prompt.reason : "";
     /* With the time of the answer that it replaces, the row is an export that has been edited. */
-    job->clashes += word.entry && word.entry->relation != KITH_NO_LINK && !rechecks &&
-                    strcmp(word.entry->at, vote->at) != 0;
-    job->result->added++;
-    return kith_vec_push(&job->entries, entry);
+    job->clashes += standing && standing->relation != KITH_NO_LINK && !rechecks &&
+                    strcmp(standing->at, entry.at) != 0;
+    kith_import_add(job, entry);
 }
 
 static bool warn(const row_import *rows, uint32_t count, const char *what, const char *outcome)
@@ -99,13 +111,12 @@ static bool warn(const row_import *rows, uint32_t count, const char *what, const
 
 static kith_status merge(row_import *rows, kith_error *error)
 {
-    kith_map *imports = &rows->job->loop->imports;
+    kith_map *imports = &rows->job->session->imports;
     bool ok = keep_last_rows(rows) && kith_map_reserve(imports, imports->count + 1);
     rows->seen_before = kith_map_has(imports, rows->hash) && !answers_only_rechecks(rows);
-    for (size_t i = 0; ok && i < rows->records.count; i++) {
-        const kith_import_vote vote = vote_of(rows, &rows->records.items[i]);
-        ok = is_dropped(&rows->records.items[i]) || consider(rows, &vote);
-    }
+    for (size_t i = 0; ok && i < rows->records->count; i++)
+        if (!is_dropped(&rows->records->items[i]))
+            consider(rows, entry_of(rows, &rows->records->items[i]));
     if (!ok ||
         !warn(rows, rows->overridden, "rows that a later row of the same annotator contradicts",
               "the later one holds") ||
@@ -115,19 +126,12 @@ static kith_status merge(row_import *rows, kith_error *error)
     char mark[32];
     snprintf(mark, sizeof mark, "import:%" PRIx64, rows->hash);
     KITH_TRY(kith_import_commit(rows->job, mark, error));
-    if (rows->job->entries.count)
+    if (rows->job->batch.entries.count)
         kith_map_put(imports, rows->hash, 0);
     return KITH_OK;
 }
 
-kith_status kith_import_rows(kith_import *job, kith_error *error)
+kith_status kith_import_pairs(kith_import *job, kith_records *records, kith_error *error)
 {
-    row_import rows = {.job = job};
-    kith_status status =
-        kith_read_constraints_as(job->path, &job->loop->read, job->loop->graph, job->skip_unknown,
-                                 &rows.records, &job->result->reading, error);
-    if (status == KITH_OK)
-        status = merge(&rows, error);
-    kith_records_release(&rows.records);
-    return status;
+    return merge(&(row_import){.job = job, .records = records}, error);
 }

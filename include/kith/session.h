@@ -80,7 +80,7 @@ typedef struct kith_session_question {
     bool recheck;    /* it was answered before, and is put again on purpose */
     uint32_t a, b;
     const char *why;
-    double chance; /* that a pair shares a community; NaN if the strategy has no estimate */
+    double chance; /* that a pair shares a community; NaN for a node */
 } kith_session_question;
 
 /* A community that a node may belong in. */

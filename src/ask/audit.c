@@ -1,12 +1,14 @@
 /* A simple random sample of the nodes that nobody has confirmed. Each node has a lot, from the seed
  * alone, and the lowest lots are asked first. So however the sample is split into calls, and
  * wherever it stops, it is a uniform draw without replacement. Time O(nodes). */
+#include "ask/audit.h"
+
 #include "ask/strategy.h"
 #include "base/random.h"
 
 enum { LEAST_LISTED = 50 };
 
-static const char drawn[] = "{a} was drawn at random, to check the result.";
+const char kith_audit_reason[] = "{a} was drawn at random, to check the result.";
 
 static void mark(kith_span nodes, bool *is_confirmed)
 {
@@ -34,7 +36,7 @@ static bool draw(const kith_selection *selection, bool *is_confirmed, uint64_t *
     kith_sort_u64(lots, count);
 
     for (size_t i = 0; i < KITH_MIN(count, KITH_MAX(selection->wanted, LEAST_LISTED)); i++)
-        if (!kith_questions_add(questions, (uint32_t)lots[i], KITH_NONE, drawn, false))
+        if (!kith_questions_add(questions, (uint32_t)lots[i], KITH_NONE, kith_audit_reason, false))
             return false;
     return true;
 }

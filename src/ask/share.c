@@ -105,7 +105,7 @@ kith_status kith_share_select(const kith_share *share, const kith_strategy *stra
                               const kith_selection *selection, kith_questions *questions,
                               kith_error *error)
 {
-    if (!share->count || selection->focus.count)
+    if (!share || selection->focus.count)
         return strategy->select(selection, questions, error);
     kith_questions own = {0};
     kith_status status = select_own(share, strategy, *selection, &own, error);
@@ -130,8 +130,7 @@ void kith_share_save(const kith_share *share, kith_text *bytes)
     }
 }
 
-kith_status kith_share_load(kith_reader *bytes, uint32_t node_count, kith_share *share,
-                            kith_error *error)
+void kith_share_load(kith_reader *bytes, uint32_t node_count, kith_share *share)
 {
     share->count = kith_take_below(bytes, UINT32_MAX);
     share->index = kith_take_below(bytes, share->count);
@@ -139,12 +138,12 @@ kith_status kith_share_load(kith_reader *bytes, uint32_t node_count, kith_share 
     share->asked_before = kith_take_below(bytes, UINT32_MAX);
     share->overlap = fmin(fmax(kith_take_double(bytes), 0), 1);
     const size_t count = kith_take_count(bytes);
-    if (!kith_vec_reserve(&share->common, count))
-        return kith_fail_memory(error);
-    for (share->common.count = 0; share->common.count < count; share->common.count++) {
+    share->common.items = kith_reader_alloc(bytes, count, sizeof *share->common.items);
+    share->common.capacity = share->common.items ? count : 0;
+    for (share->common.count = 0; share->common.count < share->common.capacity;
+         share->common.count++) {
         const uint32_t a = kith_take_below(bytes, node_count);
         const uint32_t b = kith_take_below(bytes, node_count);
         share->common.items[share->common.count] = (kith_edge){a, b == a ? KITH_NONE : b};
     }
-    return kith_reader_status(bytes, "share", error);
 }

@@ -18,14 +18,13 @@ typedef struct kith_share {
     KITH_VEC(kith_edge) common; /* in the order to ask them; `b` is KITH_NONE for a node */
 } kith_share;
 
-/* The strategy's questions for this annotator. A focus goes before the share. */
+/* The strategy's questions for this annotator; all of them with a focus or a NULL share. */
 kith_status kith_share_select(const kith_share *share, const kith_strategy *strategy,
                               const kith_selection *selection, kith_questions *questions,
                               kith_error *error);
 
 void kith_share_save(const kith_share *share, kith_text *bytes);
-/* The bytes are untrusted. Free `common.items` whatever this returns. */
-kith_status kith_share_load(kith_reader *bytes, uint32_t node_count, kith_share *share,
-                            kith_error *error);
+/* The bytes are untrusted. Free `common.items` also when the reader has failed. */
+void kith_share_load(kith_reader *bytes, uint32_t node_count, kith_share *share);
 
 #endif

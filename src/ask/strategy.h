@@ -26,7 +26,7 @@ typedef struct kith_selection {
 typedef struct kith_strategy {
     const char *name, *summary;
     const char *basis; /* the detector that it selects from, or NULL if it needs none */
-    const char *lead;  /* the detector to show until the user picks one */
+    const char *lead;  /* the detector to show until the user picks one; NULL keeps it */
     const kith_setting *settings;
     bool asks_nodes;        /* "where does this one belong?", and not about pairs */
     bool fixes_communities; /* while it asks, the communities shown stay as they were */

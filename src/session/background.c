@@ -66,7 +66,7 @@ static assignment deepening(const kith_session *session, kith_runner *runner)
 static kith_runner *front_runner(const kith_session *session)
 {
     kith_runner *basis = kith_session_basis_runner(session);
-    return basis ? basis : kith_session_runner_named(session, session->choices.strategy->lead);
+    return basis ? basis : kith_session_runner_named(session, kith_session_default_lead(session));
 }
 
 static uint64_t basis_stamp(const kith_session *session)
@@ -83,7 +83,7 @@ static bool may_select(const kith_session *session)
         return false;
     if (session->choices.strategy->fixes_communities && !session->history.states.count)
         return false;
-    return session->ledger.tally.answers < session->choices.budget &&
+    return kith_session_answers_left(session) &&
            (background->chosen_at != kith_ledger_length(&session->ledger) ||
             background->chosen_from != basis_stamp(session));
 }

@@ -79,7 +79,12 @@ kith_status kith_session_set_strategy(kith_session *session, const char *name, k
         return KITH_OK;
     if (strategy->fixes_communities && kith_ledger_length(&session->ledger))
         KITH_TRY(kith_session_catch_up(session, error));
-    KITH_TRY(save_and_ask_afresh(session, "strategy", strategy->name, error));
+    const kith_audit_record audit = kith_session_audit_under(session, strategy);
+    kith_store_begin(session->store);
+    kith_store_set(session->store, "strategy", "%s", strategy->name);
+    kith_put_audit(session->store, &audit);
+    KITH_TRY(commit_and_ask_afresh(session, error));
+    session->audit = audit;
     session->choices.strategy = strategy;
     return show_new_lead(session, error);
 }
@@ -230,6 +235,30 @@ kith_status kith_session_set_annotator(kith_session *session, const char *name, 
     if (!*name)
         return kith_fail(error, KITH_ERROR_USAGE, "an annotator needs a name");
     return replace_text(session, NULL, name, &session->choices.annotator, error);
+}
+
+kith_status kith_session_set_share(kith_session *session, const kith_share *share,
+                                   kith_error *error)
+{
+    kith_map asked = {0};
+    kith_share copy = *share;
+    copy.common.capacity = share->common.count;
+    copy.common.items = kith_copy(share->common.items, share->common.count, sizeof(kith_edge));
+    kith_status status = KITH_OK;
+    if (copy.common.items && kith_ledger_asked(&session->ledger, &asked)) {
+        copy.asked_before = (uint32_t)asked.count;
+        kith_store_begin(session->store);
+        kith_put_share(session->store, &copy);
+        status = commit_and_ask_afresh(session, error);
+    } else {
+        status = kith_fail_memory(error);
+    }
+    free(status == KITH_OK ? session->share.common.items : copy.common.items);
+    if (status == KITH_OK)
+        session->share = copy;
+    kith_map_release(&asked);
+    kith_session_changed(session);
+    return status;
 }
 
 kith_status kith_session_set_blind(kith_session *session, bool blind, kith_error *error)

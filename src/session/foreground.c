@@ -92,6 +92,9 @@ static kith_status choose_more(kith_session *session, bool replace, uint32_t wan
     /* A question about a node refers to the communities shown. */
     if (session->choices.strategy->asks_nodes && !session->history.states.count)
         KITH_TRY(kith_session_refresh(session, false, task, error));
+    else if (session->choices.strategy->asks_nodes && !is_session &&
+             basis == kith_session_lead_runner(session))
+        KITH_TRY(kith_session_follow_lead(session, kith_ledger_length(&session->ledger), error));
     const uint32_t kept =
         replace ? 0 : kith_queue_open_count(&session->agenda.queue, &session->ledger, UINT32_MAX);
     kith_job job;
@@ -153,8 +156,7 @@ static kith_status fill_queue(kith_session *session, uint32_t count, const kith_
 kith_status kith_session_prepare(kith_session *session, uint32_t count, const kith_task *task,
                                  kith_prompt *prompts, uint32_t *ready, kith_error *error)
 {
-    const uint64_t spent = KITH_MIN(session->ledger.tally.answers, session->choices.budget);
-    count = (uint32_t)KITH_MIN(count, session->choices.budget - spent);
+    count = (uint32_t)KITH_MIN(count, kith_session_answers_left(session));
     const kith_status status = count ? fill_queue(session, count, task, error) : KITH_OK;
     kith_session_changed(session);
     *ready = status == KITH_OK ? kith_session_coming(session, prompts, count) : 0;

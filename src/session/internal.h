@@ -4,6 +4,7 @@
 /* The inside of a session: its parts, and what their files offer each other. Only a job ever leaves
  * the calling thread. */
 
+#include "ask/share.h"
 #include "graph/enrichment.h"
 #include "session/session.h"
 #include "session/settled.h"
@@ -188,7 +189,6 @@ typedef struct kith_history {
 void kith_history_release(kith_history *history);
 /* Of all that the present state should follow from. */
 uint64_t kith_session_state_stamp(const kith_session *session);
-bool kith_session_state_is_current(const kith_session *session);
 /* Makes the lead's cover, with all that is stated, the present state. `moment` is the length of
  * the log when that cover was begun. */
 kith_status kith_session_follow_lead(kith_session *session, uint32_t moment, kith_error *error);
@@ -221,6 +221,25 @@ typedef struct kith_label {
 
 kith_label kith_session_label(const kith_session *session, uint32_t number);
 void kith_session_forget_suggested_names(kith_session *session);
+
+/* ---- The audit (audit.c) ---- */
+
+typedef struct kith_audit_record {
+    uint32_t from;                       /* the length of the log when the latest one began */
+    uint32_t answers, right, population; /* of the latest that ended with any answer */
+    uint32_t running_population;
+    const kith_strategy *interrupted; /* whose lead stays during an audit; NULL for the default */
+} kith_audit_record;
+
+/* The record as it will be once `strategy` is chosen, which may begin or end an audit. */
+kith_audit_record kith_session_audit_under(const kith_session *session,
+                                           const kith_strategy *strategy);
+void kith_put_audit(kith_store *store, const kith_audit_record *audit);
+void kith_session_load_audit(kith_session *session, const kith_store *store);
+/* The detector that leads until the user picks one. */
+const char *kith_session_default_lead(const kith_session *session);
+/* How many more answers the budget allows. It does not limit an audit, which often follows it. */
+uint64_t kith_session_answers_left(const kith_session *session);
 
 /* ---- Adding to the log (log.c, feedback.c) ---- */
 
@@ -269,6 +288,7 @@ kith_status kith_session_check_leaving(const kith_session *session, kith_span no
 
 typedef struct kith_feedback {
     kith_strings warnings;
+    const char *next_note;          /* the caller's */
     uint32_t step_line, step_count; /* as in kith_step; a count of 0 is no step */
 } kith_feedback;
 
@@ -290,6 +310,7 @@ const kith_task *kith_session_task(kith_session *session);
 /* These write into the transaction that is open in `store`. */
 void kith_put_truth(kith_store *store, const kith_session *session, const kith_cover *truth);
 void kith_put_queue(kith_store *store, const kith_queue *queue);
+void kith_put_share(kith_store *store, const kith_share *share);
 void kith_put_result(kith_store *store, const kith_runner *runner);
 /* How the files were read, and where the graph file is, as seen from a session at `path`. */
 void kith_put_source(kith_store *store, const kith_session *session, const char *path);
@@ -328,6 +349,8 @@ struct kith_session {
     kith_map imports; /* hashes of the files that were imported */
     kith_feedback feedback;
 
+    kith_share share;
+    kith_audit_record audit;
     kith_agenda agenda;
     kith_runners rows;
     kith_history history;

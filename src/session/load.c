@@ -43,6 +43,12 @@ static void take_reading(kith_reader *reader, kith_session *session, kith_runner
     session->data.reading.is_item_table = has_more(reader) && kith_take_below(reader, 2);
 }
 
+static void take_share(kith_reader *reader, kith_session *session, kith_runner *runner)
+{
+    (void)runner;
+    kith_share_load(reader, session->graph->node_count, &session->share);
+}
+
 static uint32_t take_or_none(kith_reader *reader, uint32_t bound)
 {
     const uint32_t value = kith_take_below(reader, (uint64_t)KITH_NONE + 1);
@@ -304,6 +310,8 @@ kith_status kith_session_load(kith_session *session, const kith_task *task, kith
     KITH_TRY(take(session, "reading", NULL, take_reading, error));
     KITH_TRY(take(session, "truth", NULL, take_truth, error));
     KITH_TRY(kith_session_load_choices(session, session->store, error));
+    kith_session_load_audit(session, session->store);
+    KITH_TRY(take(session, "share", NULL, take_share, error));
     KITH_TRY(take(session, "questions", NULL, take_queue, error));
     KITH_TRY(take(session, "communities", NULL, take_states, error));
     KITH_TRY(take(session, "shown", NULL, take_states, error));

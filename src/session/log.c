@@ -34,8 +34,16 @@ kith_entry kith_batch_entry(kith_batch *batch, kith_statement_kind kind, kith_re
 
 void kith_batch_push(kith_batch *batch, kith_entry entry)
 {
+    const char *note = batch->session->feedback.next_note;
+    if (note && entry.origin != KITH_ORIGIN_IMPLIED)
+        entry.note = note;
     entry.continues &= batch->entries.count > 0;
     batch->failed |= !kith_vec_push(&batch->entries, entry);
+}
+
+void kith_session_note_next(kith_session *session, const char *note)
+{
+    session->feedback.next_note = note;
 }
 
 void kith_batch_state(kith_batch *batch, kith_entry entry)
@@ -106,6 +114,7 @@ void kith_batch_release(kith_batch *batch)
     free(batch->owned.items);
     free(batch->entries.items);
     kith_map_release(&batch->anchored);
+    batch->session->feedback.next_note = NULL;
     *batch = (kith_batch){.session = batch->session};
 }
 

@@ -28,6 +28,7 @@ static void free_session(kith_session *session)
     kith_runners_release(&session->rows);
     kith_history_release(&session->history);
     kith_agenda_release(&session->agenda);
+    free(session->share.common.items);
     kith_strings_release(&session->feedback.warnings);
     kith_map_release(&session->imports);
     kith_settled_release(&session->settled);
@@ -228,6 +229,8 @@ static kith_status resume(kith_session *session, const kith_session_options *opt
                           const kith_task *task, kith_error *error)
 {
     KITH_TRY(load(session, options->read_only, task, error));
+    if (*session->share.annotator && !(options->annotator && *options->annotator))
+        KITH_TRY(kith_session_set_annotator(session, session->share.annotator, error));
     if (options->truth)
         KITH_TRY(kith_session_set_truth(session, options->truth, &session->data.reading, error));
     KITH_TRY(kith_session_set_columns(session, options->use, options->ignore, options->column_types,

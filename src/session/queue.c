@@ -150,7 +150,7 @@ kith_prompt kith_session_prompt(const kith_session *session)
     const kith_queue *queue = &session->agenda.queue;
     kith_prompt prompt = {
         .state = KITH_CHOOSING, .reason = "", .chance = NAN, .round = queue->round};
-    if (session->ledger.tally.answers >= session->choices.budget)
+    if (!kith_session_answers_left(session))
         prompt.state = KITH_OUT_OF_BUDGET;
     else if (!kith_session_coming(session, &prompt, 1) &&
              queue->chosen_at == kith_ledger_length(&session->ledger))

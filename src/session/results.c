@@ -1,5 +1,6 @@
 /* The questions and communities as the installed functions hand them out. */
 #include <math.h>
+#include <string.h>
 
 #include "session/caller.h"
 #include "session/internal.h"
@@ -93,6 +94,29 @@ static const char *keep_reason(kith_session *session, const char *reason, uint32
     return keep(session->results, text);
 }
 
+/* For the pairs that have no chance from a model: how often the answer was "same" to those asked
+ * for the same reason, by Laplace's rule of succession. Only answers from before the list was
+ * chosen count, so that a question stays as it is while it waits. */
+static void estimate_chances(const kith_session *session, kith_prompt *prompts, uint32_t count)
+{
+    const kith_ledger *ledger = &session->ledger;
+    for (uint32_t i = 0; i < count; i++) {
+        const char *reason = prompts[i].reason;
+        if (prompts[i].b == KITH_NONE || !isnan(prompts[i].chance))
+            continue;
+        uint32_t same = 1, all = 2;
+        for (uint32_t place = 0; place < session->agenda.queue.chosen_at; place++) {
+            const kith_entry *entry = kith_ledger_entry(ledger, place);
+            if (entry->action == KITH_ACTION_ANSWER && entry->relation != KITH_NO_LINK &&
+                !kith_ledger_undone(ledger, place) && strcmp(entry->reason, reason) == 0)
+                same += entry->relation == KITH_MUST_LINK, all++;
+        }
+        for (uint32_t j = i; j < count; j++)
+            if (prompts[j].reason == reason && isnan(prompts[j].chance))
+                prompts[j].chance = (float)same / (float)all;
+    }
+}
+
 static bool list_question(kith_session *session, const kith_prompt *prompt)
 {
     kith_results *results = session->results;
@@ -130,6 +154,7 @@ kith_status kith_session_next(kith_session *session, size_t count, size_t *ready
     kith_prompt *prompts = kith_alloc(found, sizeof *prompts);
     bool ok = prompts;
     found = ok ? kith_session_coming(session, prompts, found) : 0;
+    estimate_chances(session, prompts, found);
     for (uint32_t i = 0; ok && i < found; i++)
         ok = list_question(session, &prompts[i]);
     free(prompts);

@@ -83,7 +83,7 @@ kith_runner *kith_session_lead_runner(const kith_session *session)
 {
     return session->rows.picked_lead
                ? session->rows.picked_lead
-               : kith_session_runner_named(session, session->choices.strategy->lead);
+               : kith_session_runner_named(session, kith_session_default_lead(session));
 }
 
 kith_runner *kith_session_basis_runner(const kith_session *session)
@@ -213,11 +213,12 @@ kith_status kith_session_keep_cover(kith_session *session, const char *name, kit
     return status;
 }
 
-kith_status kith_session_constraints(kith_session *session, kith_constraints **constraints,
+kith_status kith_session_constraints(const kith_session *session, kith_constraints **constraints,
                                      kith_error *error)
 {
     *constraints = NULL;
-    if (!kith_settle(&session->ledger, &session->settled))
+    /* The statements lag behind the log only when memory ran out. */
+    if (session->settled.length != kith_ledger_length(&session->ledger))
         return kith_fail_memory(error);
     return kith_settled_constraints(&session->settled, &session->ledger, session->graph->node_count,
                                     constraints, error);

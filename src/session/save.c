@@ -103,6 +103,15 @@ kith_status kith_session_save_queue(kith_session *session, kith_error *error)
     return status;
 }
 
+void kith_put_share(kith_store *store, const kith_share *share)
+{
+    if (!share->count)
+        return;
+    kith_text bytes = {0};
+    kith_share_save(share, &bytes);
+    put_and_free(store, "share", "", &bytes);
+}
+
 /* The states from `count` steps back, up to but without the one `end` steps back. */
 static void put_states(kith_store *store, const char *name, const kith_session *session,
                        size_t count, size_t end)
@@ -271,6 +280,8 @@ static void put_all(kith_store *store, const kith_session *session, const char *
     kith_store_set(store, "edges", "%" PRIu64, session->graph->edge_count);
     kith_put_source(store, session, path);
     kith_session_put_choices(session, store);
+    kith_put_audit(store, &session->audit);
+    kith_put_share(store, &session->share);
     kith_text bytes = {0};
     kith_put_graph(&bytes, session->graph);
     put_and_free(store, "network", "", &bytes);

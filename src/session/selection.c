@@ -31,7 +31,9 @@ static bool is_finished(const kith_session *session, uint32_t node)
 
 bool kith_question_filter_build(const kith_session *session, kith_question_filter *filter)
 {
-    *filter = (kith_question_filter){0};
+    /* An audit is of all the nodes. */
+    const bool is_shared = session->share.count && !session->choices.strategy->fixes_communities;
+    *filter = (kith_question_filter){.share = is_shared ? &session->share : NULL};
     const kith_stated *stated = &session->settled.stated;
     for (size_t place = 0; place < stated->communities.count; place++) {
         const kith_stated_community *community = &stated->communities.items[place];
@@ -92,7 +94,7 @@ kith_status kith_select_filtered(const kith_strategy *strategy, const kith_selec
     for (uint32_t attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
         kith_questions found = {0};
         const size_t before = questions->list.count;
-        kith_status status = strategy->select(&narrowed, &found, error);
+        kith_status status = kith_share_select(filter->share, strategy, &narrowed, &found, error);
         if (status == KITH_OK &&
             !sift(&found, filter, &selection->constraints->stated, asked, questions))
             status = kith_fail_memory(error);

@@ -9,6 +9,7 @@
 typedef struct kith_question_filter {
     kith_u32s focus;   /* ascending; a question must be on one of these, unless there are none */
     kith_map finished; /* nodes whose communities are all locked */
+    const kith_share *share; /* the session's, which changes only while no job runs; may be NULL */
 } kith_question_filter;
 
 /* Release the filter whatever this returns. */

@@ -4,7 +4,7 @@
 /* What the commands and the screen need of a session beyond the installed kith/session.h, whose
  * rules hold here too. */
 
-#include "ask/strategy.h"
+#include "ask/share.h"
 #include "graph/enrichment.h"
 #include "io/read.h"
 #include "kith/session.h"
@@ -80,6 +80,9 @@ bool kith_session_source_changed(const kith_session *session);
 /* The flags --use, --ignore and --column-type, each a list with commas. NULL keeps a choice. */
 kith_status kith_session_set_columns(kith_session *session, const char *use, const char *ignore,
                                      const char *types, kith_error *error);
+/* Has this copy of a session ask one annotator's share of the questions. The share is copied. */
+kith_status kith_session_set_share(kith_session *session, const kith_share *share,
+                                   kith_error *error);
 kith_status kith_session_set_blind(kith_session *session, bool blind, kith_error *error);
 /* A cover file or a node attribute. `reading` takes any mismatches. */
 kith_status kith_session_set_truth(kith_session *session, const char *path, kith_reading *reading,
@@ -124,6 +127,9 @@ size_t kith_session_suggestions(const kith_session *session, uint32_t node,
 /* Asks about a node and its neighbours alone. kith_session_focus with 0 lifts it. */
 kith_status kith_session_focus_node(kith_session *session, uint32_t node, kith_error *error);
 
+/* Has the next statement keep this note, which must last until then. */
+void kith_session_note_next(kith_session *session, const char *note);
+
 /* Changes a standing word of any kind, whoever gave it. `action` is ANSWER with `relation`,
  * RETRACT, REQUEUE, or NOTE with `note`. An ANSWER on a colleague's word is a ruling. */
 kith_status kith_session_amend(kith_session *session, const kith_answer *answer, kith_action action,
@@ -165,7 +171,7 @@ kith_status kith_session_import_file(kith_session *session, const char *path, un
                                      kith_imported *imported, kith_error *error);
 
 /* The pairs and statements in force, as detectors get them. The caller frees them. */
-kith_status kith_session_constraints(kith_session *session, kith_constraints **constraints,
+kith_status kith_session_constraints(const kith_session *session, kith_constraints **constraints,
                                      kith_error *error);
 
 /* ---- Detectors and communities ---- */
@@ -211,6 +217,8 @@ kith_status kith_session_add_cover(kith_session *session, const char *name, cons
  * back. */
 const kith_state *kith_session_state(const kith_session *session, size_t steps_back);
 size_t kith_session_state_count(const kith_session *session);
+/* Whether the present state follows from all that is stated and chosen. */
+bool kith_session_state_is_current(const kith_session *session);
 /* Changes whenever the present state does. */
 uint64_t kith_session_state_version(const kith_session *session);
 /* The user's name for a community, or NULL. */

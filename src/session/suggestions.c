@@ -71,13 +71,18 @@ static bool add_listed(suggesting *work, const kith_questions *questions)
     return true;
 }
 
+static void add_own(suggesting *work)
+{
+    const kith_span own = kith_cover_of(work->state->cover, work->node);
+    for (uint32_t i = 0; i < own.count; i++)
+        add(work, (kith_suggestion){0, own.items[i], work->node, NAN, "{a} is there now."});
+}
+
 /* The node's own communities, then its neighbours' by how many they have. */
 static void add_nearby(suggesting *work)
 {
+    add_own(work);
     const kith_cover *cover = work->state->cover;
-    const kith_span own = kith_cover_of(cover, work->node);
-    for (uint32_t i = 0; i < own.count; i++)
-        add(work, (kith_suggestion){0, own.items[i], work->node, NAN, "{a} is there now."});
     const kith_span around = kith_graph_neighbours(work->session->graph, work->node);
     kith_u64s links = {0}; /* a community above a neighbour in it */
     bool ok = true;
@@ -107,8 +112,11 @@ size_t kith_session_suggestions(const kith_session *session, uint32_t node,
                                 kith_suggestion *suggestions, size_t most)
 {
     suggesting work = {session, kith_session_state(session, 0), node, suggestions, 0, most};
-    if (work.state && !add_listed(&work, &session->agenda.queue.questions) &&
-        !add_listed(&work, &session->agenda.answered))
+    /* An audit asks whether the node's own communities are right. */
+    if (work.state && session->choices.strategy->fixes_communities)
+        add_own(&work);
+    else if (work.state && !add_listed(&work, &session->agenda.queue.questions) &&
+             !add_listed(&work, &session->agenda.answered))
         add_nearby(&work);
     return work.count;
 }

@@ -83,8 +83,8 @@ static void a_saved_share_comes_back_and_a_cut_one_is_damaged(void **state)
         kith_share loaded = {0};
         kith_reader reader = kith_reader_over(bytes.chars, length);
         const bool is_whole = length == bytes.length;
-        assert_int_equal(kith_share_load(&reader, 4, &loaded, &test_error),
-                         is_whole ? KITH_OK : KITH_ERROR_DAMAGED);
+        kith_share_load(&reader, 4, &loaded);
+        assert_int_equal(reader.failed, !is_whole);
         if (is_whole) {
             assert_true(loaded.index == 2 && loaded.count == TEAM && loaded.asked_before == 7 &&
                         loaded.overlap == 0.25 && loaded.common.count == 2);
@@ -104,7 +104,7 @@ static void an_audit_draws_each_node_equally_often(void **state)
     uint32_t times[FEW_NODES] = {0};
     for (uint64_t seed = 1; seed <= AUDITS; seed++) {
         kith_map asked = {0};
-        put_questions(graph, &(kith_share){0}, &kith_audit_strategy, seed, 2, DRAWN, &asked);
+        put_questions(graph, NULL, &kith_audit_strategy, seed, 2, DRAWN, &asked);
         for (uint32_t node = 0; node < FEW_NODES; node++)
             times[node] += kith_map_has(&asked, kith_pair_key(node, KITH_NONE));
         kith_map_release(&asked);

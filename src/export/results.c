@@ -1,20 +1,7 @@
-/* What a session has arrived at: constraints, communities, the network with them, and its figure.
- */
+/* What a session has arrived at: communities, the network with them, and its figure. */
 
 #include "draw/figure.h"
 #include "export/writers.h"
-
-kith_status kith_export_constraints(const kith_export_job *job, kith_error *error)
-{
-    kith_records records = {0};
-    const kith_status status =
-        kith_ledger_records(job->session.ledger, false, &records)
-            ? kith_write_constraints(job->path, job->format, job->session.graph, &records,
-                                     job->warnings, error)
-            : kith_fail_memory(error);
-    kith_records_release(&records);
-    return status;
-}
 
 kith_status kith_export_communities(const kith_export_job *job, kith_error *error)
 {

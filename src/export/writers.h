@@ -17,6 +17,7 @@ typedef struct kith_export_job {
 } kith_export_job;
 
 kith_status kith_export_constraints(const kith_export_job *job, kith_error *error);
+kith_status kith_export_memberships(const kith_export_job *job, kith_error *error);
 kith_status kith_export_communities(const kith_export_job *job, kith_error *error);
 kith_status kith_export_graph(const kith_export_job *job, kith_error *error);
 kith_status kith_export_nodes(const kith_export_job *job, kith_error *error);

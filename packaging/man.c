@@ -1,21 +1,23 @@
 #include <string.h>
 
+#include "ask/strategy.h"
 #include "describe.h"
-#include "detect/detector.h"
 #include "score/score.h"
 
 static const char opening[] =
     ".TH KITH 1 \"\" \"kith " KITH_VERSION "\" \"User Commands\"\n"
     ".nh\n.ad l\n"
     ".SH NAME\n"
-    "kith \\- find the communities of a network by answering questions about pairs\n"
+    "kith \\- find the communities of a network by answering questions about its nodes\n"
     ".SH SYNOPSIS\n"
     ".B kith\n.RI [ INPUT ]\n.br\n"
     ".B kith\n.I COMMAND\n.RI [ ARGUMENTS \"] [\" FLAGS ]\n"
     ".SH DESCRIPTION\n"
     "kith shows two nodes of a network, and asks whether they belong to a community together.\n"
-    "Each answer is a must\\-link or cannot\\-link constraint.\n"
-    "It is saved in a session file at once, and the community detectors run again with it.\n"
+    "Or it shows one node, and asks where it belongs.\n"
+    "You can also place nodes, and name, merge, split, nest and lock communities.\n"
+    "Each statement is saved in a session file at once, and the community detectors run again with "
+    "it.\n"
     "Communities may overlap.\n"
     ".PP\n"
     "Start with \\fBkith demo\\fR; the key \\fB?\\fR shows the others.\n"
@@ -34,6 +36,9 @@ static const char closing[] =
     ".nf\n"
     "kith edges.csv \\-\\-nodes nodes.csv\n"
     "kith export sessions/edges.kith communities \\-o communities.csv\n"
+    "kith place sessions/edges.kith Peru Andes\n"
+    "kith community sessions/edges.kith list\n"
+    "kith share sessions/edges.kith \\-\\-among A,B,C \\-o team\n"
     "kith generate lfr \\-o lfr.txt \\-\\-truth truth.txt\n"
     "kith compare lfr.txt \\-\\-truth truth.txt\n"
     ".fi\n"
@@ -111,6 +116,9 @@ void describe_for_man(FILE *out)
         put_command(out, kith_command_at(i));
     fputs(".SH INPUT FLAGS\nThese overrule what kith guesses about a file.\n", out);
     put_flags(out, KITH_FLAGS(KITH_READ_FLAGS), KITH_FLAG_END);
+    fputs(".SH STRATEGIES\n", out);
+    for (size_t i = 0; i < kith_strategy_count(); i++)
+        put_entry(out, kith_strategy_at(i)->name, kith_strategy_at(i)->summary);
     fputs(".SH DETECTORS\n", out);
     for (size_t i = 0; i < kith_detector_count(); i++)
         put_entry(out, kith_detector_at(i)->name, kith_detector_at(i)->summary);

@@ -18,7 +18,7 @@ static kith_status open_screen(const kith_call *call, const kith_sources *source
         .sources = *sources,
         .session = kith_call_text(call, KITH_FLAG_SESSION),
         .guideline = given ? given : guideline,
-        .options = kith_call_loop_options(call),
+        .options = kith_call_session_options(call),
         .blind = kith_call_has(call, KITH_FLAG_BLIND),
         .demo = demo != NULL,
     };

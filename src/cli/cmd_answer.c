@@ -1,7 +1,5 @@
-#include <inttypes.h>
-
-#include "cli/console.h"
 #include "cli/session.h"
+#include "cli/statement.h"
 
 static kith_status parse_answer(const kith_call *call, kith_relation *relation, kith_error *error)
 {
@@ -12,20 +10,20 @@ static kith_status parse_answer(const kith_call *call, kith_relation *relation, 
                      word);
 }
 
-static kith_status record(const kith_call *call, kith_session *loop, kith_error *error)
+static kith_status record(const kith_call *call, kith_session *session, kith_error *error)
 {
-    const kith_session_facts info = kith_session_info(loop);
     uint32_t a = 0, b = 0;
     kith_relation relation = KITH_NO_LINK;
     KITH_TRY(parse_answer(call, &relation, error));
-    KITH_TRY(kith_graph_resolve(info.graph, kith_call_operand(call, 1), &a, error));
-    KITH_TRY(kith_graph_resolve(info.graph, kith_call_operand(call, 2), &b, error));
-    KITH_TRY(kith_session_answer(loop, a, b, relation, error));
-    const uint32_t answers = kith_ledger_tally(info.ledger).answers;
-    kith_note("Saved: %s and %s, %s. %" PRIu32 " answer%s in all.", kith_graph_name(info.graph, a),
-              kith_graph_name(info.graph, b), kith_relation_word(relation), answers,
-              kith_plural(answers));
-    return KITH_OK;
+    KITH_TRY(kith_session_find_node(session, kith_call_operand(call, 1), &a, error));
+    KITH_TRY(kith_session_find_node(session, kith_call_operand(call, 2), &b, error));
+    kith_session_note_next(session, kith_call_text(call, KITH_FLAG_NOTE));
+    KITH_TRY(kith_session_answer(session, a, b, relation, error));
+    kith_cli_fields fields = {0};
+    kith_fields_text(&fields, "a", kith_session_node_id(session, a));
+    kith_fields_text(&fields, "b", kith_session_node_id(session, b));
+    kith_fields_text(&fields, "answer", kith_relation_word(relation));
+    return kith_report_step(call, session, "Saved", &fields, error);
 }
 
 static kith_status run(const kith_call *call, kith_error *error)
@@ -43,13 +41,13 @@ static const char *choice(size_t operand, size_t index)
 const kith_command kith_cmd_answer = {
     .name = "answer",
     .usage = "SESSION A B same|different|skip",
-    .summary = "Record one answer",
+    .summary = "Say whether two nodes belong together",
     .details = "A and B are ids, or names that one node has; they need not have been asked. "
                "'same' says that they share a community, 'different' that they share none. A new "
                "answer on a pair replaces the annotator's earlier one.",
     .least_operands = 4,
     .most_operands = 4,
-    .flags = KITH_FLAGS(KITH_FLAG_ANNOTATOR, KITH_FLAG_THREADS),
+    .flags = KITH_FLAGS(KITH_FLAG_NOTE, KITH_STATEMENT_FLAGS),
     .choice = choice,
     .run = run,
 };

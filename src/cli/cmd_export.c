@@ -8,7 +8,7 @@
 
 /* Each of these is an option of the same name in export/export.h. */
 #define OPTION_FLAGS                                                                               \
-    KITH_FLAG_EXPORT_FORMAT, KITH_FLAG_BY_LABEL, KITH_FLAG_FIGURE_COMMUNITY,                       \
+    KITH_FLAG_EXPORT_FORMAT, KITH_FLAG_IMPLIED, KITH_FLAG_BY_LABEL, KITH_FLAG_FIGURE_COMMUNITY,    \
         KITH_FLAG_FIGURE_SIZE, KITH_FLAG_FIGURE_LABELS, KITH_FLAG_FIGURE_VIEW, KITH_FLAG_FONT,     \
         KITH_FLAG_FONT_SIZE, KITH_FLAG_DPI
 
@@ -95,7 +95,8 @@ const kith_command kith_cmd_export = {
     .least_operands = 2,
     .most_operands = 2,
     .flags = KITH_FLAGS(KITH_FLAG_OUTPUT, OPTION_FLAGS, KITH_FLAG_JSON, KITH_FLAG_DETECTOR,
-                        KITH_FLAG_STRATEGY, KITH_FLAG_TRUTH, KITH_FLAG_SEED, KITH_FLAG_THREADS),
+                        KITH_FLAG_STRATEGY, KITH_FLAG_TRUTH, KITH_FLAG_SEED, KITH_FLAG_THREADS,
+                        KITH_COLUMN_FLAGS),
     .choice = choice,
     .run = run,
 };

@@ -2,22 +2,41 @@
 #include <stdio.h>
 
 #include "cli/console.h"
+#include "cli/fields.h"
 #include "cli/load.h"
 #include "cli/session.h"
 #include "session/places.h"
 
-static kith_status set_up(const kith_call *call, kith_session *loop, kith_error *error)
+static kith_status set_up(const kith_call *call, kith_session *session, kith_error *error)
 {
-    kith_warn_all(&kith_session_info(loop).reading->warnings);
+    kith_warn_all(&kith_session_info(session).reading->warnings);
     if (kith_call_has(call, KITH_FLAG_ANNOTATOR))
         kith_note("kith: warning: a session does not keep the annotator's name; give --annotator "
                   "again wherever you answer");
-    KITH_TRY(kith_apply_settings(call, loop, error));
+    KITH_TRY(kith_apply_settings(call, session, error));
     if (kith_call_has(call, KITH_FLAG_GUIDELINE))
         KITH_TRY(
-            kith_session_set_guideline(loop, kith_call_text(call, KITH_FLAG_GUIDELINE), error));
-    return kith_call_has(call, KITH_FLAG_BLIND) ? kith_session_set_blind(loop, true, error)
+            kith_session_set_guideline(session, kith_call_text(call, KITH_FLAG_GUIDELINE), error));
+    return kith_call_has(call, KITH_FLAG_BLIND) ? kith_session_set_blind(session, true, error)
                                                 : KITH_OK;
+}
+
+static kith_status report(const kith_call *call, const kith_session *session, kith_error *error)
+{
+    const kith_session_facts info = kith_session_info(session);
+    const kith_graph *graph = info.graph;
+    if (!kith_call_has(call, KITH_FLAG_JSON)) {
+        kith_note("Made %s: %" PRIu32 " node%s, %" PRIu64 " edge%s.", info.path, graph->node_count,
+                  kith_plural(graph->node_count), graph->edge_count,
+                  kith_plural(graph->edge_count));
+        return KITH_OK;
+    }
+    kith_cli_fields fields = {0};
+    kith_fields_text(&fields, "session", info.path);
+    kith_fields_count(&fields, "nodes", graph->node_count);
+    kith_fields_count(&fields, "edges", graph->edge_count);
+    kith_fields_strings(&fields, "warnings", &info.reading->warnings);
+    return kith_fields_print(&fields, true, error);
 }
 
 static kith_status choose_path(const kith_sources *sources, kith_plan *plan, kith_error *error)
@@ -37,22 +56,19 @@ static kith_status choose_path(const kith_sources *sources, kith_plan *plan, kit
 static kith_status run(const kith_call *call, kith_error *error)
 {
     const kith_sources sources = kith_call_sources(call, kith_call_operand(call, 0));
-    const kith_session_options options = kith_call_loop_options(call);
+    const kith_session_options options = kith_call_session_options(call);
     kith_plan plan;
     const char *path = kith_call_text(call, KITH_FLAG_SESSION);
     if (!path && !kith_is_session(sources.graph)) {
         KITH_TRY(choose_path(&sources, &plan, error));
         path = plan.fresh_path;
     }
-    kith_session *loop = NULL;
-    KITH_TRY(kith_session_create_with(path, &sources, &options, &call->task, &loop, error));
-    const kith_graph *graph = kith_session_info(loop).graph;
-    const kith_status status = set_up(call, loop, error);
+    kith_session *session = NULL;
+    KITH_TRY(kith_session_create_with(path, &sources, &options, &call->task, &session, error));
+    kith_status status = set_up(call, session, error);
     if (status == KITH_OK)
-        kith_note("Made %s: %" PRIu32 " node%s, %" PRIu64 " edge%s.", path, graph->node_count,
-                  kith_plural(graph->node_count), graph->edge_count,
-                  kith_plural(graph->edge_count));
-    kith_finish_session(loop, status);
+        status = report(call, session, error);
+    kith_finish_session(session, status);
     if (status != KITH_OK)
         remove(path); /* it holds nothing yet, and would be in the way of the corrected command */
     return status;
@@ -68,6 +84,7 @@ const kith_command kith_cmd_new = {
     .most_operands = 1,
     .flags = KITH_FLAGS(KITH_FLAG_SESSION, KITH_FLAG_TRUTH, KITH_FLAG_STRATEGY, KITH_FLAG_DETECTOR,
                         KITH_FLAG_SET, KITH_FLAG_BUDGET, KITH_FLAG_SEED, KITH_FLAG_GUIDELINE,
-                        KITH_FLAG_BLIND, KITH_FLAG_ANNOTATOR, KITH_FLAG_THREADS, KITH_GRAPH_FLAGS),
+                        KITH_FLAG_BLIND, KITH_FLAG_ANNOTATOR, KITH_FLAG_JSON, KITH_FLAG_THREADS,
+                        KITH_GRAPH_FLAGS),
     .run = run,
 };

@@ -6,6 +6,7 @@
 #include "cli/load.h"
 #include "cli/output.h"
 #include "cli/session.h"
+#include "session/audit.h"
 #include "session/oracle.h"
 
 /* In rising order, since one run passes them all. */
@@ -27,42 +28,71 @@ static kith_status parse_budgets(const kith_call *call, uint32_t node_count, kit
     return status;
 }
 
-static kith_status reach(const kith_call *call, kith_session *loop, uint64_t budget,
+static kith_status audit(const kith_call *call, kith_oracle *oracle, kith_cli_fields *fields,
+                         kith_error *error)
+{
+    double true_right = 0;
+    KITH_TRY(kith_oracle_audit(oracle, (uint32_t)kith_call_whole(call, KITH_FLAG_AUDIT, 0),
+                               &call->task, &true_right, error));
+    kith_fields_audit(fields, oracle->session);
+    kith_fields_real(fields, "true_right", true_right);
+    if (!kith_session_audit(oracle->session).answers)
+        kith_note("Nothing to audit: every node that the truth names is confirmed.");
+    return KITH_OK;
+}
+
+static kith_status reach(const kith_call *call, kith_oracle *oracle, uint64_t budget, bool is_last,
                          kith_listing *listing, kith_error *error)
 {
-    KITH_TRY(kith_oracle_answer(loop, budget, kith_call_real(call, KITH_FLAG_NOISE, 0), &call->task,
-                                error));
-    KITH_TRY(kith_session_refresh(loop, false, &call->task, error));
-    const kith_ledger_counts tally = kith_ledger_tally(kith_session_info(loop).ledger);
+    kith_session *session = oracle->session;
+    KITH_TRY(kith_oracle_answer(oracle, budget, &call->task, error));
+    KITH_TRY(kith_session_refresh(session, false, &call->task, error));
+    if (is_last && kith_oracle_spent(oracle) < budget)
+        kith_note_no_question(session);
+    const uint32_t skipped = kith_ledger_tally(kith_session_info(session).ledger).skipped;
     kith_cli_fields fields = {0};
     if (budget != KITH_NO_BUDGET)
         kith_fields_count(&fields, "budget", budget);
-    kith_fields_count(&fields, "answers", tally.answers);
-    if (tally.skipped)
-        kith_fields_count(&fields, "skipped", tally.skipped);
-    kith_fields_scores(&fields, &kith_session_row(loop, kith_session_lead(loop))->scores);
-    return kith_listing_add(listing, &fields, error);
+    kith_fields_count(&fields, "answers", kith_oracle_spent(oracle));
+    if (skipped)
+        kith_fields_count(&fields, "skipped", skipped);
+    if (oracle->placed) {
+        kith_fields_count(&fields, "placed", oracle->placed);
+        kith_fields_real(&fields, "first_right", (double)oracle->first_right / oracle->placed);
+        kith_fields_real(&fields, "top3_right", (double)oracle->top3_right / oracle->placed);
+    }
+    kith_fields_scores(&fields, &kith_session_row(session, kith_session_lead(session))->scores);
+    /* An audit's corrections are answers, so it would change the rows after its own. */
+    const kith_status status = is_last && kith_call_has(call, KITH_FLAG_AUDIT)
+                                   ? audit(call, oracle, &fields, error)
+                                   : KITH_OK;
+    if (status == KITH_OK)
+        return kith_listing_add(listing, &fields, error);
+    kith_fields_discard(&fields);
+    return status;
 }
 
-static kith_status simulate(const kith_call *call, kith_session *loop, kith_u64s *budgets,
+static kith_status simulate(const kith_call *call, kith_session *session, kith_u64s *budgets,
                             kith_error *error)
 {
-    const kith_session_facts info = kith_session_info(loop);
+    const kith_session_facts info = kith_session_info(session);
     kith_warn_all(&info.reading->warnings);
-    KITH_TRY(kith_apply_settings(call, loop, error));
+    if (info.strategy->fixes_communities)
+        return kith_fail(error, KITH_ERROR_USAGE,
+                         "an audit checks the result of another strategy; add --audit N to that");
+    KITH_TRY(kith_apply_settings(call, session, error));
     KITH_TRY(parse_budgets(call, info.graph->node_count, budgets, error));
+    kith_oracle oracle = {.session = session, .noise = kith_call_real(call, KITH_FLAG_NOISE, 0)};
     kith_listing listing = {.as_json = kith_call_has(call, KITH_FLAG_JSON)};
     kith_status status = KITH_OK;
     for (size_t i = 0; status == KITH_OK && i < budgets->count; i++)
-        status = reach(call, loop, budgets->items[i], &listing, error);
+        status = reach(call, &oracle, budgets->items[i], i + 1 == budgets->count, &listing, error);
+    kith_oracle_release(&oracle);
     KITH_TRY(kith_listing_finish(&listing, status, error));
-    if (budgets->count &&
-        kith_ledger_tally(info.ledger).answers < budgets->items[budgets->count - 1])
-        kith_note_no_question(loop);
-    const kith_detector_row *lead = kith_session_row(loop, kith_session_lead(loop));
+    const kith_detector_row *lead = kith_session_row(session, kith_session_lead(session));
     if (!kith_call_has(call, KITH_FLAG_OUTPUT))
         return KITH_OK;
-    const kith_described_cover described = {.cover = lead->cover,
+    const kith_described_cover described = {.cover = kith_session_state(session, 0)->cover,
                                             .algorithm = lead->name,
                                             .setting_list =
                                                 lead->detector ? lead->detector->settings : NULL,
@@ -76,35 +106,37 @@ static kith_status run(const kith_call *call, kith_error *error)
     KITH_TRY(kith_choose_format(KITH_COVER_FORMATS, NULL, kith_call_text(call, KITH_FLAG_OUTPUT),
                                 NULL, error));
     const kith_sources sources = kith_call_sources(call, kith_call_operand(call, 0));
-    kith_session_options options = kith_call_loop_options(call);
+    kith_session_options options = kith_call_session_options(call);
     options.budget = NULL;
     options.annotator = options.annotator ? options.annotator : "simulated";
     kith_u64s budgets = {0};
-    kith_session *loop = NULL;
+    kith_session *session = NULL;
     /* Once here, so that a slip in the budgets shows before the network is read. */
     kith_status status = parse_budgets(call, 0, &budgets, error);
     if (status == KITH_OK)
         status = kith_session_create_with(kith_call_text(call, KITH_FLAG_SESSION), &sources,
-                                          &options, &call->task, &loop, error);
+                                          &options, &call->task, &session, error);
     if (status == KITH_OK)
-        status = simulate(call, loop, &budgets, error);
+        status = simulate(call, session, &budgets, error);
     free(budgets.items);
-    return kith_finish_session(loop, status);
+    return kith_finish_session(session, status);
 }
 
 const kith_command kith_cmd_simulate = {
     .name = "simulate",
     .usage = "GRAPH --truth FILE --budget N[,N...] [--strategy S] [--noise P] [-o COVER]",
-    .summary = "Run the loop with a truth answering, and score it at each budget",
-    .details = "A budget is a count, or a share of all pairs such as 1%. Pairs with a node that "
-               "the truth leaves out are skipped; skips and re-checks count against the budget. "
-               "-o takes the lead detector's last cover, and --session keeps the run as a session.",
+    .summary = "Let a truth answer the questions, and score it at each budget",
+    .details = "A budget is a count, or a share of all pairs such as 1%. A pair costs one answer, "
+               "also when it is a re-check, or is skipped because the truth leaves out one of its "
+               "nodes. Under sort, each membership of a node costs one, so a node that the truth "
+               "leaves out is skipped for free. -o takes the last communities, and --session keeps "
+               "the run as a session.",
     .least_operands = 1,
     .most_operands = 1,
     .flags = KITH_FLAGS(KITH_FLAG_TRUTH, KITH_FLAG_BUDGET, KITH_FLAG_STRATEGY, KITH_FLAG_NOISE,
-                        KITH_FLAG_DETECTOR, KITH_FLAG_SET, KITH_FLAG_SEED, KITH_FLAG_OUTPUT,
-                        KITH_FLAG_BY_LABEL, KITH_FLAG_SESSION, KITH_FLAG_ANNOTATOR, KITH_FLAG_JSON,
-                        KITH_FLAG_THREADS, KITH_GRAPH_FLAGS),
+                        KITH_FLAG_AUDIT, KITH_FLAG_DETECTOR, KITH_FLAG_SET, KITH_FLAG_SEED,
+                        KITH_FLAG_OUTPUT, KITH_FLAG_BY_LABEL, KITH_FLAG_SESSION,
+                        KITH_FLAG_ANNOTATOR, KITH_FLAG_JSON, KITH_FLAG_THREADS, KITH_GRAPH_FLAGS),
     .required = KITH_FLAGS(KITH_FLAG_TRUTH, KITH_FLAG_BUDGET),
     .run = run,
 };

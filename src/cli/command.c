@@ -3,15 +3,18 @@
 #include <string.h>
 
 extern const kith_command kith_cmd_annotate, kith_cmd_demo, kith_cmd_new, kith_cmd_next,
-    kith_cmd_answer, kith_cmd_import, kith_cmd_export, kith_cmd_info, kith_cmd_detect,
+    kith_cmd_answer, kith_cmd_place, kith_cmd_community, kith_cmd_undo, kith_cmd_redo,
+    kith_cmd_share, kith_cmd_import, kith_cmd_export, kith_cmd_info, kith_cmd_detect,
     kith_cmd_score, kith_cmd_compare, kith_cmd_simulate, kith_cmd_generate, kith_cmd_build,
     kith_cmd_suggest, kith_cmd_help;
 
 static const kith_command *const commands[] = {
-    &kith_cmd_annotate, &kith_cmd_demo,   &kith_cmd_new,     &kith_cmd_next,
-    &kith_cmd_answer,   &kith_cmd_import, &kith_cmd_export,  &kith_cmd_info,
-    &kith_cmd_detect,   &kith_cmd_score,  &kith_cmd_compare, &kith_cmd_simulate,
-    &kith_cmd_generate, &kith_cmd_build,  &kith_cmd_suggest, &kith_cmd_help,
+    &kith_cmd_annotate, &kith_cmd_demo,     &kith_cmd_new,       &kith_cmd_next,
+    &kith_cmd_answer,   &kith_cmd_place,    &kith_cmd_community, &kith_cmd_undo,
+    &kith_cmd_redo,     &kith_cmd_share,    &kith_cmd_import,    &kith_cmd_export,
+    &kith_cmd_info,     &kith_cmd_detect,   &kith_cmd_score,     &kith_cmd_compare,
+    &kith_cmd_simulate, &kith_cmd_generate, &kith_cmd_build,     &kith_cmd_suggest,
+    &kith_cmd_help,
 };
 
 const kith_command *kith_command_at(size_t index)

@@ -40,7 +40,7 @@ static void print_paragraph(const char *text)
 
 static void print_overview(void)
 {
-    kith_say("kith finds the communities of a network by asking you about pairs of its nodes.");
+    kith_say("kith finds the communities of a network by asking you about its nodes.");
     print_paragraph("Usage:\n"
                     "  kith demo             try it on the world's countries\n"
                     "  kith FILE             answer questions about a graph, or resume a session\n"

@@ -38,8 +38,9 @@ kith_column_choices kith_call_columns(const kith_call *call)
     };
 }
 
-kith_session_options kith_call_loop_options(const kith_call *call)
+kith_session_options kith_call_session_options(const kith_call *call)
 {
+    const kith_column_choices columns = kith_call_columns(call);
     return (kith_session_options){
         .strategy = kith_call_text(call, KITH_FLAG_STRATEGY),
         .detector = kith_call_text(call, KITH_FLAG_DETECTOR),
@@ -47,6 +48,9 @@ kith_session_options kith_call_loop_options(const kith_call *call)
         .budget = kith_call_text(call, KITH_FLAG_BUDGET),
         .seed = kith_call_text(call, KITH_FLAG_SEED),
         .truth = kith_call_text(call, KITH_FLAG_TRUTH),
+        .use = columns.use,
+        .ignore = columns.ignore,
+        .column_types = columns.types,
         .read = {.encoding = kith_call_text(call, KITH_FLAG_ENCODING),
                  .cover_format = kith_call_text(call, KITH_FLAG_COVER_FORMAT)},
         .threads = call->task.threads,

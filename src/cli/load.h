@@ -13,7 +13,7 @@ kith_sources kith_call_sources(const kith_call *call, const char *graph);
 /* --use, --ignore and --column-type; NULL for one that is not given. */
 kith_column_choices kith_call_columns(const kith_call *call);
 /* Those, and --strategy, --detector, --annotator, --budget, --seed and --threads. */
-kith_session_options kith_call_loop_options(const kith_call *call);
+kith_session_options kith_call_session_options(const kith_call *call);
 
 /* Refuses the flags that read a graph file, which a session would pass over in silence. */
 kith_status kith_check_flags_for_session(const kith_call *call, const char *path,

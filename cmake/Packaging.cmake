@@ -4,10 +4,12 @@ if(KITH_SANITIZE STREQUAL "fuzzer")
   return()
 endif()
 
-# Built here so that warnings and linters see it; a test builds it against the installed copy.
-add_executable(kith_example EXCLUDE_FROM_ALL examples/communities.c)
-target_include_directories(kith_example PRIVATE include)
-target_link_libraries(kith_example PRIVATE kith_library)
+# Built here so that warnings and linters see them; a test builds them against the installed copy.
+foreach(example communities session)
+  add_executable(kith_example_${example} EXCLUDE_FROM_ALL examples/${example}.c)
+  target_include_directories(kith_example_${example} PRIVATE include)
+  target_link_libraries(kith_example_${example} PRIVATE kith_library)
+endforeach()
 
 set(described ${PROJECT_BINARY_DIR}/described)
 add_executable(kith_describe packaging/describe.c packaging/man.c packaging/bash.c packaging/zsh.c)

@@ -46,16 +46,33 @@ class Installed(KithTest):
                               capture_output=True, text=True)
         self.assertRegex(done.stderr, "countries.*mine")
 
-    def test_the_example_builds_against_the_library(self):
+    def build_example(self, name):
         flags = self.output("pkg-config", "--cflags", "--libs", "kith",
                             PKG_CONFIG_PATH=str(self.libraries / "pkgconfig")).stdout.split()
         self.output("cc", "-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Werror", "-o", "example",
-                    self.prefix / "share/doc/kith/examples/communities.c", *flags,
+                    self.prefix / f"share/doc/kith/examples/{name}.c", *flags,
                     *SANITIZERS.get(os.environ.get("KITH_SANITIZE"), []))
+
+    def test_the_example_builds_against_the_library(self):
+        self.build_example("communities")
         graph = self.prefix / "share/kith/data/karate/edges.csv"
         done = self.output(self.folder / "example", graph, "1", "2", LD_LIBRARY_PATH=str(self.libraries))
         self.write("apart.csv", "node_a,node_b,constraint\n1,2,cannot-link\n")
         self.assertEqual(done.stdout, self.kith("detect", graph, "--constraints", "apart.csv").stdout)
+
+    def test_the_session_example_runs_a_whole_session(self):
+        self.build_example("session")
+        graph = self.prefix / "share/kith/data/karate/edges.csv"
+        done = subprocess.run([self.folder / "example", graph, "s.kith", "c.csv", "1", "Teacher", "2", "Teacher"],
+                              cwd=self.folder, env={**os.environ, "LD_LIBRARY_PATH": str(self.libraries)},
+                              input="y\nn\nu\ns\nq\n", capture_output=True, text=True, timeout=120)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        self.assertRegex(done.stdout, r"Teacher: \d+ members, 2 confirmed")
+        info = self.rows("info", "s.kith")[0]
+        self.assertEqual([info[key] for key in ("strategy", "must_links", "cannot_links", "skipped")],
+                         ["guided", 1, 0, 1])
+        self.assertEqual((self.folder / "c.csv").read_text(),
+                         self.kith("export", "s.kith", "communities", "--format", "csv").stdout)
 
     def test_the_library_shows_only_its_promises(self):
         listing = self.output("nm", "-D", "--defined-only", self.libraries / "libkith.so").stdout
@@ -90,6 +107,8 @@ class Installed(KithTest):
         self.assertEqual(self.complete("detect", "--detector", "=", "k"), ["ksim"])
         self.assertEqual(self.complete("--seed", "=", "2", "generate", "-o", "x", "c"), ["caveman"])
         self.assertEqual(self.complete("detect", "det"), [])
+        self.assertEqual(self.complete("community", "s.kith", "un"), ["unnest", "unlock"])
+        self.assertEqual(self.complete("place", "s.kith", "--skip", "--ann"), ["--annotator"])
 
     def test_zsh_completes(self):
         # Completion runs only in an interactive shell, so zsh drives one of its own on a terminal.

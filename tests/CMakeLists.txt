@@ -42,7 +42,7 @@ endforeach()
 # The longest test under a sanitizer starts first, so that the others run beside it.
 set_tests_properties(tui_test_random_keys PROPERTIES COST 100)
 
-foreach(folder fuzz bench)
+foreach(folder fuzz bench fit)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

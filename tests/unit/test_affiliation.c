@@ -131,15 +131,15 @@ static void honours_answers_that_defy_the_network(void **state)
     }
 }
 
-static void assert_beliefs_are_in_groups(const kith_survey *survey)
+static void assert_beliefs_are_in_groups(const kith_posterior *posterior)
 {
-    for (size_t at = 0; at < survey->beliefs.count; at++) {
-        const uint32_t group = survey->beliefs.items[at].group;
-        assert_int_equal(survey->parts[group].group, group);
+    for (size_t at = 0; at < posterior->beliefs.count; at++) {
+        const uint32_t group = posterior->beliefs.items[at].community;
+        assert_int_equal(posterior->parts[group].community, group);
     }
 }
 
-static void an_amended_survey_has_the_groups_of_a_new_one(void **state)
+static void a_patched_posterior_has_the_groups_of_a_new_one(void **state)
 {
     (void)state;
     uint32_t merged = 0;
@@ -153,14 +153,14 @@ static void an_amended_survey_has_the_groups_of_a_new_one(void **state)
             links[i] = (kith_link){i, i + SIZE * (1 + i / 10),
                                    i < 10 ? KITH_MUST_LINK : KITH_CANNOT_LINK, 1, 0};
         kith_constraints *given = constraints_of(graph, links, KITH_COUNT(links));
-        require(kith_model_listen(model, given) && kith_model_amend_groups(model, NULL));
-        assert_beliefs_are_in_groups(&model->survey);
+        require(kith_model_listen(model, given) && kith_model_patch_communities(model, NULL));
+        assert_beliefs_are_in_groups(&model->posterior);
         uint32_t groups[NODES];
         for (uint32_t node = 0; node < NODES; node++)
-            groups[node] = kith_survey_home_group(&model->survey, node);
-        require(kith_model_survey(model, NULL));
+            groups[node] = kith_posterior_home(&model->posterior, node);
+        require(kith_model_infer(model, NULL));
         for (uint32_t node = 0; node < NODES; node++)
-            assert_int_equal(kith_survey_home_group(&model->survey, node), groups[node]);
+            assert_int_equal(kith_posterior_home(&model->posterior, node), groups[node]);
         merged += groups[0] == groups[SIZE];
         kith_constraints_free(given);
         kith_model_free(model);
@@ -171,22 +171,22 @@ static void an_amended_survey_has_the_groups_of_a_new_one(void **state)
 
 /* What tells parts apart, whatever their numbers. */
 typedef struct neighbourhood {
-    uint32_t size, group_size, inner, representative;
-    float outer, crossing_edges, noes;
+    uint32_t size, group_size, representative;
+    float inner, outer, crossing_edges, noes;
 } neighbourhood;
 
-static neighbourhood neighbourhood_of(const kith_survey *survey, uint32_t node)
+static neighbourhood neighbourhood_of(const kith_posterior *posterior, uint32_t node)
 {
-    const kith_part *part = &survey->parts[survey->homes[node]];
+    const kith_part *part = &posterior->parts[posterior->homes[node]];
     neighbourhood found = {.size = part->size,
-                           .group_size = survey->parts[part->group].group_size,
-                           .inner = survey->inner[node],
+                           .group_size = posterior->parts[part->community].community_size,
+                           .inner = posterior->inner[node],
                            .representative = part->representatives.items[0],
                            .outer = part->extent.outer};
     for (uint32_t i = 0; i < part->crossing_count; i++) {
-        const kith_crossing *over = &survey->crossings.items[part->first_crossing + i];
-        found.crossing_edges += over->border.edges * (float)survey->parts[over->part].size;
-        found.noes += (float)(over->border.no[0] + over->border.no[1] > 0);
+        const kith_crossing *over = &posterior->crossings.items[part->first_crossing + i];
+        found.crossing_edges += over->border.edges * (float)posterior->parts[over->part].size;
+        found.noes += (float)(over->border.denial > 0);
     }
     return found;
 }
@@ -194,11 +194,11 @@ static neighbourhood neighbourhood_of(const kith_survey *survey, uint32_t node)
 static kith_cover *cover_of(const kith_model *model)
 {
     kith_cover *cover = NULL;
-    assert_ok(kith_model_cover(model, &cover, &test_error));
+    assert_ok(kith_model_cover(model, NULL, &cover, &test_error));
     return cover;
 }
 
-static void a_split_is_amended_as_a_new_survey_has_it(void **state)
+static void a_split_is_patched_as_a_new_posterior_has_it(void **state)
 {
     (void)state;
     for (uint64_t seed = 1; seed <= 5; seed++) {
@@ -206,27 +206,28 @@ static void a_split_is_amended_as_a_new_survey_has_it(void **state)
         void *saved = NULL;
         kith_cover_free(run_with(graph, NULL, 0, &saved));
         kith_model *model = saved;
-        const kith_survey *survey = &model->survey;
-        const uint32_t kept = survey->parts[survey->homes[0]].block;
-        const uint32_t lost = survey->parts[survey->homes[SIZE]].block;
+        const kith_posterior *posterior = &model->posterior;
+        const uint32_t kept = posterior->parts[posterior->homes[0]].block;
+        const uint32_t lost = posterior->parts[posterior->homes[SIZE]].block;
         for (uint32_t node = SIZE; node < 2 * SIZE; node++)
             kith_chain_transfer(&model->chain, node, lost, kept);
-        require(kith_model_survey(model, NULL) && survey->part_count == GROUPS - 1);
+        require(kith_model_infer(model, NULL) && posterior->part_count == GROUPS - 1);
         kith_constraints *given =
             constraints_of(graph, &(kith_link){0, SIZE, KITH_CANNOT_LINK, 1, 0}, 1);
         require(kith_model_listen(model, given));
-        kith_survey_split(&model->survey, &model->chain, 0.5F);
-        assert_int_not_equal(survey->parts[survey->homes[0]].offshoot, KITH_NONE);
-        require(kith_model_amend_groups(model, NULL));
-        assert_beliefs_are_in_groups(survey);
+        kith_posterior_weigh_splits(&model->posterior);
+        kith_posterior_split(&model->posterior, &model->chain, false);
+        assert_int_not_equal(posterior->parts[posterior->homes[0]].new_block, KITH_NONE);
+        require(kith_model_patch_communities(model, NULL));
+        assert_beliefs_are_in_groups(posterior);
         assert_planted_groups(cover_of(model));
-        neighbourhood amended[NODES];
+        neighbourhood patched[NODES];
         for (uint32_t node = 0; node < NODES; node++)
-            amended[node] = neighbourhood_of(survey, node);
-        require(kith_model_survey(model, NULL));
+            patched[node] = neighbourhood_of(posterior, node);
+        require(kith_model_infer(model, NULL));
         for (uint32_t node = 0; node < NODES; node++) {
-            const neighbourhood fresh = neighbourhood_of(survey, node);
-            assert_memory_equal(&amended[node], &fresh, sizeof fresh);
+            const neighbourhood fresh = neighbourhood_of(posterior, node);
+            assert_memory_equal(&patched[node], &fresh, sizeof fresh);
         }
         kith_constraints_free(given);
         kith_model_free(model);
@@ -234,14 +235,14 @@ static void a_split_is_amended_as_a_new_survey_has_it(void **state)
     }
 }
 
-static void a_cancelled_survey_leaves_the_old_one(void **state)
+static void a_cancelled_posterior_leaves_the_old_one(void **state)
 {
     (void)state;
     kith_graph *graph = planted(1);
     void *model = NULL;
     kith_cover_free(run_with(graph, NULL, 0, &model));
     const atomic_bool cancel = true;
-    assert_false(kith_model_survey(model, &(kith_task){.cancel = &cancel}));
+    assert_false(kith_model_infer(model, &(kith_task){.cancel = &cancel}));
     assert_planted_groups(cover_of(model));
     kith_model_free(model);
     kith_graph_free(graph);
@@ -255,15 +256,15 @@ static void joins_mend_a_cut_through_a_group_and_leave_the_others(void **state)
     kith_cover_free(run_with(graph, NULL, 0, &saved));
     kith_model *model = saved;
     kith_chain *chain = &model->chain;
-    const uint32_t whole = model->survey.parts[model->survey.homes[0]].block;
+    const uint32_t whole = model->posterior.parts[model->posterior.homes[0]].block;
     const uint32_t half = kith_chain_free_block(chain);
     for (uint32_t node = 0; node < SIZE / 2; node++)
         kith_chain_transfer(chain, node, whole, half);
-    require(kith_model_survey(model, NULL));
-    assert_int_equal(model->survey.part_count, GROUPS + 1);
-    require(kith_survey_join(&model->survey, chain) && kith_model_survey(model, NULL));
+    require(kith_model_infer(model, NULL));
+    assert_int_equal(model->posterior.part_count, GROUPS + 1);
+    require(kith_posterior_join(&model->posterior, chain) && kith_model_infer(model, NULL));
     for (uint32_t node = 0; node < NODES; node++)
-        assert_int_equal(model->survey.homes[node], node / SIZE);
+        assert_int_equal(model->posterior.homes[node], node / SIZE);
     kith_model_free(model);
     kith_graph_free(graph);
 }
@@ -320,44 +321,18 @@ static void a_saved_model_carries_on(void **state)
     kith_graph_free(graph);
 }
 
-/* Written out field by field, so that a change of layout without a new version fails here. */
-static kith_text first_layout(void)
-{
-    kith_text bytes = {0};
-    const uint64_t head[] = {1, 4, 500, 0}; /* version, nodes, sweeps, next block */
-    for (size_t i = 0; i < KITH_COUNT(head); i++)
-        kith_put_uint(&bytes, head[i]);
-    const double priors[] = {0.1, 1, 1, 4, 0.1, 0.01, 0.01, 0.01, 0.01, 0.01};
-    for (size_t i = 0; i < KITH_COUNT(priors); i++)
-        kith_put_double(&bytes, priors[i]);
-    for (uint64_t node = 0; node < 4; node++) {
-        const uint64_t row[] = {1, node / 2, 1, node / 2, 65535, 40, 9};
-        for (size_t i = 0; i < KITH_COUNT(row); i++)
-            kith_put_uint(&bytes, row[i]);
-    }
-    /* Burn-in, owed, disturbed, answers; then a cannot-link on 0 and 3, forecast at a quarter. */
-    const uint64_t tail[] = {
-        500, 0, 0, 1, 0, 3, 0, 1, 0, 0, 65 * 4096, 65 * 4096, 64 * 4096 + 1024};
-    for (size_t i = 0; i < KITH_COUNT(tail) + 18; i++)
-        kith_put_uint(&bytes, i < KITH_COUNT(tail) ? tail[i] : 64 * 4096);
-    return bytes;
-}
-
-static void the_first_layout_still_loads(void **state)
+static void an_earlier_layout_is_refused_so_that_the_model_is_made_afresh(void **state)
 {
     (void)state;
-    kith_graph *graph = test_graph(4, "0-1 2-3");
-    const kith_text bytes = first_layout();
+    kith_graph *graph = planted(1);
     void *model = NULL;
-    assert_ok(load(graph, bytes.chars, bytes.length, &model));
-    assert_near(((const kith_model *)model)->evidence.list.items[0].forecast, 0.25, 0);
-    kith_cover *cover = run_with(graph, &(kith_link){0, 3, KITH_CANNOT_LINK, 1, 0}, 1, &model);
-    kith_cover *expected = test_cover(4, "0 1|2 3");
-    assert_true(kith_cover_equal(cover, expected));
-    kith_cover_free(cover);
-    kith_cover_free(expected);
+    kith_cover_free(run_with(graph, NULL, 0, &model));
+    const kith_text saved = bytes_of(model);
     kith_model_free(model);
-    free(bytes.chars);
+    saved.chars[0] = 1;
+    assert_int_equal(load(graph, saved.chars, saved.length, &model), KITH_ERROR_DAMAGED);
+    assert_null(model);
+    free(saved.chars);
     kith_graph_free(graph);
 }
 
@@ -453,13 +428,13 @@ int main(void)
         cmocka_unit_test(finds_a_node_that_overlaps),
         cmocka_unit_test(tiny_networks_get_their_plain_groups),
         cmocka_unit_test(honours_answers_that_defy_the_network),
-        cmocka_unit_test(an_amended_survey_has_the_groups_of_a_new_one),
-        cmocka_unit_test(a_split_is_amended_as_a_new_survey_has_it),
-        cmocka_unit_test(a_cancelled_survey_leaves_the_old_one),
+        cmocka_unit_test(a_patched_posterior_has_the_groups_of_a_new_one),
+        cmocka_unit_test(a_split_is_patched_as_a_new_posterior_has_it),
+        cmocka_unit_test(a_cancelled_posterior_leaves_the_old_one),
         cmocka_unit_test(joins_mend_a_cut_through_a_group_and_leave_the_others),
         cmocka_unit_test(a_withdrawn_answer_is_undone),
         cmocka_unit_test(a_saved_model_carries_on),
-        cmocka_unit_test(the_first_layout_still_loads),
+        cmocka_unit_test(an_earlier_layout_is_refused_so_that_the_model_is_made_afresh),
         cmocka_unit_test(damaged_bytes_are_refused_or_harmless),
         cmocka_unit_test(a_cancelled_run_leaves_the_model_usable),
         cmocka_unit_test(every_failed_allocation_is_reported_and_survived),

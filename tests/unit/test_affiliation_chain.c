@@ -3,7 +3,6 @@
 
 #include "support/support.h"
 
-#include "detect/affiliation/evidence.h"
 #include "detect/affiliation/fast_math.h"
 #include "detect/affiliation/sweep.h"
 
@@ -21,6 +20,8 @@ static const char BOW_TIE[] = "0-1 0-2 1-2 2-3 2-4 3-4";
 static const float ANSWERS[NODES][NODES] = {
     {0, 0, 0, 0.1F, 0.1F}, {0, 0, 0, 0.1F, 1.5F}, {0, 0, 0, -2, 0}};
 static const kith_chain_priors PRIORS = {0.1, 2, {1, 1, 0.6, 1e-12, 1e-24, 1e-36, 1e-48, 1e-60}};
+
+static const kith_placements NO_PLACEMENTS;
 
 static bool share(const kith_block_set *a, const kith_block_set *b)
 {
@@ -95,14 +96,14 @@ static void enumerate(const kith_graph *graph, kith_block_set *sets, uint32_t no
     }
 }
 
-static void list_bonds(const kith_bonds *bonds)
+static void list_partners(const kith_partners *partners)
 {
     for (uint32_t a = 0; a < NODES; a++) {
-        bonds->offsets[a + 1] = bonds->offsets[a];
+        partners->offsets[a + 1] = partners->offsets[a];
         for (uint32_t b = 0; b < NODES; b++)
             if (a != b && ANSWERS[KITH_MIN(a, b)][KITH_MAX(a, b)] != 0) {
                 const float weight = ANSWERS[KITH_MIN(a, b)][KITH_MAX(a, b)];
-                bonds->items[bonds->offsets[a + 1]++] = (kith_bond){b, weight, 1, false};
+                partners->items[partners->offsets[a + 1]++] = (kith_partner){b, weight, 0, 0};
             }
     }
 }
@@ -116,15 +117,16 @@ static void marginals_match_exact_enumeration(void **state)
     enumerate(graph, sets, 0, 0, &exact);
 
     uint32_t offsets[NODES + 1] = {0};
-    kith_bond items[NODES * NODES];
-    const kith_bonds bonds = {offsets, items};
-    list_bonds(&bonds);
+    kith_partner items[NODES * NODES];
+    const kith_partners partners = {offsets, items};
+    list_partners(&partners);
     kith_chain chain;
     kith_sweeper sweeper;
-    require(kith_chain_init(&chain, graph));
+    require(kith_chain_init(&chain, graph, &kith_fitted_tuning));
     kith_chain_start(&chain);
     chain.priors = PRIORS;
-    require(kith_sweeper_init(&sweeper, &chain, &bonds, &(kith_run){.seed = 1}));
+    require(kith_sweeper_init(&sweeper, &chain, (kith_said){&partners, &NO_PLACEMENTS},
+                              &(kith_run){.seed = 1}));
     marginals sampled = {0};
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
         kith_sweep_nodes(&sweeper, (kith_span){(const uint32_t[]){0, 1, 2, 3, 4}, NODES});
@@ -148,17 +150,26 @@ static void assert_books_balance(const kith_chain *chain)
         for (uint32_t i = 0; i < set->count; i++) {
             counted[set->blocks[i]].size++;
             counted[set->blocks[i]].mass +=
-                kith_chain_degree(chain, node) * KITH_MASS_UNITS / set->count;
+                kith_chain_degree_units(chain, node) * KITH_MASS_UNITS / set->count;
         }
         for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++) {
             const uint32_t cause = chain->causes[at];
             require(cause == KITH_NONE || kith_block_set_has(set, cause));
             if (cause != KITH_NONE && node < graph->neighbours[at])
-                counted[cause].edges++;
+                counted[cause].edges += kith_chain_edge_units(chain, at);
         }
     }
     assert_memory_equal(counted, chain->blocks, chain->block_room * sizeof *counted);
     free(counted);
+}
+
+static void weigh_by_group(kith_graph *graph, uint32_t size)
+{
+    graph->weights = kith_alloc(2 * graph->edge_count, sizeof *graph->weights);
+    require(graph->weights);
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++)
+            graph->weights[at] = node / size == graph->neighbours[at] / size ? 3 : 1;
 }
 
 static void block_totals_follow_the_memberships(void **state)
@@ -166,12 +177,16 @@ static void block_totals_follow_the_memberships(void **state)
     (void)state;
     for (uint64_t seed = 1; seed <= 12; seed++) {
         kith_graph *graph = test_planted(4, 15, 0.04 * (double)seed, 0.02, seed);
-        kith_evidence none = {0};
+        if (seed % 2)
+            weigh_by_group(graph, 15);
+        kith_answers none = {0};
         kith_chain chain;
         kith_sweeper sweeper;
-        require(kith_evidence_weigh(&none, graph->node_count) && kith_chain_init(&chain, graph));
+        require(kith_answers_weigh(&none, graph->node_count, &kith_fitted_tuning) &&
+                kith_chain_init(&chain, graph, &kith_fitted_tuning));
         kith_chain_start(&chain);
-        require(kith_sweeper_init(&sweeper, &chain, &none.bonds, &(kith_run){.seed = seed}));
+        require(kith_sweeper_init(&sweeper, &chain, (kith_said){&none.partners, &NO_PLACEMENTS},
+                                  &(kith_run){.seed = seed}));
         for (uint32_t sweep = 0; sweep < 20; sweep++) {
             require(kith_sweep_all(&sweeper));
             kith_chain_refit(&chain);
@@ -181,7 +196,7 @@ static void block_totals_follow_the_memberships(void **state)
         }
         kith_sweeper_release(&sweeper);
         kith_chain_release(&chain);
-        kith_evidence_release(&none);
+        kith_answers_release(&none);
         kith_graph_free(graph);
     }
 }
@@ -217,20 +232,22 @@ static void logistic_regression_recovers_its_weights(void **state)
 {
     (void)state;
     enum { COUNT = 4000 };
-    static kith_lesson lessons[COUNT];
-    static const kith_lesson *list[COUNT];
+    static kith_example examples[COUNT];
     kith_random random = kith_random_stream(2, 0);
     for (size_t i = 0; i < COUNT; i++) {
         const double x = 2 * kith_random_unit(&random) - 1;
-        lessons[i] =
-            (kith_lesson){{{1, (float)x}}, 1, kith_random_unit(&random) < 1 / (1 + exp(1 - 2 * x))};
-        list[i] = &lessons[i];
+        const double chance = 0.1 + 0.8 / (1 + exp(1 - 2 * x));
+        examples[i] = (kith_example){
+            {{1, (float)x}}, 0.1F, 0.9F, (float)(kith_random_unit(&random) < chance), 1};
     }
     const kith_weight_prior prior[KITH_FEATURES] = {{0, 3}, {0, 3}, {0.5F, 3}};
-    const kith_features weights = kith_logistic_fit(prior, list, COUNT);
-    assert_near(weights.values[0], -1, 0.15);
-    assert_near(weights.values[1], 2, 0.2);
-    assert_near(weights.values[2], 0.5, 1e-6);
+    kith_regression fit;
+    kith_regression_fit(&fit, prior, examples, COUNT);
+    assert_near(fit.weights.values[0], -1, 0.2);
+    assert_near(fit.weights.values[1], 2, 0.3);
+    assert_near(fit.weights.values[2], 0.5, 1e-6);
+    assert_near(kith_regression_variance(&fit, &(kith_features){{0, 0, 1}}), 9, 1e-3);
+    assert_near(kith_regression_variance(&fit, &(kith_features){{1}}), 0, 0.01);
 }
 
 int main(void)

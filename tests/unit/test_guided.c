@@ -1,114 +1,27 @@
-/* The guided strategy, put to an oracle that knows the planted groups. */
+/* The guided strategy, put to an oracle that knows the planted communities. */
 
 #include "support/support.h"
 
-#include <string.h>
+#include "graph/generate/generate.h"
+#include "support/interview.h"
 
-#include "ask/guided/guided.h"
-#include "detect/affiliation/model.h"
-
-typedef struct interview {
-    kith_graph *graph;
-    uint32_t community_size; /* so many consecutive nodes belong together, for the oracle */
-    double noise;
-    kith_random random;
-    kith_links links;
-    kith_map asked;
-    void *model;
-    kith_constraints *constraints;
-    kith_cover *cover;
-    uint32_t round, answers, rechecks, spot_checks;
-} interview;
-
-static bool truly_together(const interview *talk, uint32_t a, uint32_t b)
+/* So many consecutive nodes belong together, for the oracle. */
+static interview begin(kith_graph *graph, uint32_t community_size)
 {
-    return a / talk->community_size == b / talk->community_size;
+    return interview_begin(graph, interview_runs(graph->node_count, community_size), 1,
+                           &kith_fitted_tuning);
 }
 
-static void rerun(interview *talk)
+/* A third of the nodes are in two communities. */
+static interview begin_overlapping(uint64_t seed)
 {
-    kith_constraints_free(talk->constraints);
-    kith_cover_free(talk->cover);
-    assert_ok(kith_constraints_build(talk->graph->node_count, talk->links.items, talk->links.count,
-                                     &talk->constraints, &test_error));
-    const kith_run run = {
-        .graph = talk->graph, .constraints = talk->constraints, .seed = 1, .model = &talk->model};
-    assert_ok(kith_detect(&kith_affiliation, &run, &talk->cover, &test_error));
-}
-
-static kith_questions choose(interview *talk, uint32_t wanted)
-{
-    const kith_selection selection = {
-        talk->graph, talk->constraints, &talk->asked, talk->cover, talk->model, NULL,
-        1,           ++talk->round,     wanted,       {0},         NULL};
-    kith_questions questions = {0};
-    assert_ok(kith_guided.select(&selection, &questions, &test_error));
-    return questions;
-}
-
-static void record(interview *talk, const kith_question *question, kith_relation relation)
-{
-    const uint32_t place =
-        kith_map_get(&talk->constraints->by_pair, kith_pair_key(question->a, question->b));
-    if (place == KITH_NONE) {
-        require(kith_vec_push(&talk->links, (kith_link){question->a, question->b, relation, 1, 0}));
-        return;
-    }
-    kith_link *link = &talk->links.items[place];
-    if (link->relation != relation)
-        *link = (kith_link){link->a, link->b, relation, link->opposing, link->agreeing};
-    link->agreeing++;
-}
-
-static void answer(interview *talk, const kith_question *question, const char *reason)
-{
-    const uint64_t key = kith_pair_key(question->a, question->b);
-    const uint32_t times = kith_map_has(&talk->asked, key) ? kith_map_get(&talk->asked, key) : 0;
-    assert_int_equal(question->recheck, times > 0);
-    assert_contains(reason, "{a}");
-    assert_contains(reason, "{b}");
-    require(kith_map_put(&talk->asked, key, times + 1));
-    const bool slip = kith_random_unit(&talk->random) < talk->noise;
-    record(talk, question,
-           truly_together(talk, question->a, question->b) != slip ? KITH_MUST_LINK
-                                                                  : KITH_CANNOT_LINK);
-    talk->answers++;
-    talk->rechecks += question->recheck;
-    talk->spot_checks += strstr(reason, "spot check") != NULL;
-}
-
-/* Until the budget or the questions run out. */
-static void converse(interview *talk, uint32_t budget)
-{
-    for (uint32_t count = 1; count > 0 && talk->answers < budget; rerun(talk)) {
-        kith_questions questions = choose(talk, 1);
-        count =
-            KITH_MIN(kith_guided.batch(talk->graph, talk->answers), (uint32_t)questions.list.count);
-        for (uint32_t i = 0; i < count && talk->answers < budget; i++)
-            answer(talk, &questions.list.items[i],
-                   kith_strings_get(&questions.reasons.strings, questions.list.items[i].reason));
-        kith_questions_release(&questions);
-    }
-}
-
-static interview begin(kith_graph *graph, uint32_t community_size, double noise)
-{
-    interview talk = {.graph = graph,
-                      .community_size = community_size,
-                      .noise = noise,
-                      .random = kith_random_stream(5, 0)};
-    rerun(&talk);
-    return talk;
-}
-
-static void finish(interview *talk)
-{
-    kith_model_free(talk->model);
-    kith_cover_free(talk->cover);
-    kith_constraints_free(talk->constraints);
-    kith_map_release(&talk->asked);
-    free(talk->links.items);
-    kith_graph_free(talk->graph);
+    kith_lfr lfr = kith_lfr_defaults();
+    lfr.nodes = 300, lfr.degree = 10, lfr.max_degree = 25, lfr.min_size = 15, lfr.max_size = 40;
+    lfr.overlap = 0.33, lfr.memberships = 2, lfr.seed = seed;
+    kith_graph *graph = NULL;
+    kith_cover *truth = NULL;
+    assert_ok(kith_generate_lfr(&lfr, NULL, &graph, &truth, &test_error));
+    return interview_begin(graph, truth, seed, &kith_fitted_tuning);
 }
 
 /* The Jaccard index of the pairs that are together in the cover and in truth. */
@@ -118,8 +31,9 @@ static double agreement(const interview *talk)
     double either = 0;
     for (uint32_t a = 0; a < talk->graph->node_count; a++)
         for (uint32_t b = 0; b < a; b++) {
-            both += kith_cover_together(talk->cover, a, b) && truly_together(talk, a, b);
-            either += kith_cover_together(talk->cover, a, b) || truly_together(talk, a, b);
+            const bool truly = kith_cover_together(talk->truth, a, b);
+            both += kith_cover_together(talk->cover, a, b) && truly;
+            either += kith_cover_together(talk->cover, a, b) || truly;
         }
     return both / either;
 }
@@ -156,30 +70,30 @@ static void a_few_answers_set_the_granularity_everywhere(void **state)
 {
     (void)state;
     for (uint32_t community_size = 8; community_size <= 16; community_size *= 2) {
-        interview talk = begin(twins(50, 8, 0.12), community_size, 0);
-        converse(&talk, 35);
+        interview talk = begin(twins(50, 8, 0.12), community_size);
+        interview_ask(&talk, 35);
         assert_near(agreement(&talk), 1, 0.1);
-        finish(&talk);
+        interview_end(&talk);
     }
 }
 
 static void a_block_that_is_two_communities_is_split(void **state)
 {
     (void)state;
-    interview talk = begin(twins(6, 8, 0.35), 8, 0);
+    interview talk = begin(twins(6, 8, 0.35), 8);
     require(agreement(&talk) < 0.7);
-    converse(&talk, 120);
+    interview_ask(&talk, 120);
     assert_near(agreement(&talk), 1, 0.1);
-    finish(&talk);
+    interview_end(&talk);
 }
 
 static void answers_mend_a_faint_network_and_the_outlook_follows(void **state)
 {
     (void)state;
-    interview talk = begin(test_planted(6, 25, 0.22, 0.02, 1), 25, 0);
+    interview talk = begin(test_planted(6, 25, 0.22, 0.02, 1), 25);
     const double agreement_before = agreement(&talk);
     const kith_outlook before = outlook_of(&talk);
-    converse(&talk, 300);
+    interview_ask(&talk, 300);
     const kith_outlook after = outlook_of(&talk);
     assert_near(agreement(&talk), 1, 0.05);
     require(agreement_before < 0.9);
@@ -191,51 +105,122 @@ static void answers_mend_a_faint_network_and_the_outlook_follows(void **state)
     assert_in_range(talk.spot_checks, 10, 40);
     assert_in_range(talk.rechecks, 1, 25);
     free(before.doubtful.items);
-    finish(&talk);
+    interview_end(&talk);
 }
 
 static void slips_are_measured_and_overcome(void **state)
 {
     (void)state;
-    interview talk = begin(test_planted(6, 25, 0.22, 0.02, 1), 25, 0.1);
-    converse(&talk, 700);
+    interview talk = begin(test_planted(6, 25, 0.22, 0.02, 1), 25);
+    talk.noise = 0.1;
+    interview_ask(&talk, 700);
     const kith_outlook outlook = outlook_of(&talk);
     assert_near(outlook.error_rate, 0.1, 0.05);
     require(agreement(&talk) > 0.88);
     free(outlook.doubtful.items);
-    finish(&talk);
+    interview_end(&talk);
 }
 
 static void an_answer_that_all_else_contradicts_is_doubted_until_confirmed(void **state)
 {
     (void)state;
-    interview talk = begin(test_planted(4, 15, 0.8, 0.01, 1), 15, 0);
-    const kith_question slip = {.a = 3, .b = 4};
-    require(kith_map_put(&talk.asked, kith_pair_key(3, 4), 1));
-    record(&talk, &slip, KITH_CANNOT_LINK);
-    rerun(&talk);
+    interview talk = begin(test_planted(4, 15, 0.8, 0.01, 1), 15);
+    interview_record(&talk, 3, 4, false);
+    interview_rerun(&talk);
     const kith_outlook doubting = outlook_of(&talk);
     require(doubting.doubtful.count == 1 && doubting.doubtful.items[0] == kith_pair_key(3, 4));
-    kith_questions questions = choose(&talk, 1);
+    kith_questions questions = interview_choose(&talk, (kith_span){0});
     require(kith_map_has(&questions.by_pair, kith_pair_key(3, 4)));
 
-    record(&talk, &slip, KITH_CANNOT_LINK);
-    rerun(&talk);
+    interview_record(&talk, 3, 4, false);
+    interview_rerun(&talk);
     assert_int_equal(outlook_of(&talk).doubtful.count, 0);
     assert_false(kith_cover_together(talk.cover, 3, 4));
     kith_questions_release(&questions);
     free(doubting.doubtful.items);
-    finish(&talk);
+    interview_end(&talk);
 }
 
 static void the_questions_run_out_on_a_tiny_network(void **state)
 {
     (void)state;
-    interview talk = begin(test_graph(7, "0-1 0-2 1-2 2-3 3-4 3-5 4-5"), 3, 0);
-    converse(&talk, 1000);
+    interview talk = begin(test_graph(7, "0-1 0-2 1-2 2-3 3-4 3-5 4-5"), 3);
+    interview_ask(&talk, 1000);
     assert_in_range(talk.answers, 5, 3 * 21);
     assert_near(agreement(&talk), 1, 0);
-    finish(&talk);
+    interview_end(&talk);
+}
+
+static void answers_find_the_overlaps(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 1; seed <= 2; seed++) {
+        interview talk = begin_overlapping(seed);
+        const double before = interview_score(&talk);
+        interview_ask(&talk, 400);
+        require(before < 0.9 && interview_score(&talk) > 0.92);
+        interview_end(&talk);
+    }
+}
+
+static void answers_never_hurt_whoever_chose_them(void **state)
+{
+    (void)state;
+    static const struct {
+        uint32_t same, different, asked;
+    } cases[] = {{300, 0, 0}, {0, 300, 0}, {200, 200, 0}, {0, 0, 600}, {200, 0, 400}};
+    for (size_t i = 0; i < KITH_COUNT(cases); i++) {
+        interview talk = begin_overlapping(i + 1);
+        const double before = interview_score(&talk);
+        talk.noise = 0.2;
+        interview_volunteer(&talk, cases[i].same, cases[i].different);
+        interview_ask(&talk, cases[i].asked);
+        assert_near(KITH_MIN(interview_score(&talk), before), before, 0.03);
+        interview_end(&talk);
+    }
+}
+
+static double surplus, variance;
+
+static void watch(const kith_question *question, bool together)
+{
+    surplus += question->recheck ? 0 : (float)together - question->chance;
+    variance += question->recheck ? 0 : question->chance * (1 - question->chance);
+}
+
+static void a_question_is_as_often_same_as_its_chance_says(void **state)
+{
+    (void)state;
+    interview talk = begin_overlapping(3);
+    talk.watch = watch;
+    interview_ask(&talk, 250);
+    require(variance > 20);
+    assert_near(surplus, 0, 3 * sqrt(variance));
+    interview_end(&talk);
+}
+
+static void no_node_is_in_many_of_the_questions(void **state)
+{
+    (void)state;
+    interview talk = begin(test_planted(2, 100, 0.07, 0.02, 1), 100);
+    interview_ask(&talk, 100);
+    for (uint32_t node = 0; node < talk.graph->node_count; node++)
+        assert_in_range(kith_model_answers_on(talk.model, node), 0, 20);
+    interview_end(&talk);
+}
+
+static void every_question_is_on_a_node_in_focus(void **state)
+{
+    (void)state;
+    interview talk = begin_overlapping(1);
+    const kith_span focus = kith_cover_members(talk.cover, 0);
+    kith_questions questions = interview_choose(&talk, focus);
+    require(questions.list.count >= 10);
+    for (size_t i = 0; i < questions.list.count; i++)
+        require(kith_span_has(focus, questions.list.items[i].a) ||
+                kith_span_has(focus, questions.list.items[i].b));
+    kith_questions_release(&questions);
+    interview_end(&talk);
 }
 
 int main(void)
@@ -247,6 +232,11 @@ int main(void)
         cmocka_unit_test(slips_are_measured_and_overcome),
         cmocka_unit_test(an_answer_that_all_else_contradicts_is_doubted_until_confirmed),
         cmocka_unit_test(the_questions_run_out_on_a_tiny_network),
+        cmocka_unit_test(answers_find_the_overlaps),
+        cmocka_unit_test(answers_never_hurt_whoever_chose_them),
+        cmocka_unit_test(a_question_is_as_often_same_as_its_chance_says),
+        cmocka_unit_test(no_node_is_in_many_of_the_questions),
+        cmocka_unit_test(every_question_is_on_a_node_in_focus),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,9 +7,9 @@
 
 typedef enum kith_motive {
     KITH_MOTIVE_BELONGS, /* a node may not be where it is placed */
-    KITH_MOTIVE_BETWEEN, /* it may be in another group, instead or too */
-    KITH_MOTIVE_OVERLAP, /* it is placed in a second group */
-    KITH_MOTIVE_HOMELESS,
+    KITH_MOTIVE_BETWEEN, /* it may be in another community, instead or too */
+    KITH_MOTIVE_OVERLAP, /* it is placed in a second community */
+    KITH_MOTIVE_ALONE,
     KITH_MOTIVE_MERGE,
     KITH_MOTIVE_CONFIRM, /* a merge that an answer supports */
     KITH_MOTIVE_SPLIT,
@@ -19,7 +19,7 @@ typedef enum kith_motive {
 
 typedef struct kith_candidate {
     uint32_t a, b;
-    uint32_t groups[2]; /* the smaller and larger of a tie, or KITH_NONE */
+    uint32_t communities[2]; /* the guest and the host of a merge, or KITH_NONE */
     float worth;
     kith_motive motive;
 } kith_candidate;

@@ -16,6 +16,8 @@ static const double ADJUSTING_SWEEPS = 4;
 static const double SETTLING_SWEEPS = 12;
 static const double SURROUNDINGS_SWEEPS = 6;
 
+enum { MOST_SPLIT_ROUNDS = 4 };
+
 static void sort_unique(kith_u32s *nodes)
 {
     if (nodes->count == 0)
@@ -88,7 +90,7 @@ static kith_status resample(kith_model *model, const kith_run *run, uint32_t spr
                             kith_u32s *around, kith_error *error)
 {
     kith_sweeper sweeper;
-    const bool ready = kith_sweeper_init(&sweeper, &model->chain, &model->evidence.bonds, run) &&
+    const bool ready = kith_sweeper_init(&sweeper, &model->chain, kith_model_said(model), run) &&
                        list_surroundings(model, around);
     const kith_span surroundings = {around->items, (uint32_t)around->count};
     const kith_status status =
@@ -100,62 +102,78 @@ static kith_status resample(kith_model *model, const kith_run *run, uint32_t spr
     return status;
 }
 
-/* Groups come before nodes: an answer that a merge or a split explains should move no node. */
+/* Gives the chain the communities that the answers and statements now call for, and leaves the
+ * posterior as it is. One block may hold several stated communities, which takes several splits. */
+static bool regroup(kith_model *model, const kith_task *task)
+{
+    for (int round = 0;; round++) {
+        kith_posterior draft;
+        bool ok = kith_model_draft(model, KITH_DEPTH_COMMUNITIES, task, &draft);
+        const bool again = ok && model->restated && round < MOST_SPLIT_ROUNDS &&
+                           kith_posterior_split(&draft, &model->chain, false);
+        if (ok && !again) {
+            kith_posterior_label(&draft, &model->chain);
+            ok = kith_posterior_enforce(&draft, &model->chain, &model->disturbed);
+        }
+        kith_posterior_release(&draft);
+        if (!again)
+            return ok;
+    }
+}
+
+/* Communities come before nodes: an answer that a merge or a split explains should move no node. */
 static kith_status regroup_and_resample(kith_model *model, const kith_run *run, uint32_t spreading,
                                         bool locally, kith_error *error)
 {
-    if (!(locally ? kith_model_amend_groups(model, run->task)
-                  : kith_model_regroup(model, run->task)))
-        return kith_fail_survey(run->task, error);
+    if (kith_model_is_ready(model)) {
+        if (!kith_posterior_learn(&model->posterior))
+            return kith_fail_memory(error);
+        kith_posterior_weigh_splits(&model->posterior);
+        kith_posterior_split(&model->posterior, &model->chain, false);
+    }
+    if (!(locally ? kith_model_patch_communities(model, run->task) : regroup(model, run->task)))
+        return kith_fail_inference(run->task, error);
+    sort_unique(&model->disturbed);
     kith_u32s around = {0};
     kith_status status = resample(model, run, spreading, &around, error);
     const kith_span resampled = {around.items, (uint32_t)around.count};
-    if (status == KITH_OK && !(locally ? kith_model_amend_beliefs(model, resampled)
-                                       : kith_model_survey(model, run->task)))
-        status = kith_fail_survey(run->task, error);
+    if (status == KITH_OK && !(locally ? kith_model_patch_beliefs(model, resampled)
+                                       : kith_model_infer(model, run->task)))
+        status = kith_fail_inference(run->task, error);
     free(around.items);
     return status;
 }
 
-static kith_status take_in_answers(kith_model *model, const kith_run *run, kith_error *error)
+static kith_status take_in_changes(kith_model *model, const kith_run *run, kith_error *error)
 {
     const uint32_t spreading = spreading_sweeps(model, run->effort);
-    const bool hurried = run->effort == KITH_EFFORT_QUICK && spreading == 0;
-    if (model->disturbed.count == 0 && spreading == 0)
-        return hurried || !model->amended || kith_model_survey(model, run->task)
+    const bool locally =
+        run->effort == KITH_EFFORT_QUICK && spreading == 0 && kith_model_is_ready(model);
+    if (model->disturbed.count == 0 && spreading == 0) {
+        const bool current = kith_model_is_ready(model) && (locally || !model->patched);
+        return current || kith_model_infer(model, run->task)
                    ? KITH_OK
-                   : kith_fail_survey(run->task, error);
-    sort_unique(&model->disturbed);
-    kith_survey_split(&model->survey, &model->chain, 0.5F);
-    KITH_TRY(regroup_and_resample(model, run, spreading, hurried, error));
+                   : kith_fail_inference(run->task, error);
+    }
+    KITH_TRY(regroup_and_resample(model, run, spreading, locally, error));
     model->disturbed.count = 0;
+    model->restated = false;
     model->owed = spreading > 0 ? 0 : model->owed;
     return KITH_OK;
-}
-
-static kith_model *start_model(const kith_graph *graph)
-{
-    kith_model *model = kith_model_new(graph);
-    if (!model || !kith_evidence_weigh(&model->evidence, graph->node_count)) {
-        kith_model_free(model);
-        return NULL;
-    }
-    kith_chain_start(&model->chain);
-    return model;
 }
 
 static kith_status detect(const kith_run *run, kith_cover **cover, kith_error *error)
 {
     if (!*run->model)
-        *run->model = start_model(run->graph);
+        *run->model = kith_model_start(run->graph, &kith_fitted_tuning);
     kith_model *model = *run->model;
     if (!model)
         return kith_fail_memory(error);
     KITH_TRY(kith_model_burn_in(model, run, error));
     if (!kith_model_listen(model, run->constraints))
         return kith_fail_memory(error);
-    KITH_TRY(take_in_answers(model, run, error));
-    return kith_model_cover(model, cover, error);
+    KITH_TRY(take_in_changes(model, run, error));
+    return kith_model_cover(model, NULL, cover, error);
 }
 
 static const kith_model_kind model_kind = {
@@ -169,6 +187,7 @@ const kith_detector kith_affiliation = {
     .name = "affiliation",
     .summary = "Samples overlapping memberships, and learns from the answers what a community is",
     .answers = KITH_ANSWERS_NATIVE,
+    .reads_stated = true,
     .detect = detect,
     .model = &model_kind,
 };

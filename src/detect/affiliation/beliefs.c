@@ -1,258 +1,283 @@
-/* Lists the groups that each node may be in, and corrects the chain's opinion of each by what the
- * answers have shown of its errors. */
+/* Lists the communities that each node may be in. The chain's share of samples is corrected by a
+ * regression, which learns from the answers where the chain errs on this network. O(m). */
 
 #include "detect/affiliation/fast_math.h"
-#include "detect/affiliation/survey.h"
+#include "detect/affiliation/posterior.h"
 #include "graph/fetch.h"
 
-static const float UNSEEN = 0.01F; /* the chance of what no sample showed */
+static const float UNSEEN = 0.01F;  /* the chance of what no sample showed */
+static const float SUREST = 0.999F; /* only a statement is certain */
+static const float ANCHORED = 0.7F; /* the least chance of an anchor that nothing speaks against */
+static const float FRINGE_SHARE = 0.75F;
 
 enum {
-    MOST_BELIEFS = 32,     /* of one node */
-    MOST_LINKED = 3,       /* groups that are listed for their edges alone, */
+    MOST_INFERRED = 32,    /* beliefs of one node, beside the stated ones */
+    MOST_LINKED = 3,       /* communities that are listed for their edges alone, */
     NEGLIGIBLE_RATIO = 12, /* if they have one in so many of the node's */
 };
 
-/* Saved lessons hold the features in this order. */
-enum {
-    BIAS,
-    SAMPLED,  /* the chain's log-odds */
-    DECISION, /* the same as a share, which saturates */
-    DENIED,   /* by earlier answers on the node and the group */
-    CONFIRMED,
-    LINK_SHARE, /* of the node's edges, those into the group */
-    GROUP_SIZE,
-    REFUSALS, /* how often the representatives of its own group have had a no */
-    AT_HOME,
-    DENSITY, /* of the group's members, those that it links to */
-    LINKS,
-    RIVAL,           /* the chain's share, if this would be a second group */
-    HOMELESS,        /* the node is alone in its group */
-    HOMELESS_APPEAL, /* and this one is large, or near it */
-    PLACED,          /* an answer has confirmed it in another */
-    CLOSENESS,
-    DEGREE,
-    HOME_SIZE,
-};
+/* How far a node's edges into a dense community fall short of its members'. Where edges have
+ * weights, a few weak ones are often no more than noise around the core. */
+static float fringe(const kith_part *head, float links)
+{
+    const float shortfall = FRINGE_SHARE * head->inner_degree / (links + 0.05F);
+    const float density = head->inner_degree / (float)KITH_MAX(head->community_size, 1U);
+    return shortfall > 1 ? KITH_MIN(kith_log(shortfall), 1) * KITH_MIN(2 * density, 1) : 0;
+}
 
-static const kith_weight_prior MEMBER_PRIOR[KITH_FEATURES] = {
-    [BIAS] = {-0.1F, 0.65F},       [SAMPLED] = {0.75F, 0.3F},        [DECISION] = {0.05F, 0.5F},
-    [DENIED] = {-1.8F, 1.3F},      [CONFIRMED] = {1.1F, 1.3F},       [LINK_SHARE] = {0, 1.3F},
-    [GROUP_SIZE] = {-0.05F, 0.4F}, [REFUSALS] = {0.1F, 0.4F},        [AT_HOME] = {0, 0.65F},
-    [DENSITY] = {0.2F, 1.3F},      [LINKS] = {0.3F, 0.5F},           [RIVAL] = {-0.3F, 1.8F},
-    [HOMELESS] = {0.85F, 1.3F},    [HOMELESS_APPEAL] = {3.9F, 1.3F}, [PLACED] = {0.05F, 0.9F},
-    [CLOSENESS] = {-0.15F, 0.75F}, [DEGREE] = {0.1F, 0.25F},         [HOME_SIZE] = {0.1F, 0.4F},
-};
-
-kith_features kith_belief_features(const kith_survey *survey, uint32_t node,
+kith_features kith_belief_features(const kith_posterior *posterior, uint32_t node,
                                    const kith_belief *belief)
 {
-    const float degree = (float)kith_chain_degree(survey->chain, node);
-    const kith_part *head = &survey->parts[belief->group];
-    const float size = (float)head->group_size;
-    const float links = (float)belief->links;
-    const bool at_home = kith_survey_home_group(survey, node) == belief->group;
-    const kith_part *home = &survey->parts[kith_survey_home_group(survey, node)];
-    const bool homeless = !at_home && home->group_size == 1;
-    const float reach = size / (float)survey->chain->graph->node_count;
-    const bool placed = !at_home && kith_survey_belief(survey, node, home->group).yes > 0;
+    const float degree = kith_chain_degree(posterior->chain, node);
+    const kith_part *head = &posterior->parts[belief->community];
+    const float size = (float)KITH_MAX(head->community_size, 1U);
+    const uint32_t home = kith_posterior_home(posterior, node);
+    const bool at_home = home == belief->community;
+    const bool alone = !at_home && posterior->parts[home].community_size == 1;
+    const float reach = size / (float)posterior->chain->graph->node_count;
+    const float log_size = kith_log(size / (float)posterior->typical_size);
     return (kith_features){{
-        [BIAS] = 1,
-        [SAMPLED] = kith_logit((belief->sampled + UNSEEN) / (1 + 2 * UNSEEN)),
-        [DECISION] = 2 * belief->sampled - 1,
-        [DENIED] = KITH_MIN(belief->no, 2),
-        [CONFIRMED] = KITH_MIN(belief->yes, 2),
-        [LINK_SHARE] = links / degree - 0.3F,
-        [GROUP_SIZE] = kith_log(size / (float)survey->typical_size),
-        [REFUSALS] = at_home ? kith_log(((float)head->no + 2) / ((float)head->yes + 2)) : 0,
-        [AT_HOME] = at_home,
-        [DENSITY] = links / size - 0.1F,
-        [LINKS] = kith_log((0.5F + links) / 2),
-        [RIVAL] = at_home ? 0 : belief->sampled,
-        [HOMELESS] = homeless,
-        [HOMELESS_APPEAL] = homeless ? KITH_MAX(reach, links / degree) : 0,
-        [PLACED] = placed,
-        [DEGREE] = kith_log(degree / 8),
-        [HOME_SIZE] = at_home ? kith_log(size / (float)survey->typical_size) : 0,
-        [CLOSENESS] = kith_log(0.3F + 3 * belief->closeness),
+        [KITH_MEMBER_BIAS] = 1,
+        /* The chain's opinion as log-odds, and as the share of a second community. */
+        [KITH_MEMBER_SAMPLED] = kith_logit((belief->sampled + UNSEEN) / (1 + 2 * UNSEEN)),
+        [KITH_MEMBER_SECOND] = at_home ? 0 : belief->sampled,
+        [KITH_MEMBER_AT_HOME] = at_home,
+        /* Earlier answers on the node and the community. */
+        [KITH_MEMBER_DENIED] = KITH_MIN(belief->no, 2),
+        [KITH_MEMBER_CONFIRMED] = KITH_MIN(belief->yes, 2),
+        /* The node's edges into the community: against its degree, the members, and as they are. */
+        [KITH_MEMBER_LINK_SHARE] = belief->links / degree - 0.3F,
+        [KITH_MEMBER_DENSITY] = KITH_MIN(belief->links / size, 1) - 0.1F,
+        [KITH_MEMBER_LINKS] = kith_log((0.5F + belief->links) / 2),
+        [KITH_MEMBER_CLOSENESS] = kith_log(0.3F + 3 * belief->closeness),
+        [KITH_MEMBER_FRINGE] = posterior->chain->graph->weights ? fringe(head, belief->links) : 0,
+        [KITH_MEMBER_DEGREE] = kith_log(degree / 8),
+        [KITH_MEMBER_SIZE] = log_size,
+        [KITH_MEMBER_HOME_SIZE] = at_home ? log_size : 0,
+        /* The node has no community of its own, and this one is large or near it. */
+        [KITH_MEMBER_ALONE] = alone,
+        [KITH_MEMBER_ALONE_PULL] = alone ? KITH_MAX(reach, belief->links / degree) : 0,
     }};
 }
 
 typedef struct reach {
-    uint32_t links;
-    float closeness;
+    float links, closeness;
 } reach;
 
 typedef struct neighbour {
-    uint32_t group; /* its home's */
+    uint32_t community; /* its home */
     float closeness;
 } neighbour;
 
 typedef struct collector {
-    kith_survey *survey;
-    reach *reaches; /* by group, for the node at hand; zeros between nodes */
+    kith_posterior *posterior;
+    reach *reaches; /* by community, for the node at hand; zeros between nodes */
     neighbour *nodes;
     kith_belief *list; /* the node's so far */
-    uint32_t count;
+    uint32_t count, room;
 } collector;
 
-static kith_belief *find(const collector *work, uint32_t group)
+/* NULL when the list is full. */
+static kith_belief *find_or_add(collector *work, uint32_t community)
 {
     for (uint32_t i = 0; i < work->count; i++)
-        if (work->list[i].group == group)
+        if (work->list[i].community == community)
             return &work->list[i];
-    return NULL;
-}
-
-/* NULL when the list is full. */
-static kith_belief *find_or_add(collector *work, uint32_t group)
-{
-    kith_belief *belief = find(work, group);
-    if (belief || work->count == MOST_BELIEFS)
-        return belief;
-    work->list[work->count] = (kith_belief){.group = group,
-                                            .links = work->reaches[group].links,
-                                            .closeness = work->reaches[group].closeness};
+    if (work->count == work->room)
+        return NULL;
+    work->list[work->count] = (kith_belief){.community = community,
+                                            .links = work->reaches[community].links,
+                                            .closeness = work->reaches[community].closeness};
     return &work->list[work->count++];
 }
 
 static void collect_sampled(collector *work, uint32_t node)
 {
-    const kith_survey *survey = work->survey;
-    const kith_tally_row *tally = &survey->chain->tallies[node];
+    const kith_posterior *posterior = work->posterior;
+    const kith_tally_row *tally = &posterior->chain->tallies[node];
     for (uint32_t i = 0; i < tally->count; i++) {
-        const uint32_t part = survey->part_of[tally->blocks[i]];
+        const uint32_t part = posterior->part_of[tally->blocks[i]];
         kith_belief *belief =
-            part == KITH_NONE ? NULL : find_or_add(work, survey->parts[part].group);
+            part == KITH_NONE ? NULL : find_or_add(work, posterior->parts[part].community);
         if (belief)
             belief->sampled = KITH_MIN(1, belief->sampled + kith_tally_share(tally, i));
     }
 }
 
-/* Adds the groups with most of the node's neighbours, of those not yet listed, and clears
+/* Adds the communities with most of the node's edges, of those not yet listed, and clears
  * `reaches`. */
-static void collect_linked(collector *work, kith_span neighbours)
+static void collect_linked(collector *work, kith_span neighbours, float degree)
 {
     for (uint32_t i = 0; i < work->count; i++)
-        work->reaches[work->list[i].group].links = 0;
+        work->reaches[work->list[i].community].links = 0;
     kith_shortlist best = {0};
     for (uint32_t i = 0; i < neighbours.count; i++) {
-        const uint32_t group = work->nodes[neighbours.items[i]].group;
-        const reach *into = &work->reaches[group];
-        if (into->links * NEGLIGIBLE_RATIO >= neighbours.count && !kith_shortlist_has(&best, group))
-            kith_shortlist_offer(&best, group, (float)into->links + into->closeness);
+        const uint32_t community = work->nodes[neighbours.items[i]].community;
+        const reach *into = &work->reaches[community];
+        if (into->links * NEGLIGIBLE_RATIO >= degree && !kith_shortlist_has(&best, community))
+            kith_shortlist_offer(&best, community, into->links + into->closeness);
     }
     for (uint32_t i = 0; i < KITH_MIN(best.count, MOST_LINKED); i++)
         find_or_add(work, best.items[i]);
     for (uint32_t i = 0; i < neighbours.count; i++)
-        work->reaches[work->nodes[neighbours.items[i]].group] = (reach){0};
+        work->reaches[work->nodes[neighbours.items[i]].community] = (reach){0};
 }
 
-static void count_answers(collector *work, uint32_t node)
+static void collect_said(collector *work, uint32_t node)
 {
-    const kith_bonds *bonds = &work->survey->evidence->bonds;
-    for (uint32_t at = bonds->offsets[node]; at < bonds->offsets[node + 1]; at++) {
-        const uint32_t group = work->nodes[bonds->items[at].partner].group;
-        kith_belief *belief = work->count < MOST_BELIEFS - KITH_SHORTLIST_ROOM
-                                  ? find_or_add(work, group)
-                                  : find(work, group);
-        uint16_t *count = !belief ? NULL : bonds->items[at].weight > 0 ? &belief->yes : &belief->no;
+    const kith_placement_keys keys = kith_placements_of(work->posterior->placements, node);
+    for (uint32_t i = 0; i < keys.count; i++)
+        if (kith_placement_kind(keys.items[i]) <= KITH_PLACED_ANCHOR)
+            find_or_add(work, kith_placement_community(keys.items[i]));
+    const kith_partners *partners = &work->posterior->answers->partners;
+    work->room -= MOST_LINKED;
+    for (uint32_t at = partners->offsets[node]; at < partners->offsets[node + 1]; at++) {
+        kith_belief *belief = find_or_add(work, work->nodes[partners->items[at].node].community);
+        uint16_t *count = !belief                          ? NULL
+                          : partners->items[at].weight > 0 ? &belief->yes
+                                                           : &belief->no;
         if (count && *count < UINT16_MAX)
             ++*count;
     }
+    work->room += MOST_LINKED;
 }
 
-/* `beliefs` must have room for the most that a node can have. */
-static void collect(collector *work, uint32_t node)
+/* An anchor leans to its own community and away from other stated ones, so that a split holds. A
+ * member of a community is as surely one of its parent. */
+static void obey_statements(collector *work, uint32_t node)
 {
-    kith_survey *survey = work->survey;
-    work->list = survey->beliefs.items + survey->beliefs.count;
+    const kith_posterior *posterior = work->posterior;
+    const kith_placements *placements = posterior->placements;
+    const kith_placement_keys keys = kith_placements_of(placements, node);
+    bool anchored = false;
+    for (uint32_t i = 0; i < keys.count; i++)
+        anchored |= kith_placement_kind(keys.items[i]) == KITH_PLACED_ANCHOR;
+    for (uint32_t i = 0; i < work->count; i++) {
+        kith_belief *belief = &work->list[i];
+        const uint32_t stated = kith_posterior_stated(posterior, belief->community);
+        const kith_placed placed = kith_placed_in(placements, node, stated);
+        if (!kith_may_join(placements, node, stated))
+            belief->chance = 0;
+        else if (placed <= KITH_PLACED_IN_CHILD)
+            belief->chance = 1;
+        else if (placed == KITH_PLACED_ANCHOR && belief->no <= belief->yes)
+            belief->chance = KITH_MAX(belief->chance, ANCHORED);
+        else if (anchored && stated != KITH_NONE && belief->yes == 0)
+            belief->chance *= 1 - ANCHORED;
+    }
+    for (uint32_t i = 0, listed = work->count; i < listed; i++) {
+        uint32_t stated = kith_posterior_stated(posterior, work->list[i].community);
+        for (float chance = work->list[i].chance; stated != KITH_NONE && chance > UNSEEN;) {
+            const kith_placed_community *child = &placements->communities.items[stated];
+            stated = child->dissolved ? KITH_NONE : child->parent;
+            chance *= child->parent_stated ? 1 : 1 - 0.5F / (float)child->confirmed;
+            kith_belief *above = stated == KITH_NONE ? NULL : find_or_add(work, stated);
+            if (above && kith_may_join(placements, node, stated))
+                above->chance = KITH_MAX(above->chance, chance);
+        }
+    }
+}
+
+static bool collect(collector *work, uint32_t node)
+{
+    kith_posterior *posterior = work->posterior;
+    const kith_chain *chain = posterior->chain;
+    work->room = MOST_INFERRED + kith_placements_of(posterior->placements, node).count;
+    if (!kith_vec_reserve(&posterior->beliefs, posterior->beliefs.count + work->room))
+        return false;
+    work->list = posterior->beliefs.items + posterior->beliefs.count;
     work->count = 0;
-    const kith_span neighbours = kith_graph_neighbours(survey->chain->graph, node);
-    kith_fetch_onward(survey->chain->graph, node, work->nodes, sizeof *work->nodes);
-    for (uint32_t i = 0; i < neighbours.count; i++) {
-        const neighbour other = work->nodes[neighbours.items[i]];
-        work->reaches[other.group].links++;
-        work->reaches[other.group].closeness += other.closeness;
+    kith_fetch_onward(chain->graph, node, work->nodes, sizeof *work->nodes);
+    for (uint64_t at = chain->graph->offsets[node]; at < chain->graph->offsets[node + 1]; at++) {
+        const neighbour other = work->nodes[chain->graph->neighbours[at]];
+        work->reaches[other.community].links += kith_chain_edge(chain, at);
+        work->reaches[other.community].closeness += kith_chain_edge(chain, at) * other.closeness;
     }
     collect_sampled(work, node);
-    count_answers(work, node);
-    collect_linked(work, neighbours);
-    const bool homeless = survey->parts[work->nodes[node].group].group_size == 1;
-    for (uint32_t i = 0; homeless && i < survey->giants.count; i++)
-        find_or_add(work, survey->giants.items[i]);
-    survey->belief_offsets[node + 1] = survey->beliefs.count += work->count;
+    collect_said(work, node);
+    collect_linked(work, kith_graph_neighbours(chain->graph, node), kith_chain_degree(chain, node));
+    const bool alone = posterior->parts[work->nodes[node].community].community_size == 1;
+    for (uint32_t i = 0; alone && i < posterior->largest.count; i++)
+        find_or_add(work, posterior->largest.items[i]);
     for (uint32_t i = 0; i < work->count; i++) {
-        const kith_features features = kith_belief_features(survey, node, &work->list[i]);
-        work->list[i].chance = kith_sigmoid(kith_log_odds(&survey->member_weights, &features));
+        const kith_features features = kith_belief_features(posterior, node, &work->list[i]);
+        const float chance = kith_sigmoid(kith_dot(&posterior->member_fit.weights, &features));
+        work->list[i].chance = KITH_MIN(chance, SUREST);
     }
+    if (posterior->placements->offsets)
+        obey_statements(work, node);
+    posterior->beliefs.count += work->count;
+    return true;
+}
+
+static bool keep(kith_posterior *posterior, const kith_belief *earlier, size_t first, size_t end)
+{
+    if (!kith_vec_reserve(&posterior->beliefs, posterior->beliefs.count + end - first))
+        return false;
+    for (size_t at = first; at < end; at++)
+        posterior->beliefs.items[posterior->beliefs.count++] = earlier[at];
+    return true;
 }
 
 static bool collect_wanted(collector *work, const bool *wanted)
 {
-    kith_survey *survey = work->survey;
-    kith_belief *earlier = survey->beliefs.items;
-    survey->beliefs.items = NULL;
-    const size_t room = survey->beliefs.count + MOST_BELIEFS;
-    survey->beliefs.count = survey->beliefs.capacity = 0;
-    bool ok = kith_vec_reserve(&survey->beliefs, room);
+    kith_posterior *posterior = work->posterior;
+    kith_belief *earlier = posterior->beliefs.items;
+    const size_t room = posterior->beliefs.count + MOST_INFERRED;
+    posterior->beliefs.items = NULL;
+    posterior->beliefs.count = posterior->beliefs.capacity = 0;
+    bool ok = kith_vec_reserve(&posterior->beliefs, room);
     size_t first = 0;
-    for (uint32_t node = 0; ok && node < survey->chain->graph->node_count; node++) {
-        const size_t end = survey->belief_offsets[node + 1];
-        ok = !kith_task_cancelled(survey->task) &&
-             kith_vec_reserve(&survey->beliefs, survey->beliefs.count + MOST_BELIEFS);
-        if (ok && (!wanted || wanted[node])) {
-            collect(work, node);
-        } else if (ok) {
-            for (size_t at = first; at < end; at++)
-                survey->beliefs.items[survey->beliefs.count++] = earlier[at];
-            survey->belief_offsets[node + 1] = survey->beliefs.count;
-        }
+    for (uint32_t node = 0; ok && node < posterior->chain->graph->node_count; node++) {
+        const size_t end = posterior->belief_offsets[node + 1];
+        ok = !kith_task_cancelled(posterior->task) &&
+             (!wanted || wanted[node] ? collect(work, node) : keep(posterior, earlier, first, end));
+        posterior->belief_offsets[node + 1] = posterior->beliefs.count;
         first = end;
     }
     free(earlier);
     return ok;
 }
 
-bool kith_survey_beliefs(kith_survey *survey, const bool *wanted)
+bool kith_posterior_beliefs(kith_posterior *posterior, const bool *wanted)
 {
-    const uint32_t node_count = survey->chain->graph->node_count;
-    survey->member_weights = kith_evidence_learn(survey->evidence, KITH_TOPIC_MEMBER, MEMBER_PRIOR);
+    const kith_chain *chain = posterior->chain;
+    const kith_examples *examples = &posterior->answers->member_examples;
+    kith_regression_fit(&posterior->member_fit, chain->tuning->member_prior, examples->items,
+                        examples->count);
     collector work = {
-        .survey = survey,
-        .reaches = kith_alloc(survey->part_count, sizeof *work.reaches),
-        .nodes = kith_alloc(node_count, sizeof *work.nodes),
+        .posterior = posterior,
+        .reaches = kith_alloc(posterior->part_count, sizeof *work.reaches),
+        .nodes = kith_alloc(chain->graph->node_count, sizeof *work.nodes),
     };
     bool ok = work.reaches && work.nodes;
-    for (uint32_t node = 0; ok && node < node_count; node++)
-        work.nodes[node] = (neighbour){kith_survey_home_group(survey, node),
-                                       1 / (float)kith_chain_degree(survey->chain, node)};
+    for (uint32_t node = 0; ok && node < chain->graph->node_count; node++)
+        work.nodes[node] =
+            (neighbour){kith_posterior_home(posterior, node), 1 / kith_chain_degree(chain, node)};
     ok = ok && collect_wanted(&work, wanted);
     free(work.reaches);
     free(work.nodes);
     return ok;
 }
 
-kith_belief kith_survey_belief(const kith_survey *survey, uint32_t node, uint32_t group)
+kith_belief kith_posterior_belief(const kith_posterior *posterior, uint32_t node,
+                                  uint32_t community)
 {
-    for (size_t at = survey->belief_offsets[node]; at < survey->belief_offsets[node + 1]; at++)
-        if (survey->beliefs.items[at].group == group)
-            return survey->beliefs.items[at];
-    return (kith_belief){.group = group};
+    const size_t *offsets = posterior->belief_offsets;
+    for (size_t at = offsets[node]; at < offsets[node + 1]; at++)
+        if (posterior->beliefs.items[at].community == community)
+            return posterior->beliefs.items[at];
+    return (kith_belief){.community = community};
 }
 
-float kith_survey_footing(const kith_survey *survey, uint32_t a, uint32_t b)
-{
-    return kith_survey_belief(survey, a, kith_survey_home_group(survey, a)).chance *
-           kith_survey_belief(survey, b, kith_survey_home_group(survey, b)).chance;
-}
-
-float kith_survey_together(const kith_survey *survey, uint32_t a, uint32_t b)
+float kith_posterior_together(const kith_posterior *posterior, uint32_t a, uint32_t b)
 {
     float apart = 1;
-    for (size_t at = survey->belief_offsets[a]; at < survey->belief_offsets[a + 1]; at++) {
-        const kith_belief *belief = &survey->beliefs.items[at];
-        apart *= 1 - belief->sampled * kith_survey_belief(survey, b, belief->group).sampled;
+    for (size_t at = posterior->belief_offsets[a]; at < posterior->belief_offsets[a + 1]; at++) {
+        const kith_belief *belief = &posterior->beliefs.items[at];
+        if (belief->sampled > 0)
+            apart *= 1 - belief->sampled *
+                             kith_posterior_belief(posterior, b, belief->community).sampled;
     }
     return 1 - apart;
 }

@@ -2,8 +2,10 @@
 
 #include "detect/affiliation/borders.h"
 
-#include "detect/affiliation/tie.h"
+#include "detect/affiliation/merge.h"
 #include "graph/fetch.h"
+
+enum { DISPLACED_RATIO = 4 }; /* of all its edges to those at home */
 
 bool kith_border_sums_init(kith_border_sums *sums, kith_pool *pool, uint32_t part_count)
 {
@@ -19,72 +21,85 @@ void kith_border_sums_clear(kith_border_sums *sums)
     sums->count = 0;
 }
 
-static void sum_resident(const kith_survey *survey, uint32_t node, kith_border_sums *sums)
+/* A node that a statement has taken away from its neighbours is no sign of a merge. */
+static bool is_displaced(const kith_posterior *posterior, uint32_t node)
 {
-    const kith_span neighbours = kith_graph_neighbours(survey->chain->graph, node);
-    for (uint32_t i = 0; survey->inner[node] < neighbours.count && i < neighbours.count; i++) {
-        const uint32_t home = survey->homes[neighbours.items[i]];
-        if (home != survey->homes[node])
-            kith_border_add_edge(kith_border_with(sums, home), survey->chain->graph, node,
-                                 neighbours.items[i]);
-    }
-    const kith_bonds *bonds = &survey->evidence->bonds;
-    for (uint32_t at = bonds->offsets[node]; at < bonds->offsets[node + 1]; at++)
-        kith_border_add_answer(kith_border_with(sums, survey->homes[bonds->items[at].partner]),
-                               &bonds->items[at]);
-    kith_extent *extent = &survey->parts[survey->homes[node]].extent;
-    extent->size++;
-    extent->volume += (float)kith_chain_degree(survey->chain, node);
-    extent->outer += (float)(neighbours.count - survey->inner[node]);
+    return posterior->stated_count > 0 &&
+           posterior->inner[node] * DISPLACED_RATIO < kith_chain_degree(posterior->chain, node) &&
+           !kith_may_join(posterior->placements, node, KITH_NONE);
 }
 
-/* Residents lie all over the network's rows. */
-KITH_FETCHER fetch_residents(const kith_survey *survey, uint32_t at)
+static void sum_node(const kith_posterior *posterior, uint32_t node, kith_border_sums *sums)
 {
-    const kith_graph *graph = survey->chain->graph;
-    const kith_span residents = {survey->residents, graph->node_count};
-    kith_fetch_own(survey->inner, sizeof *survey->inner, residents, at);
-    kith_fetch_own(survey->homes, sizeof *survey->homes, residents, at);
-    kith_fetch_own(survey->evidence->bonds.offsets, sizeof(uint32_t), residents, at);
-    kith_fetch_rows(graph, residents, at);
-    kith_fetch_labels(graph, survey->homes, residents, at);
-    kith_fetch_around(graph, graph->offsets, sizeof *graph->offsets, residents, at);
+    const kith_chain *chain = posterior->chain;
+    const kith_graph *graph = chain->graph;
+    const uint32_t home = posterior->homes[node];
+    const float degree = kith_chain_degree(chain, node);
+    const bool displaced = is_displaced(posterior, node);
+    const float outer = kith_graph_degree(graph, node) > 0 ? degree - posterior->inner[node] : 0;
+    for (uint64_t at = graph->offsets[node]; outer > 0 && at < graph->offsets[node + 1]; at++) {
+        const uint32_t other = posterior->homes[graph->neighbours[at]];
+        if (other != home && !displaced && !is_displaced(posterior, graph->neighbours[at]))
+            kith_border_add_edge(kith_border_with(sums, other), chain, node, at);
+    }
+    const kith_partners *partners = &posterior->answers->partners;
+    for (uint32_t at = partners->offsets[node]; at < partners->offsets[node + 1]; at++)
+        kith_border_add_answer(kith_border_with(sums, posterior->homes[partners->items[at].node]),
+                               &partners->items[at]);
+    kith_extent *extent = &posterior->parts[home].extent;
+    extent->size++;
+    extent->volume += degree;
+    extent->outer += outer;
+}
+
+/* A part's nodes lie all over the network's rows. */
+KITH_FETCHER fetch_nodes(const kith_posterior *posterior, uint32_t at)
+{
+    const kith_graph *graph = posterior->chain->graph;
+    const kith_span nodes = {posterior->nodes, graph->node_count};
+    kith_fetch_own(posterior->inner, sizeof *posterior->inner, nodes, at);
+    kith_fetch_own(posterior->homes, sizeof *posterior->homes, nodes, at);
+    kith_fetch_own(posterior->answers->partners.offsets, sizeof(uint32_t), nodes, at);
+    kith_fetch_rows(graph, nodes, at);
+    kith_fetch_labels(graph, posterior->homes, nodes, at);
+    kith_fetch_around(graph, graph->offsets, sizeof *graph->offsets, nodes, at);
 }
 
 /* Stray edges join nearly every two parts of a large network, and would be summed in each round. */
 static bool matters(const kith_border *border, const kith_extent *extent)
 {
     return border->edges * KITH_NEGLIGIBLE_RATIO >= extent->outer ||
-           border->yes[0] + border->yes[1] + border->no[0] + border->no[1] > 0;
+           border->support + border->denial > 0;
 }
 
-static bool measure_part(kith_survey *survey, uint32_t index, kith_border_sums *sums)
+static bool measure_part(kith_posterior *posterior, uint32_t index, kith_border_sums *sums)
 {
-    kith_part *part = &survey->parts[index];
+    kith_part *part = &posterior->parts[index];
     part->extent = (kith_extent){0};
     for (uint32_t at = part->first; at < part->first + part->size; at++) {
-        fetch_residents(survey, at);
-        sum_resident(survey, survey->residents[at], sums);
+        fetch_nodes(posterior, at);
+        sum_node(posterior, posterior->nodes[at], sums);
     }
-    if (!kith_vec_reserve(&survey->crossings, survey->crossings.count + sums->count))
+    if (!kith_vec_reserve(&posterior->crossings, posterior->crossings.count + sums->count))
         return false;
-    part->first_crossing = survey->crossings.count;
+    part->extent.picked = kith_border_with(sums, index)->picked / 2;
+    part->first_crossing = posterior->crossings.count;
     for (uint32_t i = 0; i < sums->count; i++)
         if (sums->items[i].part != index && matters(&sums->items[i].border, &part->extent))
-            survey->crossings.items[survey->crossings.count++] = sums->items[i];
-    part->crossing_count = (uint32_t)(survey->crossings.count - part->first_crossing);
+            posterior->crossings.items[posterior->crossings.count++] = sums->items[i];
+    part->crossing_count = (uint32_t)(posterior->crossings.count - part->first_crossing);
     kith_border_sums_clear(sums);
     return true;
 }
 
-bool kith_survey_borders(kith_survey *survey, const bool *wanted)
+bool kith_posterior_borders(kith_posterior *posterior, const bool *wanted)
 {
     kith_pool pool = {0};
     kith_border_sums sums;
-    bool ok = kith_border_sums_init(&sums, &pool, survey->part_count);
-    for (uint32_t part = 0; ok && part < survey->part_count; part++)
+    bool ok = kith_border_sums_init(&sums, &pool, posterior->part_count);
+    for (uint32_t part = 0; ok && part < posterior->part_count; part++)
         ok = (wanted && !wanted[part]) ||
-             (!kith_task_cancelled(survey->task) && measure_part(survey, part, &sums));
+             (!kith_task_cancelled(posterior->task) && measure_part(posterior, part, &sums));
     kith_pool_release(&pool);
     return ok;
 }

@@ -1,9 +1,9 @@
 #ifndef KITH_DETECT_AFFILIATION_BORDERS_H
 #define KITH_DETECT_AFFILIATION_BORDERS_H
 
-/* Adds up what lies between one part or group and each of the others. */
+/* Adds up what lies between one part or community and each of the others. */
 
-#include "detect/affiliation/survey.h"
+#include "detect/affiliation/posterior.h"
 
 /* One in so many is too few to matter. */
 enum { KITH_NEGLIGIBLE_RATIO = 100 };

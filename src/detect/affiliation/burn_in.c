@@ -2,9 +2,6 @@
 
 #include "detect/affiliation/burn_in.h"
 
-#include <math.h>
-
-#include "detect/affiliation/fast_math.h"
 #include "detect/affiliation/sweep.h"
 
 static const double BURN_IN_WORK = 1.2e7;
@@ -15,12 +12,10 @@ enum { QUICK_SWEEPS = 8, LEAST_SWEEPS = 48, ENOUGH_SWEEPS = 150, MOST_SWEEPS = 4
 
 /* How far into the whole burn-in each thing happens, in percent. */
 enum { FIRST_REFIT = 15, FIRST_JOINS = 30, CUTS = 40, LAST_JOINS = 52, FIRST_TALLY = 55 };
+enum { FIRST_SPLITS = 44, SPLITS_APART = 3 };
 enum {
     QUICK_TALLY = 70
 }; /* a quick start counts its own last samples, which the whole one forgets */
-
-/* Blocks are cut on trial if the log-odds of their halves being one are under this. */
-static const float CUT_ODDS = 3.4F;
 
 uint32_t kith_sweeps_for(const kith_graph *graph, double work, double least, double most)
 {
@@ -36,28 +31,27 @@ static uint32_t length_at(const kith_graph *graph, kith_effort effort)
 }
 
 /* Single moves cannot part two communities once they share a block, but they do mend a wrong cut.
- */
-static bool cut_blocks(kith_survey *survey, kith_chain *chain)
-{
-    if (!kith_survey_groups(survey) || !kith_survey_halves(survey, HUGE_VAL))
-        return false;
-    kith_survey_split(survey, chain, kith_sigmoid(CUT_ODDS));
-    return true;
-}
-
+ * With sweeps to spare, halves that are likelier two are split again a few times. */
 static bool move_blocks(kith_model *model, uint32_t whole, const kith_task *task)
 {
-    const bool cuts = model->burnt == whole * CUTS / 100;
-    const bool joins = whole < ENOUGH_SWEEPS && (model->burnt == whole * FIRST_JOINS / 100 ||
-                                                 model->burnt == whole * LAST_JOINS / 100);
-    if (!cuts && !joins)
+    const uint32_t now = model->burnt;
+    const bool on_trial = now == whole * CUTS / 100;
+    const bool joins = whole < ENOUGH_SWEEPS &&
+                       (now == whole * FIRST_JOINS / 100 || now == whole * LAST_JOINS / 100);
+    bool splits = false;
+    for (uint32_t when = FIRST_SPLITS; whole >= ENOUGH_SWEEPS && when < FIRST_TALLY;
+         when += SPLITS_APART)
+        splits |= now == whole * when / 100;
+    if (!on_trial && !joins && !splits)
         return true;
-    kith_survey survey;
-    const bool ok =
-        kith_survey_parts(&survey, &model->chain, &model->evidence, task) &&
-        kith_survey_borders(&survey, NULL) &&
-        (cuts ? cut_blocks(&survey, &model->chain) : kith_survey_join(&survey, &model->chain));
-    kith_survey_release(&survey);
+    kith_posterior draft;
+    bool ok =
+        kith_model_draft(model, joins ? KITH_DEPTH_BORDERS : KITH_DEPTH_ALL_HALVES, task, &draft);
+    if (ok && joins)
+        ok = kith_posterior_join(&draft, &model->chain);
+    else if (ok)
+        kith_posterior_split(&draft, &model->chain, on_trial);
+    kith_posterior_release(&draft);
     return ok;
 }
 
@@ -69,7 +63,7 @@ static kith_status burn(kith_model *model, const kith_sweeper *sweeper, uint32_t
     const uint32_t first_tally = end * (end < whole ? QUICK_TALLY : FIRST_TALLY) / 100;
     for (; model->burnt < end; model->burnt++) {
         if (!move_blocks(model, whole, sweeper->task))
-            return kith_fail_survey(sweeper->task, error);
+            return kith_fail_inference(sweeper->task, error);
         for (uint32_t node = 0; model->burnt == first_tally && node < chain->graph->node_count;
              node++)
             chain->tallies[node].visits = 0;
@@ -85,14 +79,14 @@ static kith_status burn(kith_model *model, const kith_sweeper *sweeper, uint32_t
 kith_status kith_model_burn_in(kith_model *model, const kith_run *run, kith_error *error)
 {
     const uint32_t end = length_at(run->graph, run->effort);
-    if (model->survey.parts && model->burnt >= end)
+    if (kith_model_is_ready(model) && model->burnt >= end)
         return KITH_OK;
     kith_sweeper sweeper;
     const kith_status status =
-        kith_sweeper_init(&sweeper, &model->chain, &model->evidence.bonds, run)
+        kith_sweeper_init(&sweeper, &model->chain, kith_model_said(model), run)
             ? burn(model, &sweeper, end, error)
             : kith_fail_memory(error);
     kith_sweeper_release(&sweeper);
     KITH_TRY(status);
-    return kith_model_survey(model, run->task) ? KITH_OK : kith_fail_survey(run->task, error);
+    return kith_model_infer(model, run->task) ? KITH_OK : kith_fail_inference(run->task, error);
 }

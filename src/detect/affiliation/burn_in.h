@@ -6,7 +6,8 @@
 /* Work is counted in edge ends visited, so that a result never depends on the clock. */
 uint32_t kith_sweeps_for(const kith_graph *graph, double work, double least, double most);
 
-/* Takes the chain as far from its cold start as the run's effort calls for, and leaves a survey. */
+/* Takes the chain as far from its cold start as the run's effort calls for, and leaves a posterior.
+ */
 kith_status kith_model_burn_in(kith_model *model, const kith_run *run, kith_error *error);
 
 #endif

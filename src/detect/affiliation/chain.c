@@ -13,8 +13,7 @@ static const double IMAGINED_MIXING = 0.25;
 static const double FIRST_OVERLAP = 0.1; /* odds of each further block, before any fit */
 static const double LEAST_NOVELTY = 5;
 static const double NOVELTY_PER_NODE = 0.3; /* of a tiny network */
-static const double NOVELTY_PER_BLOCK = 0.15;
-static const double SET_SMOOTHING = 0.02; /* imagined nodes for each real one */
+static const double SET_SMOOTHING = 0.02;   /* imagined nodes for each real one */
 static const double SET_SMOOTHING_DECAY = 0.6;
 
 /* Rows ascend, so the edges into a node arrive in the order of its own row. */
@@ -26,19 +25,44 @@ static void find_twins(kith_chain *chain)
         chain->twins[at] = arrived[graph->neighbours[at]]++;
 }
 
-bool kith_chain_init(kith_chain *chain, const kith_graph *graph)
+static bool count_edges(kith_chain *chain)
+{
+    const kith_graph *graph = chain->graph;
+    chain->total = graph->edge_count * KITH_EDGE_UNITS;
+    if (!kith_edges_differ(graph))
+        return true;
+    chain->counts = kith_pool_take(&chain->pool, 2 * graph->edge_count, sizeof *chain->counts);
+    chain->degrees = kith_pool_take(&chain->pool, graph->node_count, sizeof *chain->degrees);
+    if (chain->pool.failed || !kith_count_edges(graph, chain->tuning, chain->counts))
+        return false;
+    uint64_t ends = 0;
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        uint32_t degree = 0;
+        for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++)
+            degree += chain->counts[at];
+        ends += degree;
+        chain->degrees[node] = degree > 0 ? degree : KITH_EDGE_UNITS;
+    }
+    chain->total = ends / 2;
+    return true;
+}
+
+bool kith_chain_init(kith_chain *chain, const kith_graph *graph, const kith_tuning *tuning)
 {
     const uint64_t room = KITH_MIN(2 * (uint64_t)graph->node_count + 8, (uint64_t)INT32_MAX);
-    *chain = (kith_chain){.graph = graph, .block_room = (uint32_t)room};
+    *chain = (kith_chain){.graph = graph, .tuning = tuning, .block_room = (uint32_t)room};
     kith_pool *pool = &chain->pool;
     chain->sets = kith_pool_take(pool, graph->node_count, sizeof *chain->sets);
     chain->tallies = kith_pool_take(pool, graph->node_count, sizeof *chain->tallies);
     chain->blocks = kith_pool_take(pool, room, sizeof *chain->blocks);
     chain->labels = kith_pool_take(pool, room, sizeof *chain->labels);
+    chain->owners = kith_pool_take(pool, room, sizeof *chain->owners);
+    chain->damping = kith_pool_take(pool, graph->node_count, sizeof *chain->damping);
     chain->causes = kith_pool_take(pool, 2 * graph->edge_count, sizeof *chain->causes);
     chain->twins = kith_pool_take(pool, 2 * graph->edge_count, sizeof *chain->twins);
-    if (pool->failed || graph->node_count > room)
+    if (pool->failed || graph->node_count > room || !count_edges(chain))
         return false;
+    memset(chain->owners, 0xff, room * sizeof *chain->owners);
     find_twins(chain);
     for (uint32_t block = 0; block < chain->block_room; block++)
         chain->labels[block] = block;
@@ -67,7 +91,7 @@ void kith_chain_start(kith_chain *chain)
 
 static int64_t mass_in_each(const kith_chain *chain, uint32_t node)
 {
-    return (int64_t)kith_chain_degree(chain, node) *
+    return kith_chain_degree_units(chain, node) *
            (KITH_MASS_UNITS / KITH_MAX(chain->sets[node].count, 1U));
 }
 
@@ -112,6 +136,7 @@ uint32_t kith_chain_free_block(kith_chain *chain)
         block = (block + 1) % chain->block_room;
     chain->next_block = (block + 1) % chain->block_room;
     chain->labels[block] = block;
+    chain->owners[block] = KITH_NONE;
     return block;
 }
 
@@ -121,9 +146,9 @@ static void set_cause(kith_chain *chain, uint64_t place, uint32_t cause)
     if (cause == old)
         return;
     if (old != KITH_NONE)
-        chain->blocks[old].edges--;
+        chain->blocks[old].edges -= kith_chain_edge_units(chain, place);
     if (cause != KITH_NONE)
-        chain->blocks[cause].edges++;
+        chain->blocks[cause].edges += kith_chain_edge_units(chain, place);
     const kith_graph *graph = chain->graph;
     chain->causes[place] = cause;
     chain->causes[graph->offsets[graph->neighbours[place]] + chain->twins[place]] = cause;
@@ -148,7 +173,8 @@ void kith_chain_draw_causes(kith_chain *chain, uint32_t node, kith_random *rando
 {
     const kith_graph *graph = chain->graph;
     const kith_block_set own = chain->sets[node];
-    const double contrast = kith_chain_contrast(chain) * KITH_MASS_UNITS / own.count;
+    const double contrast =
+        kith_chain_contrast(chain) * KITH_MASS_UNITS * KITH_EDGE_UNITS / own.count;
     float pulls[KITH_MOST_BLOCKS] = {0};
     for (uint32_t i = 0; i < own.count; i++)
         pulls[i] = (float)(contrast / (double)chain->blocks[own.blocks[i]].mass);
@@ -167,6 +193,15 @@ void kith_chain_transfer(kith_chain *chain, uint32_t node, uint32_t from, uint32
     for (uint32_t i = 0; i < set.count; i++)
         set.blocks[i] = set.blocks[i] == from ? to : set.blocks[i];
     kith_chain_assign(chain, node, &set);
+    kith_random random = kith_random_stream(chain->sweeps, node);
+    kith_chain_draw_causes(chain, node, &random);
+}
+
+void kith_chain_reset(kith_chain *chain, uint32_t node, const kith_block_set *set)
+{
+    kith_chain_assign(chain, node, set);
+    chain->tallies[node] = (kith_tally_row){0};
+    kith_tally_add(&chain->tallies[node], set->blocks, set->count);
     kith_random random = kith_random_stream(chain->sweeps, node);
     kith_chain_draw_causes(chain, node, &random);
 }
@@ -198,13 +233,13 @@ void kith_chain_refit(kith_chain *chain)
         shared_blocks += chain->blocks[block].size > 1;
     }
     kith_chain_priors *priors = &chain->priors;
-    const double background = (double)(graph->edge_count - explained);
+    const double background = (double)(chain->total - explained) / KITH_EDGE_UNITS;
     const double mixing = (background + IMAGINED_EDGES * IMAGINED_MIXING) /
-                          ((double)graph->edge_count + IMAGINED_EDGES);
+                          (kith_chain_edges(chain) + IMAGINED_EDGES);
     priors->mixing = KITH_MAX(LEAST_MIXING, KITH_MIN(MOST_MIXING, mixing));
     const uint32_t real_nodes = KITH_MIN(graph->node_count, KITH_LEAST_NODES);
     priors->novelty = KITH_MAX(KITH_MIN(LEAST_NOVELTY, (real_nodes + 1) * NOVELTY_PER_NODE),
-                               shared_blocks * NOVELTY_PER_BLOCK);
+                               shared_blocks * (double)chain->tuning->blocks_per_block);
     priors->set_sizes[0] = (graph->node_count + 1.) * SET_SMOOTHING;
     for (uint32_t size = 1; size <= KITH_MOST_BLOCKS; size++)
         priors->set_sizes[size] = priors->set_sizes[size - 1] * SET_SMOOTHING_DECAY;

@@ -2,7 +2,7 @@
  * there too, but only after more sweeps than a large network can be given. */
 
 #include "detect/affiliation/fast_math.h"
-#include "detect/affiliation/survey.h"
+#include "detect/affiliation/posterior.h"
 
 /* Of the edges between two parts; nodes that are in both blocks explain the others already. */
 static const double UNEXPLAINED_SHARE = 0.4;
@@ -21,26 +21,25 @@ static double log_gamma(double x)
     return (x - 0.5) * kith_log(x) - x + 0.919;
 }
 
-/* In log-odds, as if the two parts were all of their blocks. */
-static double gain_from_joining(const kith_chain *chain, kith_extent a, kith_extent b, double edges)
+double kith_gain_from_joining(const kith_chain *chain, kith_extent a, kith_extent b, double edges)
 {
     const double inner_a = (a.volume - a.outer) / 2, inner_b = (b.volume - b.outer) / 2;
     const double prior = log_gamma(a.size + b.size) - log_gamma(a.size) - log_gamma(b.size) -
                          kith_log(chain->priors.novelty);
-    return prior + fit(chain, inner_a + inner_b + UNEXPLAINED_SHARE * edges, a.volume + b.volume) -
+    return prior + fit(chain, inner_a + inner_b + edges, a.volume + b.volume) -
            fit(chain, inner_a, a.volume) - fit(chain, inner_b, b.volume);
 }
 
 /* The larger part that this one gains most by joining, or KITH_NONE. */
-static uint32_t best_host(const kith_survey *survey, const kith_part *part)
+static uint32_t best_host(const kith_posterior *posterior, const kith_part *part)
 {
     uint32_t host = KITH_NONE;
     double best = 0;
     for (uint32_t i = 0; i < part->crossing_count; i++) {
-        const kith_crossing *over = &survey->crossings.items[part->first_crossing + i];
-        const kith_part *other = &survey->parts[over->part];
-        const double gain =
-            gain_from_joining(survey->chain, part->extent, other->extent, over->border.edges);
+        const kith_crossing *over = &posterior->crossings.items[part->first_crossing + i];
+        const kith_part *other = &posterior->parts[over->part];
+        const double gain = kith_gain_from_joining(posterior->chain, part->extent, other->extent,
+                                                   UNEXPLAINED_SHARE * over->border.edges);
         if (other->size >= part->size && gain > best &&
             over->border.edges >= LEAST_OUTER_SHARE * part->extent.outer)
             best = gain, host = over->part;
@@ -50,15 +49,16 @@ static uint32_t best_host(const kith_survey *survey, const kith_part *part)
 
 /* Gives each block that is to join another 1 + that one's number. A part joins or hosts just once.
  */
-static void pair_up(const kith_survey *survey, uint32_t *hosts, bool *taken)
+static void pair_up(const kith_posterior *posterior, uint32_t *hosts, bool *taken)
 {
-    for (uint32_t index = 0; index < survey->part_count; index++) {
-        const kith_part *part = &survey->parts[index];
-        const uint32_t host = taken[index] || part->size < 2 ? KITH_NONE : best_host(survey, part);
+    for (uint32_t index = 0; index < posterior->part_count; index++) {
+        const kith_part *part = &posterior->parts[index];
+        const uint32_t host =
+            taken[index] || part->size < 2 ? KITH_NONE : best_host(posterior, part);
         if (host == KITH_NONE || taken[host])
             continue;
         taken[index] = taken[host] = true;
-        hosts[part->block] = survey->parts[host].block + 1;
+        hosts[part->block] = posterior->parts[host].block + 1;
     }
 }
 
@@ -80,13 +80,13 @@ static void move_to_hosts(kith_chain *chain, uint32_t node, const uint32_t *host
     kith_tally_add(&chain->tallies[node], set.blocks, set.count);
 }
 
-bool kith_survey_join(const kith_survey *survey, kith_chain *chain)
+bool kith_posterior_join(const kith_posterior *posterior, kith_chain *chain)
 {
     uint32_t *hosts = kith_alloc(chain->block_room, sizeof *hosts);
-    bool *taken = kith_alloc(survey->part_count, sizeof *taken);
+    bool *taken = kith_alloc(posterior->part_count, sizeof *taken);
     const bool ok = hosts && taken;
     if (ok) {
-        pair_up(survey, hosts, taken);
+        pair_up(posterior, hosts, taken);
         for (uint32_t node = 0; node < chain->graph->node_count; node++)
             move_to_hosts(chain, node, hosts);
         kith_chain_recount(chain);

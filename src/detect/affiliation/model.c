@@ -1,14 +1,27 @@
 #include "detect/affiliation/model.h"
 
+#include <math.h>
+
 static const double HALVING_WORK = 2e5; /* a larger network's parts take turns */
 
-kith_model *kith_model_new(const kith_graph *graph)
+kith_model *kith_model_new(const kith_graph *graph, const kith_tuning *tuning)
 {
     kith_model *model = kith_alloc(1, sizeof *model);
-    if (model && !kith_chain_init(&model->chain, graph)) {
+    if (model && !kith_chain_init(&model->chain, graph, tuning)) {
         kith_model_free(model);
         return NULL;
     }
+    return model;
+}
+
+kith_model *kith_model_start(const kith_graph *graph, const kith_tuning *tuning)
+{
+    kith_model *model = kith_model_new(graph, tuning);
+    if (!model || !kith_answers_weigh(&model->answers, graph->node_count, tuning)) {
+        kith_model_free(model);
+        return NULL;
+    }
+    kith_chain_start(&model->chain);
     return model;
 }
 
@@ -17,76 +30,71 @@ void kith_model_free(void *model)
     kith_model *self = model;
     if (!self)
         return;
-    kith_survey_release(&self->survey);
-    kith_evidence_release(&self->evidence);
+    kith_posterior_release(&self->posterior);
+    kith_placements_release(&self->placements);
+    kith_answers_release(&self->answers);
     kith_chain_release(&self->chain);
     free(self->disturbed.items);
     free(self);
 }
 
-static void label_blocks(kith_chain *chain, const kith_survey *survey)
+bool kith_model_draft(const kith_model *model, kith_depth depth, const kith_task *task,
+                      kith_posterior *posterior)
 {
-    for (uint32_t block = 0; block < chain->block_room; block++) {
-        const uint32_t part = survey->part_of[block];
-        chain->labels[block] =
-            part == KITH_NONE ? block : chain->block_room + survey->parts[part].group;
-    }
+    *posterior = (kith_posterior){&model->chain, &model->answers, &model->placements, .task = task};
+    if (!kith_posterior_parts(posterior) || !kith_posterior_borders(posterior, NULL))
+        return false;
+    const double halving_work = depth == KITH_DEPTH_BELIEFS      ? HALVING_WORK
+                                : depth == KITH_DEPTH_ALL_HALVES ? HUGE_VAL
+                                                                 : 0;
+    return depth == KITH_DEPTH_BORDERS ||
+           (kith_posterior_owners(posterior) && kith_posterior_halves(posterior, halving_work) &&
+            kith_posterior_communities(posterior) &&
+            (depth < KITH_DEPTH_BELIEFS || kith_posterior_beliefs(posterior, NULL)));
 }
 
-bool kith_model_survey(kith_model *model, const kith_task *task)
+bool kith_model_infer(kith_model *model, const kith_task *task)
 {
-    kith_survey survey;
-    if (!kith_survey_parts(&survey, &model->chain, &model->evidence, task) ||
-        !kith_survey_borders(&survey, NULL) || !kith_survey_groups(&survey) ||
-        !kith_survey_halves(&survey, HALVING_WORK) || !kith_survey_beliefs(&survey, NULL)) {
-        kith_survey_release(&survey);
-        model->amended = true;
+    kith_posterior posterior;
+    if (!kith_model_draft(model, KITH_DEPTH_BELIEFS, task, &posterior)) {
+        kith_posterior_release(&posterior);
+        model->patched = true;
         return false;
     }
-    kith_survey_release(&model->survey);
-    model->survey = survey;
-    model->survey.task = NULL;
-    model->amended = false;
-    label_blocks(&model->chain, &survey);
+    kith_posterior_release(&model->posterior);
+    model->posterior = posterior;
+    model->posterior.task = NULL;
+    model->patched = false;
+    kith_posterior_label(&posterior, &model->chain);
     return true;
 }
 
-kith_status kith_fail_survey(const kith_task *task, kith_error *error)
+kith_status kith_fail_inference(const kith_task *task, kith_error *error)
 {
     return kith_task_cancelled(task) ? kith_fail_cancelled(error) : kith_fail_memory(error);
 }
 
-static bool finish_amending(kith_model *model, bool ok)
+static bool finish_patching(kith_model *model, bool ok)
 {
-    model->survey.task = NULL;
-    model->amended = true;
-    if (ok)
-        label_blocks(&model->chain, &model->survey);
-    else
-        kith_survey_release(&model->survey);
+    model->posterior.task = NULL;
+    model->patched = true;
+    if (!ok)
+        kith_posterior_release(&model->posterior);
     return ok;
 }
 
-bool kith_model_amend_groups(kith_model *model, const kith_task *task)
+bool kith_model_patch_communities(kith_model *model, const kith_task *task)
 {
     const kith_task unstoppable = {.threads = task ? task->threads : 0};
-    model->survey.task = &unstoppable;
+    model->posterior.task = &unstoppable;
     const kith_span answered = {model->disturbed.items, (uint32_t)model->disturbed.count};
-    return finish_amending(model, kith_survey_amend_groups(&model->survey, answered));
+    if (!finish_patching(model, kith_posterior_update_communities(&model->posterior, answered)))
+        return false;
+    kith_posterior_label(&model->posterior, &model->chain);
+    return kith_posterior_enforce(&model->posterior, &model->chain, &model->disturbed);
 }
 
-bool kith_model_amend_beliefs(kith_model *model, kith_span resampled)
+bool kith_model_patch_beliefs(kith_model *model, kith_span resampled)
 {
-    return finish_amending(model, kith_survey_amend_beliefs(&model->survey, resampled));
-}
-
-bool kith_model_regroup(kith_model *model, const kith_task *task)
-{
-    kith_survey survey;
-    const bool ok = kith_survey_parts(&survey, &model->chain, &model->evidence, task) &&
-                    kith_survey_borders(&survey, NULL) && kith_survey_groups(&survey);
-    if (ok)
-        label_blocks(&model->chain, &survey);
-    kith_survey_release(&survey);
-    return ok;
+    return finish_patching(model, kith_posterior_update_beliefs(&model->posterior, resampled));
 }

@@ -6,6 +6,8 @@ enum { STEPS = 2 }; /* in a visit; they share its gathering */
 
 static const double HUGE_PRODUCT = 1e200;
 static const double IMPOSSIBLE = -1e30;
+static const float PER_EDGE_UNIT = 1.F / KITH_EDGE_UNITS;
+static const float PER_MASS_UNIT = 1.F / (KITH_EDGE_UNITS * KITH_MASS_UNITS);
 
 /* A block that the node could be in, as it would be without the node. */
 typedef struct option {
@@ -16,12 +18,13 @@ typedef struct option {
     float pull;                   /* on each edge, if the node joins */
     float held_pull, shared_pull; /* if it is held: as the set stands, and with one block more */
     bool held;
+    bool pinned;           /* the node was placed in the community that owns it */
     double product, score; /* its weight is product * 2^score */
 } option;
 
 /* A neighbour's or a partner's membership of an option. */
 typedef struct contact {
-    uint32_t source; /* the place of the edge or the bond among the node's */
+    uint32_t source; /* the place of the edge or the answer among the node's */
     uint32_t option;
     float share;
 } contact;
@@ -38,35 +41,40 @@ struct kith_mover {
     edge_odds *odds;
     uint32_t option_count;
     size_t contact_count, answered_count;
-    const kith_bond *bonds; /* the node's */
-    uint32_t degree;
+    const kith_partner *partners; /* the node's */
+    const uint8_t *counts;        /* of the node's edges, or NULL when all count as one */
+    uint32_t degree;              /* their number */
+    bool confined;                /* the node may start no block */
     uint32_t held[KITH_MOST_BLOCKS], held_count; /* options, or KITH_NONE for a block of its own */
-    double other_memberships, contrast, novelty;
+    double other_memberships, novelty;
+    double contrast, local_contrast; /* of the network, and of the node's edges */
     /* By the blocks held, the prior weight of adding one, against adding none. */
     double growth[KITH_MOST_BLOCKS];
 };
 
-kith_mover *kith_mover_new(kith_pool *pool, const kith_chain *chain, const kith_bonds *bonds)
+kith_mover *kith_mover_new(kith_pool *pool, const kith_chain *chain, kith_said said)
 {
     size_t degree = 0;
     size_t answers = 0;
     for (uint32_t node = 0; node < chain->graph->node_count; node++) {
         degree = KITH_MAX(degree, kith_graph_degree(chain->graph, node));
-        answers = KITH_MAX(answers, bonds->offsets[node + 1] - bonds->offsets[node]);
+        answers =
+            KITH_MAX(answers, said.partners->offsets[node + 1] - said.partners->offsets[node]);
     }
     kith_mover *mover = kith_pool_take(pool, 1, sizeof *mover);
     if (!mover)
         return NULL;
     const size_t room = chain->block_room;
+    const size_t stated = said.placements->communities.count;
     const size_t options = KITH_MIN(room, (degree + answers + 1) * KITH_MOST_BLOCKS) + 2;
-    mover->option_of = kith_pool_take(pool, 3 * room, sizeof *mover->option_of);
+    mover->option_of = kith_pool_take(pool, 3 * room + stated, sizeof *mover->option_of);
     mover->options = kith_pool_take(pool, options, sizeof *mover->options);
     mover->contacts = kith_pool_take(pool, degree * KITH_MOST_BLOCKS, sizeof *mover->contacts);
     mover->answered = kith_pool_take(pool, answers * KITH_MOST_BLOCKS, sizeof *mover->answered);
     mover->odds = kith_pool_take(pool, degree, sizeof *mover->odds);
     if (pool->failed)
         return NULL;
-    memset(mover->option_of, 0xff, 3 * room * sizeof *mover->option_of);
+    memset(mover->option_of, 0xff, (3 * room + stated) * sizeof *mover->option_of);
     mover->leader_of = mover->option_of + room;
     return mover;
 }
@@ -122,25 +130,26 @@ static void gather_neighbours(kith_mover *mover, const kith_chain *chain, uint32
             *next++ = (contact){edge, offer(mover, set->blocks[i], &count), shares[size]};
     }
     mover->degree = neighbours.count;
+    mover->counts = chain->counts ? chain->counts + chain->graph->offsets[node] : NULL;
     mover->option_count = count;
     mover->contact_count = (size_t)(next - mover->contacts);
 }
 
-static void offer_partners(kith_mover *mover, const kith_chain *chain, uint32_t bond_count)
+static void offer_partners(kith_mover *mover, const kith_chain *chain, uint32_t answer_count)
 {
     uint32_t count = mover->option_count;
-    for (uint32_t bond = 0; bond < bond_count; bond++) {
-        const kith_block_set *set = &chain->sets[mover->bonds[bond].partner];
-        for (uint32_t i = 0; mover->bonds[bond].weight > 0 && i < set->count; i++)
+    for (uint32_t answer = 0; answer < answer_count; answer++) {
+        const kith_block_set *set = &chain->sets[mover->partners[answer].node];
+        for (uint32_t i = 0; mover->partners[answer].weight > 0 && i < set->count; i++)
             offer(mover, set->blocks[i], &count);
     }
     mover->option_count = count;
 }
 
 /* Lists the leaders of the options that would put the node in a group with this partner. */
-static void list_answered(kith_mover *mover, const kith_chain *chain, uint32_t bond)
+static void list_answered(kith_mover *mover, const kith_chain *chain, uint32_t answer)
 {
-    const kith_block_set *set = &chain->sets[mover->bonds[bond].partner];
+    const kith_block_set *set = &chain->sets[mover->partners[answer].node];
     const size_t first = mover->answered_count;
     for (uint32_t i = 0; i < set->count; i++) {
         const uint32_t leader = mover->leader_of[chain->labels[set->blocks[i]]];
@@ -149,21 +158,21 @@ static void list_answered(kith_mover *mover, const kith_chain *chain, uint32_t b
             listed |= mover->answered[at].option == leader;
         if (!listed)
             mover->answered[mover->answered_count++] =
-                (contact){bond, leader, mover->bonds[bond].weight * (float)(1 / KITH_LN2)};
+                (contact){answer, leader, mover->partners[answer].weight * (float)(1 / KITH_LN2)};
     }
 }
 
-static void gather_answers(kith_mover *mover, const kith_chain *chain, uint32_t bond_count)
+static void gather_answers(kith_mover *mover, const kith_chain *chain, uint32_t answer_count)
 {
-    offer_partners(mover, chain, bond_count);
+    offer_partners(mover, chain, answer_count);
     option *options = mover->options;
     for (uint32_t place = 0; place < mover->option_count; place++) {
         uint32_t *leader = &mover->leader_of[chain->labels[options[place].block]];
         options[place].leader = *leader = KITH_MIN(*leader, place);
         options[place].bonus = 0;
     }
-    for (uint32_t bond = 0; bond < bond_count; bond++)
-        list_answered(mover, chain, bond);
+    for (uint32_t answer = 0; answer < answer_count; answer++)
+        list_answered(mover, chain, answer);
     for (uint32_t place = 0; place < mover->option_count; place++)
         mover->leader_of[chain->labels[options[place].block]] = KITH_NONE;
 }
@@ -174,11 +183,11 @@ static void describe_options(kith_mover *mover, const kith_chain *chain)
         option *choice = &mover->options[place];
         const kith_block *block = &chain->blocks[choice->block];
         mover->option_of[choice->block] = KITH_NONE;
-        choice->mass = (float)block->mass * (1.F / KITH_MASS_UNITS);
-        choice->edges = (float)block->edges;
+        choice->mass = (float)block->mass * PER_MASS_UNIT;
+        choice->edges = (float)block->edges * PER_EDGE_UNIT;
         choice->size = (float)block->size;
         choice->held_pull = choice->shared_pull = 0;
-        choice->held = false;
+        choice->held = choice->pinned = false;
     }
 }
 
@@ -186,17 +195,17 @@ static void describe_options(kith_mover *mover, const kith_chain *chain)
 static void hold_own(kith_mover *mover, const kith_chain *chain, uint32_t node)
 {
     const kith_block_set *own = &chain->sets[node];
-    const uint32_t *causes = chain->causes + chain->graph->offsets[node];
-    const int64_t mass = (int64_t)kith_chain_degree(chain, node) * (KITH_MASS_UNITS / own->count);
+    const uint64_t row = chain->graph->offsets[node];
+    const int64_t mass = kith_chain_degree_units(chain, node) * (KITH_MASS_UNITS / own->count);
     for (uint32_t i = 0; i < own->count; i++) {
         const kith_block *block = &chain->blocks[own->blocks[i]];
         uint32_t edges = block->edges;
-        for (uint32_t edge = 0; edge < mover->degree; edge++)
-            edges -= causes[edge] == own->blocks[i];
+        for (uint64_t at = row; at < row + mover->degree; at++)
+            edges -= (chain->causes[at] == own->blocks[i]) * kith_chain_edge_units(chain, at);
         option *choice = &mover->options[i];
         choice->held = block->size > 1;
-        choice->mass = choice->held ? (float)(block->mass - mass) * (1.F / KITH_MASS_UNITS) : 1;
-        choice->edges = (float)edges;
+        choice->mass = choice->held ? (float)(block->mass - mass) * PER_MASS_UNIT : 1;
+        choice->edges = (float)edges * PER_EDGE_UNIT;
         choice->size = (float)(block->size - 1);
         mover->held[i] = choice->held ? i : KITH_NONE;
     }
@@ -204,10 +213,33 @@ static void hold_own(kith_mover *mover, const kith_chain *chain, uint32_t node)
     mover->other_memberships = (double)(chain->memberships - own->count);
 }
 
+/* Closes the blocks that statements keep the node out of, and pins it to one block of each
+ * community that it was placed in. */
+static void obey_placements(kith_mover *mover, const kith_chain *chain,
+                            const kith_placements *placements, uint32_t node)
+{
+    mover->confined = !kith_may_join(placements, node, KITH_NONE);
+    for (uint32_t place = 0; place < mover->option_count; place++) {
+        option *choice = &mover->options[place];
+        const uint32_t owner = chain->owners[choice->block];
+        if (owner == KITH_NONE ? mover->confined : !kith_may_join(placements, node, owner))
+            choice->size = 0;
+        if (owner == KITH_NONE || place >= mover->held_count)
+            continue;
+        choice->pinned = kith_placed_in(placements, node, owner) == KITH_PLACED_IN;
+        for (uint32_t earlier = 0; earlier < place; earlier++)
+            choice->pinned &= chain->owners[mover->options[earlier].block] != owner;
+        choice->held |= choice->pinned;
+        mover->held[place] = choice->held ? place : KITH_NONE;
+    }
+}
+
 static void drop(kith_mover *mover, uint32_t place)
 {
     if (mover->held[place] != KITH_NONE) {
         option *choice = &mover->options[mover->held[place]];
+        if (choice->pinned)
+            return;
         choice->held = false;
         choice->held_pull = choice->shared_pull = 0;
     }
@@ -226,8 +258,8 @@ static double weigh_held(kith_mover *mover, float degree)
         option *choice = &mover->options[mover->held[i]];
         const double mass = (double)choice->mass + degree / count;
         const double shared_mass = (double)choice->mass + degree / (count + 1);
-        choice->held_pull = (float)(mover->contrast / (count * mass));
-        choice->shared_pull = (float)(mover->contrast / ((count + 1) * shared_mass));
+        choice->held_pull = (float)(mover->local_contrast / (count * mass));
+        choice->shared_pull = (float)(mover->local_contrast / ((count + 1) * shared_mass));
         loss += choice->edges * kith_log2(mass / shared_mass);
     }
     return loss;
@@ -252,7 +284,11 @@ static double weigh_edges(kith_mover *mover)
     double product = 1;
     for (uint32_t edge = 0; edge < mover->degree; edge++) {
         odds[edge].shared = 1 / odds[edge].shared;
-        product *= odds[edge].held * odds[edge].shared;
+        if (mover->counts)
+            bits += kith_log2(odds[edge].held * odds[edge].shared) * mover->counts[edge] *
+                    PER_EDGE_UNIT;
+        else
+            product *= odds[edge].held * odds[edge].shared;
         if (product > HUGE_PRODUCT) {
             bits += kith_log2(product);
             product = 1;
@@ -265,7 +301,7 @@ static double weigh_edges(kith_mover *mover)
 static void weigh_options(kith_mover *mover, float degree)
 {
     const float count = (float)mover->held_count + 1;
-    const float contrast = (float)mover->contrast / count;
+    const float contrast = (float)mover->local_contrast / count;
     const float mass = degree / count;
     option *options = mover->options;
     for (size_t place = 0; place < mover->option_count; place++) {
@@ -276,7 +312,13 @@ static void weigh_options(kith_mover *mover, float degree)
         choice->score =
             (open ? 0 : IMPOSSIBLE) - choice->edges * kith_log2(1 + (double)(mass / choice->mass));
     }
-    for (size_t i = 0; i < mover->contact_count; i++) {
+    for (size_t i = 0; mover->counts && i < mover->contact_count; i++) {
+        const contact link = mover->contacts[i];
+        option *choice = &options[link.option];
+        const float odds = 1 + link.share * choice->pull * mover->odds[link.source].shared;
+        choice->score += kith_log2(odds) * mover->counts[link.source] * PER_EDGE_UNIT;
+    }
+    for (size_t i = 0; !mover->counts && i < mover->contact_count; i++) {
         const contact link = mover->contacts[i];
         option *choice = &options[link.option];
         choice->product *= 1 + link.share * choice->pull * mover->odds[link.source].shared;
@@ -333,7 +375,7 @@ static uint32_t pick(option *options, uint32_t count, kith_random *random)
 }
 
 /* Drops one block or none, then adds one or none. */
-static void step(kith_mover *mover, kith_random *random)
+static void step(kith_mover *mover, float degree, kith_random *random)
 {
     const uint32_t dropped = kith_random_below(random, mover->held_count + 1);
     if (dropped < mover->held_count)
@@ -341,7 +383,6 @@ static void step(kith_mover *mover, kith_random *random)
     const uint32_t held = mover->held_count;
     if (held == KITH_MOST_BLOCKS)
         return;
-    const float degree = (float)KITH_MAX(mover->degree, 1U);
     const double loss = weigh_held(mover, degree);
     const double gain = weigh_edges(mover);
     weigh_options(mover, degree);
@@ -351,7 +392,7 @@ static void step(kith_mover *mover, kith_random *random)
     option *options = mover->options;
     const uint32_t fresh = mover->option_count;
     options[fresh].product = mover->novelty;
-    options[fresh].score = 0;
+    options[fresh].score = mover->confined && held > 0 ? IMPOSSIBLE : 0;
     options[fresh + 1].product =
         (mover->other_memberships + held + mover->novelty) / mover->growth[held];
     options[fresh + 1].score = gain - loss;
@@ -362,19 +403,22 @@ static void step(kith_mover *mover, kith_random *random)
         options[chosen].held = true;
 }
 
-kith_block_set kith_mover_draw(kith_mover *mover, const kith_chain *chain, const kith_bonds *bonds,
+kith_block_set kith_mover_draw(kith_mover *mover, const kith_chain *chain, kith_said said,
                                uint32_t node, kith_random *random)
 {
-    const uint32_t bond_count = bonds->offsets[node + 1] - bonds->offsets[node];
-    mover->bonds = bonds->items + bonds->offsets[node];
+    const uint32_t answer_count = said.partners->offsets[node + 1] - said.partners->offsets[node];
+    mover->partners = said.partners->items + said.partners->offsets[node];
+    mover->local_contrast = mover->contrast * kith_chain_damping(chain, node);
     mover->answered_count = 0;
     gather_neighbours(mover, chain, node);
-    if (bond_count > 0)
-        gather_answers(mover, chain, bond_count);
+    if (answer_count > 0)
+        gather_answers(mover, chain, answer_count);
     describe_options(mover, chain);
     hold_own(mover, chain, node);
+    if (said.placements->offsets)
+        obey_placements(mover, chain, said.placements, node);
     for (uint32_t i = 0; i < STEPS; i++)
-        step(mover, random);
+        step(mover, kith_chain_degree(chain, node), random);
     kith_block_set set = {.count = mover->held_count};
     for (uint32_t i = 0; i < set.count; i++)
         set.blocks[i] =

@@ -1,15 +1,8 @@
-/* Gives every node one home among its blocks, and every such block its representatives. */
+/* Gives every node one home among its blocks, and every such block its representatives. O(m). */
 
 #include "detect/affiliation/fast_math.h"
-#include "detect/affiliation/survey.h"
+#include "detect/affiliation/posterior.h"
 #include "graph/fetch.h"
-
-/* A representative's merit is its share of samples at home, and these for what else is known. */
-static const float MERIT_ELSEWHERE = 0.33F;
-static const float MERIT_PURITY = 0.21F;
-static const float MERIT_LINKS = 0.073F;
-static const float MERIT_CONFIRMED = 0.087F;
-static const float MERIT_DENIED = 0.073F;
 
 static uint32_t commonest_place(const kith_tally_row *tally)
 {
@@ -19,14 +12,15 @@ static uint32_t commonest_place(const kith_tally_row *tally)
     return best;
 }
 
-static uint32_t count_neighbours_in(const kith_graph *graph, uint32_t node, const uint32_t *places,
-                                    uint32_t place)
+/* The node's edges to the neighbours that have this label. */
+static float edges_to(const kith_chain *chain, uint32_t node, const uint32_t *labels,
+                      uint32_t label)
 {
-    const kith_span neighbours = kith_graph_neighbours(graph, node);
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < neighbours.count; i++)
-        count += places[neighbours.items[i]] == place;
-    return count;
+    const kith_graph *graph = chain->graph;
+    uint64_t units = 0;
+    for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++)
+        units += labels[graph->neighbours[at]] == label ? kith_chain_edge_units(chain, at) : 0;
+    return (float)units / KITH_EDGE_UNITS;
 }
 
 /* Of the blocks that the node is mostly in, the one that is commonest for most neighbours. */
@@ -37,165 +31,182 @@ static uint32_t choose_home(const kith_chain *chain, uint32_t node, const uint32
     for (uint32_t i = 0; i < tally->count; i++) {
         const uint32_t rival = tally->blocks[i];
         if (rival != home && tally->shares[i] > KITH_TALLY_WHOLE / 2 &&
-            count_neighbours_in(chain->graph, node, commonest, rival) >
-                count_neighbours_in(chain->graph, node, commonest, home))
+            edges_to(chain, node, commonest, rival) > edges_to(chain, node, commonest, home))
             home = rival;
     }
     return home;
 }
 
-static void find_homes(kith_survey *survey)
+static void find_homes(kith_posterior *posterior)
 {
-    const kith_chain *chain = survey->chain;
+    const kith_chain *chain = posterior->chain;
     const uint32_t node_count = chain->graph->node_count;
-    uint32_t *commonest = survey->residents;
+    uint32_t *commonest = posterior->nodes;
     for (uint32_t node = 0; node < node_count; node++)
         commonest[node] = chain->tallies[node].blocks[commonest_place(&chain->tallies[node])];
-    memset(survey->part_of, 0xff, chain->block_room * sizeof *survey->part_of);
+    memset(posterior->part_of, 0xff, chain->block_room * sizeof *posterior->part_of);
     for (uint32_t node = 0; node < node_count; node++) {
-        uint32_t *part = &survey->part_of[choose_home(chain, node, commonest)];
+        uint32_t *part = &posterior->part_of[choose_home(chain, node, commonest)];
         if (*part == KITH_NONE)
-            *part = survey->part_count++;
-        survey->homes[node] = *part;
+            *part = posterior->part_count++;
+        posterior->homes[node] = *part;
     }
     for (uint32_t node = 0; node < node_count; node++) {
-        kith_fetch_onward(chain->graph, node, survey->homes, sizeof *survey->homes);
-        survey->inner[node] =
-            count_neighbours_in(chain->graph, node, survey->homes, survey->homes[node]);
+        kith_fetch_onward(chain->graph, node, posterior->homes, sizeof *posterior->homes);
+        posterior->inner[node] = edges_to(chain, node, posterior->homes, posterior->homes[node]);
     }
 }
 
-static void list_residents(kith_survey *survey)
+static kith_part new_part(uint32_t index, uint32_t block)
 {
-    const uint32_t node_count = survey->chain->graph->node_count;
-    for (uint32_t block = 0; block < survey->chain->block_room; block++)
-        if (survey->part_of[block] != KITH_NONE)
-            survey->parts[survey->part_of[block]] =
-                (kith_part){.block = block, .offshoot = KITH_NONE};
-    for (uint32_t node = 0; node < node_count; node++)
-        survey->parts[survey->homes[node]].size++;
-    for (uint32_t index = 0, end = 0; index < survey->part_count; index++) {
-        kith_part *part = &survey->parts[index];
+    return (kith_part){.block = block,
+                       .community = index,
+                       .owner = KITH_NONE,
+                       .new_block = KITH_NONE,
+                       .merged = 1,
+                       .whole = 1};
+}
+
+/* A block that is nobody's home counts towards the stated community that owns it, if one does. */
+static void list_nodes(kith_posterior *posterior)
+{
+    const kith_chain *chain = posterior->chain;
+    for (uint32_t index = 0; index < posterior->stated_count; index++)
+        posterior->parts[index] = new_part(index, KITH_NONE);
+    for (uint32_t block = 0; block < chain->block_room; block++) {
+        const uint32_t index = posterior->part_of[block];
+        if (index != KITH_NONE)
+            posterior->parts[index] = new_part(index, block);
+        else if (chain->blocks[block].size > 0)
+            posterior->part_of[block] = chain->owners[block];
+    }
+    for (uint32_t node = 0; node < chain->graph->node_count; node++)
+        posterior->parts[posterior->homes[node]].size++;
+    for (uint32_t index = 0, end = 0; index < posterior->part_count; index++) {
+        kith_part *part = &posterior->parts[index];
         part->first = end += part->size;
     }
-    for (uint32_t node = node_count; node-- > 0;)
-        survey->residents[--survey->parts[survey->homes[node]].first] = node;
+    for (uint32_t node = chain->graph->node_count; node-- > 0;)
+        posterior->nodes[--posterior->parts[posterior->homes[node]].first] = node;
 }
 
-/* A must-link with a fellow resident shows that a node is where it seems to be. A cannot-link with
- * a neighbour, or a must-link with a stranger, hints that it is not. */
-static float merit_from_answers(const kith_survey *survey, uint32_t node)
+/* A "same" with a node of the same home shows that a node is where it seems to be, and a
+ * "different" hints that it is not. Each use costs a little, so that others get their turn. */
+static float merit_from_answers(const kith_posterior *posterior, uint32_t node)
 {
-    const kith_bonds *bonds = &survey->evidence->bonds;
+    const kith_partners *partners = &posterior->answers->partners;
+    const kith_tuning *tuning = posterior->chain->tuning;
+    const uint32_t uses = partners->offsets[node + 1] - partners->offsets[node];
     float confirmed = 0;
     float denied = 0;
-    for (uint32_t at = bonds->offsets[node]; at < bonds->offsets[node + 1]; at++) {
-        const kith_bond *bond = &bonds->items[at];
-        if (bond->weight > 0)
-            confirmed += (float)(survey->homes[bond->partner] == survey->homes[node]);
+    for (uint32_t at = partners->offsets[node]; at < partners->offsets[node + 1]; at++) {
+        const kith_partner *partner = &partners->items[at];
+        if (partner->weight > 0)
+            confirmed += (float)(posterior->homes[partner->node] == posterior->homes[node]);
         else
             denied++;
     }
-    return MERIT_CONFIRMED * KITH_MIN(confirmed, 2) -
-           MERIT_DENIED * denied / (1 + confirmed + denied / 4);
+    return tuning->merit_answer * (KITH_MIN(confirmed, 2) - denied / (1 + confirmed + denied / 4)) -
+           tuning->merit_reuse * (float)uses;
 }
 
-float kith_survey_merit(const kith_survey *survey, uint32_t node)
+float kith_posterior_merit(const kith_posterior *posterior, uint32_t node)
 {
-    const kith_tally_row *tally = &survey->chain->tallies[node];
-    const uint32_t home = survey->parts[survey->homes[node]].block;
-    float merit = merit_from_answers(survey, node);
+    const kith_tuning *tuning = posterior->chain->tuning;
+    const kith_tally_row *tally = &posterior->chain->tallies[node];
+    const uint32_t home = posterior->parts[posterior->homes[node]].block;
+    float merit = merit_from_answers(posterior, node);
     for (uint32_t i = 0; i < tally->count; i++)
-        merit += kith_tally_share(tally, i) * (tally->blocks[i] == home ? 1 : -MERIT_ELSEWHERE);
-    const float inner = (float)survey->inner[node];
-    return merit + MERIT_LINKS * kith_log(1 + inner) +
-           MERIT_PURITY * inner / (float)kith_chain_degree(survey->chain, node);
+        merit +=
+            kith_tally_share(tally, i) * (tally->blocks[i] == home ? 1 : -tuning->merit_elsewhere);
+    const float inner = posterior->inner[node];
+    return merit + tuning->merit_links * kith_log(1 + inner) +
+           tuning->merit_purity * inner / kith_chain_degree(posterior->chain, node);
 }
 
-static void count_answers(kith_part *part, const kith_bonds *bonds)
+bool kith_posterior_parts(kith_posterior *posterior)
 {
-    for (uint32_t i = 0; i < part->representatives.count; i++) {
-        const uint32_t node = part->representatives.items[i];
-        for (uint32_t at = bonds->offsets[node]; at < bonds->offsets[node + 1]; at++) {
-            part->yes += bonds->items[at].weight > 0;
-            part->no += bonds->items[at].weight < 0;
-        }
-    }
-}
-
-bool kith_survey_parts(kith_survey *survey, const kith_chain *chain, const kith_evidence *evidence,
-                       const kith_task *task)
-{
+    const kith_chain *chain = posterior->chain;
     const uint32_t node_count = chain->graph->node_count;
-    *survey = (kith_survey){.chain = chain, .evidence = evidence, .task = task};
-    kith_pool *pool = &survey->pool;
-    survey->part_of = kith_pool_take(pool, chain->block_room, sizeof *survey->part_of);
-    survey->homes = kith_pool_take(pool, node_count, sizeof *survey->homes);
-    survey->inner = kith_pool_take(pool, node_count, sizeof *survey->inner);
-    survey->residents = kith_pool_take(pool, node_count, sizeof *survey->residents);
-    survey->seceding = kith_pool_take(pool, node_count, sizeof *survey->seceding);
-    survey->belief_offsets =
-        kith_pool_take(pool, (size_t)node_count + 1, sizeof *survey->belief_offsets);
+    kith_pool *pool = &posterior->pool;
+    posterior->part_of = kith_pool_take(pool, chain->block_room, sizeof *posterior->part_of);
+    posterior->homes = kith_pool_take(pool, node_count, sizeof *posterior->homes);
+    posterior->inner = kith_pool_take(pool, node_count, sizeof *posterior->inner);
+    posterior->nodes = kith_pool_take(pool, node_count, sizeof *posterior->nodes);
+    posterior->in_smaller_half = kith_pool_take(pool, node_count, sizeof(bool));
+    posterior->belief_offsets = kith_pool_take(pool, (size_t)node_count + 1, sizeof(size_t));
     if (pool->failed)
         return false;
-    find_homes(survey);
-    survey->parts = kith_alloc(survey->part_count, sizeof *survey->parts);
-    if (!survey->parts || kith_task_cancelled(task))
+    posterior->part_count = posterior->stated_count =
+        (uint32_t)posterior->placements->communities.count;
+    find_homes(posterior);
+    posterior->parts = kith_alloc(posterior->part_count, sizeof *posterior->parts);
+    if (!posterior->parts || kith_task_cancelled(posterior->task))
         return false;
-    list_residents(survey);
+    list_nodes(posterior);
     for (uint32_t node = 0; node < node_count; node++)
-        kith_shortlist_offer(&survey->parts[survey->homes[node]].representatives, node,
-                             kith_survey_merit(survey, node));
-    for (uint32_t part = 0; part < survey->part_count; part++)
-        count_answers(&survey->parts[part], &evidence->bonds);
+        kith_shortlist_offer(&posterior->parts[posterior->homes[node]].representatives, node,
+                             kith_posterior_merit(posterior, node));
     return true;
 }
 
-static void resettle(kith_survey *survey, uint32_t index)
+static void describe_again(kith_posterior *posterior, uint32_t index)
 {
-    kith_part *part = &survey->parts[index];
+    kith_part *part = &posterior->parts[index];
     part->representatives = (kith_shortlist){0};
-    part->yes = part->no = 0;
-    part->offshoot = KITH_NONE;
+    part->new_block = KITH_NONE;
+    part->whole = 1;
     for (uint32_t at = part->first; at < part->first + part->size; at++) {
-        const uint32_t node = survey->residents[at];
-        survey->inner[node] = count_neighbours_in(survey->chain->graph, node, survey->homes, index);
-        survey->seceding[node] = false;
-        kith_shortlist_offer(&part->representatives, node, kith_survey_merit(survey, node));
+        const uint32_t node = posterior->nodes[at];
+        posterior->inner[node] = edges_to(posterior->chain, node, posterior->homes, index);
+        posterior->in_smaller_half[node] = false;
+        kith_shortlist_offer(&part->representatives, node, kith_posterior_merit(posterior, node));
     }
-    count_answers(part, &survey->evidence->bonds);
 }
 
-void kith_survey_divide(kith_survey *survey, uint32_t index)
+void kith_posterior_divide(kith_posterior *posterior, uint32_t index)
 {
-    kith_part *part = &survey->parts[index];
-    const uint32_t added = survey->part_of[part->offshoot] = survey->part_count++;
-    uint32_t *residents = survey->residents + part->first;
+    kith_part *part = &posterior->parts[index];
+    const uint32_t added = posterior->part_of[part->new_block] = posterior->part_count++;
+    uint32_t *nodes = posterior->nodes + part->first;
     uint32_t staying = 0;
     for (uint32_t i = 0; i < part->size; i++) {
-        const uint32_t node = residents[i];
-        if (survey->seceding[node]) {
-            survey->homes[node] = added;
+        const uint32_t node = nodes[i];
+        if (posterior->in_smaller_half[node]) {
+            posterior->homes[node] = added;
         } else {
-            residents[i] = residents[staying];
-            residents[staying++] = node;
+            nodes[i] = nodes[staying];
+            nodes[staying++] = node;
         }
     }
-    survey->parts[added] = (kith_part){.block = part->offshoot,
-                                       .group = part->group,
-                                       .first = part->first + staying,
-                                       .size = part->size - staying};
+    kith_part *half = &posterior->parts[added];
+    *half = new_part(part->community, part->new_block);
+    half->first = part->first + staying;
+    half->size = part->size - staying;
     part->size = staying;
-    resettle(survey, index);
-    resettle(survey, added);
+    describe_again(posterior, index);
+    describe_again(posterior, added);
 }
 
-void kith_survey_release(kith_survey *survey)
+void kith_posterior_label(const kith_posterior *posterior, kith_chain *chain)
 {
-    free(survey->parts);
-    free(survey->crossings.items);
-    free(survey->ties.items);
-    free(survey->beliefs.items);
-    kith_pool_release(&survey->pool);
-    *survey = (kith_survey){0};
+    for (uint32_t block = 0; block < chain->block_room; block++) {
+        const uint32_t part = posterior->part_of[block];
+        const uint32_t community = part == KITH_NONE ? KITH_NONE : posterior->parts[part].community;
+        chain->labels[block] = part == KITH_NONE ? block : chain->block_room + community;
+        chain->owners[block] = kith_posterior_stated(posterior, community);
+    }
+}
+
+void kith_posterior_release(kith_posterior *posterior)
+{
+    free(posterior->parts);
+    free(posterior->crossings.items);
+    free(posterior->votes.items);
+    free(posterior->merges.items);
+    free(posterior->splits.items);
+    kith_map_release(&posterior->merge_of);
+    free(posterior->beliefs.items);
+    kith_pool_release(&posterior->pool);
+    *posterior = (kith_posterior){0};
 }

@@ -1,23 +1,28 @@
-/* The model as bytes. A release that changes the layout raises VERSION, and goes on reading the
- * layouts before it. */
+/* The model as bytes. A release that changes the layout raises VERSION. A session makes a model
+ * afresh from its statements when it cannot read the one that it has. */
 
 #include "detect/affiliation/model.h"
 
 enum {
-    VERSION = 1,
+    VERSION = 2,
     REAL_UNITS = 4096, /* features and chances are kept in fixed point */
     REAL_LIMIT = 64,
 };
 
-static void put_real(kith_text *bytes, float value)
+static uint32_t to_units(float value)
 {
     const double clamped = KITH_MAX(-REAL_LIMIT, KITH_MIN(REAL_LIMIT, (double)value));
-    kith_put_uint(bytes, (uint64_t)((clamped + REAL_LIMIT) * REAL_UNITS + 0.5));
+    return (uint32_t)((clamped + REAL_LIMIT) * REAL_UNITS + 0.5);
+}
+
+static float from_units(uint32_t units)
+{
+    return (float)units / REAL_UNITS - REAL_LIMIT;
 }
 
 static float take_real(kith_reader *bytes)
 {
-    return (float)kith_take_below(bytes, 2 * REAL_LIMIT * REAL_UNITS + 1) / REAL_UNITS - REAL_LIMIT;
+    return from_units(kith_take_below(bytes, 2 * REAL_LIMIT * REAL_UNITS + 1));
 }
 
 static float take_chance(kith_reader *bytes)
@@ -72,6 +77,8 @@ static void put_chain(kith_text *bytes, const kith_chain *chain)
         kith_put_double(bytes, chain->priors.set_sizes[size]);
     for (uint32_t node = 0; node < chain->graph->node_count; node++)
         put_node(bytes, &chain->sets[node], &chain->tallies[node]);
+    for (uint32_t node = 0; node < chain->graph->node_count; node++)
+        kith_put_uint(bytes, chain->damping[node]);
 }
 
 static double take_between(kith_reader *bytes, double least, double most)
@@ -92,39 +99,128 @@ static void take_chain(kith_reader *bytes, kith_chain *chain)
         chain->priors.set_sizes[size] = take_between(bytes, 1e-12, 1e12);
     for (uint32_t node = 0; node < chain->graph->node_count && !bytes->failed; node++)
         take_node(bytes, chain, node);
+    for (uint32_t node = 0; node < chain->graph->node_count; node++)
+        chain->damping[node] = (uint8_t)kith_take_below(bytes, KITH_MOST_DAMPING + 1);
 }
 
-static void put_testimony(kith_text *bytes, const kith_testimony *said)
+enum { FORECAST_CHANCES = 7, FORECAST_REALS = FORECAST_CHANCES + 2 * KITH_FEATURES };
+
+/* The chances come first. */
+static void list_reals(kith_forecast *forecast, float *reals[FORECAST_REALS])
 {
-    kith_put_uint(bytes, said->a);
-    kith_put_uint(bytes, said->b);
-    kith_put_uint(bytes, said->lesson.yes);
-    kith_put_uint(bytes, said->agreeing);
-    kith_put_uint(bytes, said->opposing);
-    kith_put_uint(bytes, said->topic);
-    put_real(bytes, said->footing);
-    put_real(bytes, said->lesson.ceiling);
-    put_real(bytes, said->forecast);
-    for (int i = 0; i < KITH_FEATURES; i++)
-        put_real(bytes, said->lesson.features.values[i]);
+    float *const chances[FORECAST_CHANCES] = {&forecast->same,          &forecast->if_merged,
+                                              &forecast->if_apart,      &forecast->merge.floor,
+                                              &forecast->merge.ceiling, &forecast->member.floor,
+                                              &forecast->member.ceiling};
+    for (int i = 0; i < FORECAST_CHANCES; i++)
+        reals[i] = chances[i];
+    for (int i = 0; i < KITH_FEATURES; i++) {
+        reals[FORECAST_CHANCES + i] = &forecast->merge.features.values[i];
+        reals[FORECAST_CHANCES + KITH_FEATURES + i] = &forecast->member.features.values[i];
+    }
 }
 
-static kith_testimony take_testimony(kith_reader *bytes, uint32_t node_count)
+void kith_forecast_round(kith_forecast *forecast)
 {
-    kith_testimony said;
-    said.a = kith_take_below(bytes, node_count);
-    said.b = kith_take_below(bytes, node_count);
-    said.lesson.yes = kith_take_below(bytes, 2);
-    said.agreeing = (uint16_t)kith_take_below(bytes, UINT16_MAX + 1);
-    said.opposing = (uint16_t)kith_take_below(bytes, UINT16_MAX + 1);
-    said.topic = (kith_topic)kith_take_below(bytes, KITH_TOPIC_COUNT);
-    said.footing = take_chance(bytes);
-    said.lesson.ceiling = take_chance(bytes);
-    said.forecast = take_chance(bytes);
-    for (int i = 0; i < KITH_FEATURES; i++)
-        said.lesson.features.values[i] = take_real(bytes);
-    bytes->failed |= said.a == said.b || said.agreeing == 0;
-    return said;
+    float *reals[FORECAST_REALS];
+    list_reals(forecast, reals);
+    for (int i = 0; i < FORECAST_REALS; i++)
+        *reals[i] = from_units(to_units(*reals[i]));
+}
+
+static void put_answer(kith_text *bytes, kith_pair_answer answer)
+{
+    const uint32_t fields[] = {answer.a,        answer.b,          answer.same,     answer.agreeing,
+                               answer.opposing, answer.supporters, answer.opponents};
+    for (size_t i = 0; i < KITH_COUNT(fields); i++)
+        kith_put_uint(bytes, fields[i]);
+    float *reals[FORECAST_REALS];
+    list_reals(&answer.forecast, reals);
+    for (int i = 0; i < FORECAST_REALS; i++)
+        kith_put_uint(bytes, to_units(*reals[i]));
+}
+
+static kith_pair_answer take_answer(kith_reader *bytes, uint32_t node_count)
+{
+    kith_pair_answer answer = {0};
+    answer.a = kith_take_below(bytes, node_count);
+    answer.b = kith_take_below(bytes, node_count);
+    answer.same = kith_take_below(bytes, 2);
+    answer.agreeing = (uint16_t)kith_take_below(bytes, UINT16_MAX + 1);
+    answer.opposing = (uint16_t)kith_take_below(bytes, UINT16_MAX + 1);
+    answer.supporters = kith_take_below(bytes, UINT32_MAX + 1ULL);
+    answer.opponents = kith_take_below(bytes, UINT32_MAX + 1ULL);
+    float *reals[FORECAST_REALS];
+    list_reals(&answer.forecast, reals);
+    for (int i = 0; i < FORECAST_REALS; i++)
+        *reals[i] = i < FORECAST_CHANCES ? take_chance(bytes) : take_real(bytes);
+    bytes->failed |= answer.a == answer.b || answer.agreeing == 0 || answer.supporters == 0;
+    return answer;
+}
+
+/* KITH_NONE is saved as 0, and any other number as one more. */
+static void put_statements(kith_text *bytes, const kith_model *model)
+{
+    const kith_placements *placements = &model->placements;
+    kith_put_uint(bytes, placements->communities.count);
+    for (size_t i = 0; i < placements->communities.count; i++) {
+        const kith_placed_community *stated = &placements->communities.items[i];
+        const uint32_t fields[] = {stated->id,     stated->parent + 1, stated->confirmed,
+                                   stated->locked, stated->dissolved,  stated->parent_stated};
+        for (size_t j = 0; j < KITH_COUNT(fields); j++)
+            kith_put_uint(bytes, fields[j]);
+    }
+    kith_put_uint(bytes, placements->keys.count);
+    for (size_t i = 0; i < placements->keys.count; i++)
+        kith_put_uint(bytes, placements->keys.items[i]);
+    for (uint32_t block = 0; placements->communities.count && block < model->chain.block_room;
+         block++)
+        kith_put_uint(bytes, (uint32_t)(model->chain.owners[block] + 1));
+}
+
+/* Follows parents at two speeds, which meet only in a cycle. */
+static bool has_cycle(const kith_placements *placements)
+{
+    const kith_placed_community *all = placements->communities.items;
+    for (uint32_t start = 0; start < placements->communities.count; start++)
+        for (uint32_t slow = start, fast = all[start].parent;
+             fast != KITH_NONE && all[fast].parent != KITH_NONE;
+             slow = all[slow].parent, fast = all[all[fast].parent].parent)
+            if (slow == fast)
+                return true;
+    return false;
+}
+
+/* False when memory runs out. */
+static bool take_statements(kith_reader *bytes, kith_model *model)
+{
+    kith_placements *placements = &model->placements;
+    const size_t count = kith_take_count(bytes);
+    for (size_t i = 0; i < count && !bytes->failed; i++) {
+        kith_placed_community stated;
+        stated.id = kith_take_below(bytes, UINT32_MAX);
+        stated.parent = kith_take_below(bytes, count + 1) - 1;
+        stated.confirmed = kith_take_below(bytes, UINT32_MAX);
+        stated.locked = kith_take_below(bytes, 2);
+        stated.dissolved = kith_take_below(bytes, 2);
+        stated.parent_stated = kith_take_below(bytes, 2);
+        bytes->failed |= !stated.parent_stated && stated.confirmed == 0;
+        if (!kith_vec_push(&placements->communities, stated))
+            return false;
+    }
+    for (size_t left = kith_take_count(bytes); left > 0 && !bytes->failed; left--) {
+        const uint64_t key = kith_take_uint(bytes);
+        const kith_placed kind = kith_placement_kind(key);
+        bytes->failed |= kith_placement_node(key) >= model->chain.graph->node_count ||
+                         kind >= KITH_PLACED_NOT ||
+                         (kind != KITH_PLACED_ONLY && kith_placement_community(key) >= count);
+        if (!kith_vec_push(&placements->keys, key))
+            return false;
+    }
+    for (uint32_t block = 0; count > 0 && block < model->chain.block_room; block++)
+        model->chain.owners[block] = kith_take_below(bytes, count + 1) - 1;
+    bytes->failed = bytes->failed || has_cycle(placements);
+    return true;
 }
 
 void kith_model_save(const void *model, kith_text *bytes)
@@ -134,12 +230,14 @@ void kith_model_save(const void *model, kith_text *bytes)
     put_chain(bytes, &self->chain);
     kith_put_uint(bytes, self->burnt);
     kith_put_uint(bytes, self->owed);
+    kith_put_uint(bytes, self->restated);
     kith_put_uint(bytes, self->disturbed.count);
     for (size_t i = 0; i < self->disturbed.count; i++)
         kith_put_uint(bytes, self->disturbed.items[i]);
-    kith_put_uint(bytes, self->evidence.list.count);
-    for (size_t i = 0; i < self->evidence.list.count; i++)
-        put_testimony(bytes, &self->evidence.list.items[i]);
+    kith_put_uint(bytes, self->answers.list.count);
+    for (size_t i = 0; i < self->answers.list.count; i++)
+        put_answer(bytes, self->answers.list.items[i]);
+    put_statements(bytes, self);
 }
 
 /* False when memory runs out. */
@@ -149,17 +247,21 @@ static bool take_model(kith_reader *bytes, kith_model *model)
     take_chain(bytes, &model->chain);
     model->burnt = kith_take_below(bytes, UINT32_MAX);
     model->owed = kith_take_below(bytes, UINT32_MAX);
+    model->restated = kith_take_below(bytes, 2);
     for (size_t left = kith_take_count(bytes); left > 0 && !bytes->failed; left--)
         if (!kith_vec_push(&model->disturbed, kith_take_below(bytes, node_count)))
             return false;
     for (size_t left = kith_take_count(bytes); left > 0 && !bytes->failed; left--)
-        if (!kith_vec_push(&model->evidence.list, take_testimony(bytes, node_count)))
+        if (!kith_vec_push(&model->answers.list, take_answer(bytes, node_count)))
             return false;
+    if (!take_statements(bytes, model))
+        return false;
     if (bytes->failed)
         return true;
     kith_chain_recount(&model->chain);
-    return kith_evidence_weigh(&model->evidence, node_count) &&
-           kith_model_survey(model, &(kith_task){.threads = 1});
+    return kith_placements_index(&model->placements, node_count) &&
+           kith_answers_weigh(&model->answers, node_count, model->chain.tuning) &&
+           kith_model_infer(model, &(kith_task){.threads = 1});
 }
 
 kith_status kith_model_load(const kith_graph *graph, kith_reader *bytes, void **model,
@@ -167,7 +269,7 @@ kith_status kith_model_load(const kith_graph *graph, kith_reader *bytes, void **
 {
     *model = NULL;
     bytes->failed |= kith_take_uint(bytes) != VERSION;
-    kith_model *loaded = bytes->failed ? NULL : kith_model_new(graph);
+    kith_model *loaded = bytes->failed ? NULL : kith_model_new(graph, &kith_fitted_tuning);
     if (!bytes->failed && (!loaded || !take_model(bytes, loaded)))
         bytes->failed = bytes->out_of_memory = true;
     if (bytes->failed)

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { KITH_SHORTLIST_ROOM = 4 };
+enum { KITH_SHORTLIST_ROOM = 6 };
 
 /* The few best of the items offered, the best first; among equals, the earliest. Zero is empty. */
 typedef struct kith_shortlist {

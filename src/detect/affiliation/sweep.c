@@ -22,14 +22,14 @@ static bool is_large(const kith_chain *chain)
     return chain->graph->node_count >= LARGE_NETWORK;
 }
 
-bool kith_sweeper_init(kith_sweeper *sweeper, kith_chain *chain, const kith_bonds *bonds,
+bool kith_sweeper_init(kith_sweeper *sweeper, kith_chain *chain, kith_said said,
                        const kith_run *run)
 {
-    *sweeper = (kith_sweeper){.chain = chain, .bonds = bonds, .seed = run->seed, .task = run->task};
+    *sweeper = (kith_sweeper){.chain = chain, .said = said, .seed = run->seed, .task = run->task};
     sweeper->mover_count =
         is_large(chain) ? KITH_MIN(kith_task_threads(run->task), KITH_MOST_MOVERS) : 1;
     for (int i = 0; i < sweeper->mover_count; i++)
-        sweeper->movers[i] = kith_mover_new(&sweeper->pool, chain, bonds);
+        sweeper->movers[i] = kith_mover_new(&sweeper->pool, chain, said);
     const size_t room = is_large(chain) ? WINDOW : 0;
     sweeper->batch = kith_pool_take(&sweeper->pool, BATCHES * room, sizeof *sweeper->batch);
     sweeper->drawn = kith_pool_take(&sweeper->pool, room, sizeof *sweeper->drawn);
@@ -56,6 +56,7 @@ static bool place_new_blocks(kith_chain *chain, const kith_block_set *old, kith_
         if (block == KITH_NONE || kith_block_set_has(drawn, block))
             return false;
         drawn->blocks[i] = chain->labels[block] = block;
+        chain->owners[block] = KITH_NONE;
     }
     return true;
 }
@@ -99,7 +100,7 @@ static void visit(const kith_sweeper *sweeper, uint32_t node, kith_random *rando
 {
     kith_chain *chain = sweeper->chain;
     const kith_block_set drawn =
-        kith_mover_draw(sweeper->movers[0], chain, sweeper->bonds, node, random);
+        kith_mover_draw(sweeper->movers[0], chain, sweeper->said, node, random);
     if (!stays_put(chain, node, &drawn, random))
         adopt(chain, node, drawn, random);
 }
@@ -170,7 +171,7 @@ static void draw_sets(const void *context, uint32_t first, uint32_t end)
             kith_mover_fetch(mover, sweeper->chain, work->nodes.items[i + BLOCK_LEAD]);
         kith_random own = kith_random_stream(work->seed, i);
         sweeper->drawn[i] =
-            kith_mover_draw(mover, sweeper->chain, sweeper->bonds, work->nodes.items[i], &own);
+            kith_mover_draw(mover, sweeper->chain, sweeper->said, work->nodes.items[i], &own);
         if (stays_put(sweeper->chain, work->nodes.items[i], &sweeper->drawn[i], &own))
             sweeper->drawn[i].count = 0;
     }

@@ -9,7 +9,7 @@ enum { KITH_MOST_MOVERS = 8 };
 /* Moves a chain under one set of answers. */
 typedef struct kith_sweeper {
     kith_chain *chain;
-    const kith_bonds *bonds;
+    kith_said said;
     uint64_t seed;
     const kith_task *task;
     kith_mover *movers[KITH_MOST_MOVERS]; /* one a thread */
@@ -20,7 +20,7 @@ typedef struct kith_sweeper {
 } kith_sweeper;
 
 /* False when memory runs out. Release it either way. */
-bool kith_sweeper_init(kith_sweeper *sweeper, kith_chain *chain, const kith_bonds *bonds,
+bool kith_sweeper_init(kith_sweeper *sweeper, kith_chain *chain, kith_said said,
                        const kith_run *run);
 void kith_sweeper_release(kith_sweeper *sweeper);
 

@@ -1,0 +1,70 @@
+/* The chance that two nodes are together. It is the one likelihood of all answers: either their
+ * home communities are one and both nodes are at home there, or one node is in the other's too. */
+
+#include "detect/affiliation/fast_math.h"
+#include "detect/affiliation/posterior.h"
+
+/* The overlap to expect between two sets that are one community so far, should they be parted. */
+static const float OVERLAP_WHEN_PARTED = 0.08F;
+
+static const kith_merge *find_merge(const kith_posterior *posterior, uint32_t a, uint32_t b)
+{
+    const uint32_t homes[2] = {kith_posterior_home(posterior, a),
+                               kith_posterior_home(posterior, b)};
+    const uint32_t parts[2] = {posterior->homes[a], posterior->homes[b]};
+    const uint64_t key = homes[0] != homes[1] ? kith_pair_key(homes[0], homes[1])
+                                              : kith_pair_key(parts[0], parts[1]);
+    const uint32_t place = kith_map_get(&posterior->merge_of, key);
+    if (place == KITH_NONE)
+        return NULL;
+    if (parts[0] != parts[1])
+        return &posterior->merges.items[place];
+    return posterior->in_smaller_half[a] != posterior->in_smaller_half[b]
+               ? &posterior->splits.items[place]
+               : NULL;
+}
+
+static float chance_at_home(const kith_posterior *posterior, uint32_t node)
+{
+    return kith_posterior_belief(posterior, node, kith_posterior_home(posterior, node)).chance;
+}
+
+static bool represents(const kith_posterior *posterior, uint32_t node)
+{
+    return kith_shortlist_has(&posterior->parts[posterior->homes[node]].representatives, node);
+}
+
+kith_forecast kith_posterior_forecast(const kith_posterior *posterior, uint32_t a, uint32_t b)
+{
+    /* The one that is surer of its place stands for its community. */
+    const bool turned = !represents(posterior, b) &&
+                        kith_posterior_merit(posterior, a) > kith_posterior_merit(posterior, b);
+    const uint32_t node = turned ? b : a, anchor = turned ? a : b;
+    const uint32_t community = kith_posterior_home(posterior, anchor);
+    const bool at_home = kith_posterior_home(posterior, node) == community;
+    kith_belief belief = kith_posterior_belief(posterior, node, community);
+    const bool stated = belief.chance >= 1;
+    belief.sampled = kith_posterior_together(posterior, node, anchor);
+
+    kith_forecast forecast = {.member.features = kith_belief_features(posterior, node, &belief)};
+    const float member =
+        stated ? 1
+               : kith_sigmoid(kith_dot(&posterior->member_fit.weights, &forecast.member.features));
+    const float both_home = chance_at_home(posterior, node) * chance_at_home(posterior, anchor);
+    const float least = posterior->chain->tuning->least_overlap;
+    forecast.if_apart = at_home ? OVERLAP_WHEN_PARTED : KITH_MAX(member, least);
+    forecast.if_merged = both_home + (1 - both_home) * forecast.if_apart;
+
+    const kith_merge *merge = find_merge(posterior, a, b);
+    const float merged = merge ? merge->chance : (float)at_home;
+    if (merge)
+        forecast.merge =
+            (kith_example){merge->features, forecast.if_apart, forecast.if_merged, 0, 0};
+    forecast.member.floor = at_home ? (1 - merged) * forecast.if_apart : merged * both_home;
+    forecast.member.ceiling = at_home ? forecast.member.floor + merged : 1;
+    forecast.same =
+        forecast.member.floor + (forecast.member.ceiling - forecast.member.floor) * member;
+    if (stated)
+        forecast.member.floor = forecast.member.ceiling;
+    return forecast;
+}

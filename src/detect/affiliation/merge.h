@@ -1,0 +1,24 @@
+#ifndef KITH_DETECT_AFFILIATION_MERGE_H
+#define KITH_DETECT_AFFILIATION_MERGE_H
+
+/* How likely two sets of nodes are to be one community. */
+
+#include "detect/affiliation/posterior.h"
+
+/* The edge at `place` in the row of `node`. */
+static inline void kith_border_add_edge(kith_border *border, const kith_chain *chain, uint32_t node,
+                                        uint64_t place)
+{
+    const float other = kith_chain_degree(chain, chain->graph->neighbours[place]);
+    border->edges += kith_chain_edge(chain, place);
+    border->closeness +=
+        kith_chain_edge(chain, place) / KITH_MIN(kith_chain_degree(chain, node), other);
+}
+
+void kith_border_add_answer(kith_border *border, const kith_partner *partner);
+void kith_border_add(kith_border *sum, const kith_border *border);
+
+/* Sets the features, variance and chance from the parts, extents and border. */
+void kith_merge_weigh(kith_merge *merge, const kith_posterior *posterior);
+
+#endif

@@ -1,0 +1,323 @@
+/* Merges parts into communities by agglomeration, in rounds: each community lists its likeliest
+ * larger hosts, and the merges above one half are made, the likeliest first. They are decided
+ * afresh in every run, so none is final. O(crossings) a round. */
+
+#include "detect/affiliation/borders.h"
+#include "detect/affiliation/decide.h"
+#include "detect/affiliation/fast_math.h"
+#include "detect/affiliation/merge.h"
+
+static const float LEAST_CHANCE = 0.002F;
+
+enum { MOST_HOSTS = 3, MOST_ROUNDS = 40 };
+
+/* Threads share a window of parts at a time, and the candidates are then listed in order. */
+enum { WINDOW = 4096, PIECE = 128, MOST_THREADS = 8 };
+
+typedef struct cluster {
+    kith_extent extent;   /* of a head, its whole community's */
+    uint32_t next, last;  /* the list of a head's parts */
+    uint32_t grown_round; /* when it last took in another */
+    float rivals;         /* the chances of its other hosts, summed */
+} cluster;
+
+typedef struct host_list {
+    kith_merge merges[MOST_HOSTS];
+    uint32_t count;
+} host_list;
+
+typedef struct agglomeration {
+    kith_posterior *posterior;
+    cluster *clusters;
+    kith_border_sums *neighbours; /* by thread, those of one community */
+    int threads;
+    host_list *hosts; /* of the parts from `first_guest` on */
+    uint32_t first_guest;
+    kith_merges candidates;
+    kith_u64s order;
+    uint32_t round;
+} agglomeration;
+
+static void sum_borders(const agglomeration *work, uint32_t head, kith_border_sums *neighbours)
+{
+    const kith_posterior *posterior = work->posterior;
+    for (uint32_t index = head; index != KITH_NONE; index = work->clusters[index].next) {
+        const kith_part *part = &posterior->parts[index];
+        for (size_t i = 0; i < part->crossing_count; i++) {
+            const kith_crossing *over = &posterior->crossings.items[part->first_crossing + i];
+            kith_border_add(kith_border_with(neighbours, posterior->parts[over->part].community),
+                            &over->border);
+        }
+        for (size_t i = 0; i < part->vote_count; i++) {
+            const kith_part_vote *vote = &posterior->votes.items[part->first_vote + i];
+            kith_border_add(kith_border_with(neighbours, vote->stated),
+                            &(kith_border){.support = vote->support, .denial = vote->denial});
+        }
+    }
+}
+
+static kith_merge weigh(const agglomeration *work, uint32_t guest, uint32_t host,
+                        kith_border border)
+{
+    const kith_part *parts = work->posterior->parts;
+    kith_merge merge = {
+        .parts = {guest, host},
+        .extents = {work->clusters[guest].extent, work->clusters[host].extent},
+        .sides = {parts[guest].representatives, parts[host].representatives},
+        .border = border,
+    };
+    kith_merge_weigh(&merge, work->posterior);
+    return merge;
+}
+
+/* A stated community hosts untouched ones of any size, and never joins another by itself. */
+static bool may_host(const agglomeration *work, uint32_t host, uint32_t guest)
+{
+    const kith_posterior *posterior = work->posterior;
+    if (host < posterior->stated_count) {
+        const kith_placed_community *stated = &posterior->placements->communities.items[host];
+        return posterior->parts[host].community_size > 0 && !stated->locked && !stated->dissolved;
+    }
+    const float volume = work->clusters[host].extent.volume;
+    const float other = work->clusters[guest].extent.volume;
+    return posterior->parts[host].community_size > 1 &&
+           (volume > other || (volume == other && host < guest));
+}
+
+/* The hosts worth weighing in full: those with most edges, the answers considered. */
+static kith_shortlist shortlist(const agglomeration *work, uint32_t guest,
+                                const kith_border_sums *neighbours)
+{
+    kith_shortlist best = {0};
+    for (uint32_t i = 0; i < neighbours->count; i++) {
+        const kith_crossing *over = &neighbours->items[i];
+        if (!may_host(work, over->part, guest))
+            continue;
+        const float reach = work->clusters[over->part].extent.volume * 1e-7F;
+        const float evidence = over->border.support - over->border.denial;
+        const float edges = over->border.edges + 0.1F + reach;
+        kith_shortlist_offer(&best, i, evidence == 0 ? edges : edges * (float)kith_exp2(evidence));
+    }
+    return best;
+}
+
+static void list_hosts(const agglomeration *work, uint32_t guest, host_list *hosts)
+{
+    kith_border_sums *neighbours = &work->neighbours[kith_thread_index()];
+    const kith_shortlist *largest = &work->posterior->largest;
+    sum_borders(work, guest, neighbours);
+    for (uint32_t i = 0; i < largest->count; i++)
+        kith_border_with(neighbours, largest->items[i]);
+    const kith_shortlist best = shortlist(work, guest, neighbours);
+    float sum = 0;
+    float most = 0;
+    for (uint32_t i = 0; i < KITH_MIN(best.count, MOST_HOSTS); i++) {
+        const kith_crossing *over = &neighbours->items[best.items[i]];
+        const float chance =
+            (hosts->merges[hosts->count] = weigh(work, guest, over->part, over->border)).chance;
+        hosts->count += chance >= LEAST_CHANCE;
+        sum += chance;
+        most = KITH_MAX(most, chance);
+    }
+    work->clusters[guest].rivals = sum - most;
+    kith_border_sums_clear(neighbours);
+}
+
+static void list_piece(const void *context, uint32_t first, uint32_t end)
+{
+    const agglomeration *work = context;
+    for (uint32_t i = first; i < end; i++) {
+        const uint32_t guest = work->first_guest + i;
+        const kith_part *part = &work->posterior->parts[guest];
+        work->hosts[i].count = 0;
+        if (part->community == guest && part->community_size > 1)
+            list_hosts(work, guest, &work->hosts[i]);
+    }
+}
+
+static void measure_sizes(kith_posterior *posterior)
+{
+    const uint32_t node_count = KITH_MAX(posterior->chain->graph->node_count, 1U);
+    posterior->largest = (kith_shortlist){0};
+    double log_sizes = 0;
+    double log_parts = 0;
+    for (uint32_t head = 0; head < posterior->part_count; head++) {
+        const kith_part *part = &posterior->parts[head];
+        const uint32_t size = part->community_size;
+        log_parts += part->size * kith_log2(KITH_MAX(part->size, 1U));
+        if (part->community != head || size == 0)
+            continue;
+        log_sizes += size * kith_log2(size);
+        if ((uint64_t)size * KITH_NEGLIGIBLE_RATIO >= node_count)
+            kith_shortlist_offer(&posterior->largest, head, (float)size);
+    }
+    posterior->typical_size = (uint32_t)(kith_exp2(log_sizes / node_count) + 0.5);
+    posterior->typical_part = (uint32_t)(kith_exp2(log_parts / node_count) + 0.5);
+}
+
+static bool list_candidates(agglomeration *work)
+{
+    const kith_posterior *posterior = work->posterior;
+    work->candidates.count = 0;
+    for (uint32_t first = posterior->stated_count; first < posterior->part_count; first += WINDOW) {
+        const uint32_t count = KITH_MIN(posterior->part_count - first, (uint32_t)WINDOW);
+        if (kith_task_cancelled(posterior->task))
+            return false;
+        work->first_guest = first;
+        kith_parallel(work->threads, count, PIECE, list_piece, work);
+        for (uint32_t i = 0; i < count; i++)
+            for (uint32_t j = 0; j < work->hosts[i].count; j++)
+                if (!kith_vec_push(&work->candidates, work->hosts[i].merges[j]))
+                    return false;
+    }
+    return true;
+}
+
+static void unite(agglomeration *work, uint32_t guest, uint32_t host, float chance)
+{
+    kith_part *parts = work->posterior->parts;
+    sum_borders(work, guest, work->neighbours);
+    const kith_border border = *kith_border_with(work->neighbours, host);
+    kith_border_sums_clear(work->neighbours);
+    cluster *from = &work->clusters[guest];
+    cluster *into = &work->clusters[host];
+    for (uint32_t part = guest; part != KITH_NONE; part = work->clusters[part].next) {
+        parts[part].community = host;
+        parts[part].merged = KITH_MIN(parts[part].merged, chance);
+    }
+    parts[host].community_size += parts[guest].community_size;
+    work->clusters[into->last].next = guest;
+    into->last = from->last;
+    into->extent.size += from->extent.size;
+    into->extent.volume += from->extent.volume;
+    into->extent.outer += from->extent.outer - 2 * border.edges;
+    into->extent.picked += from->extent.picked + border.picked;
+    into->grown_round = work->round;
+}
+
+/* A guest with several likely hosts is hardly a community by itself, though none is sure. */
+static bool is_likely(const agglomeration *work, const kith_merge *merge)
+{
+    const float rivals = work->clusters[merge->parts[0]].rivals;
+    return merge->chance +
+               work->posterior->chain->tuning->rival_share * KITH_MIN(rivals, merge->chance) >
+           0.5F;
+}
+
+/* Weighs the merge again, since the host may have grown in this round. */
+static bool try_merge(agglomeration *work, uint32_t guest, uint32_t host)
+{
+    const kith_part *parts = work->posterior->parts;
+    if (parts[guest].community != guest || parts[host].community != host ||
+        work->clusters[guest].grown_round == work->round)
+        return true;
+    sum_borders(work, guest, work->neighbours);
+    const kith_merge merge = weigh(work, guest, host, *kith_border_with(work->neighbours, host));
+    kith_border_sums_clear(work->neighbours);
+    if (!is_likely(work, &merge))
+        return true;
+    unite(work, guest, host, merge.chance);
+    return kith_vec_push(&work->posterior->merges, merge);
+}
+
+static bool merge_likeliest(agglomeration *work)
+{
+    work->order.count = 0;
+    for (size_t i = 0; i < work->candidates.count; i++) {
+        const kith_merge *merge = &work->candidates.items[i];
+        if (is_likely(work, merge) &&
+            !kith_vec_push(&work->order, (uint64_t)((1 - merge->chance) * 1e9F) << 32 | i))
+            return false;
+    }
+    kith_sort_u64(work->order.items, work->order.count);
+    for (size_t i = 0; i < work->order.count; i++) {
+        const kith_merge *merge = &work->candidates.items[(uint32_t)work->order.items[i]];
+        if (!try_merge(work, merge->parts[0], merge->parts[1]))
+            return false;
+    }
+    return true;
+}
+
+static void start_from_parts(agglomeration *work)
+{
+    kith_posterior *posterior = work->posterior;
+    for (uint32_t index = 0; index < posterior->part_count; index++) {
+        kith_part *part = &posterior->parts[index];
+        part->community = index;
+        part->community_size = part->size;
+        part->merged = 1;
+        work->clusters[index] = (cluster){.extent = part->extent, .next = KITH_NONE, .last = index};
+    }
+    for (uint32_t index = 0; index < posterior->part_count; index++)
+        if (posterior->parts[index].owner != KITH_NONE)
+            unite(work, index, posterior->parts[index].owner, 1);
+    measure_sizes(posterior);
+    posterior->merges.count = 0;
+}
+
+/* The posterior gets the merges made, and then the last round's candidates, which stay open. */
+static bool merge_in_rounds(agglomeration *work)
+{
+    kith_posterior *posterior = work->posterior;
+    start_from_parts(work);
+    if (!kith_posterior_learn(posterior))
+        return false;
+    for (work->round = 1;; work->round++) {
+        posterior->merges_made = posterior->merges.count;
+        if (!list_candidates(work) || (work->round < MOST_ROUNDS && !merge_likeliest(work)))
+            return false;
+        if (posterior->merges.count == posterior->merges_made)
+            break;
+        measure_sizes(posterior);
+    }
+    for (size_t i = 0; i < work->candidates.count; i++)
+        if (!kith_vec_push(&posterior->merges, work->candidates.items[i]))
+            return false;
+    return true;
+}
+
+static bool index_merges(kith_posterior *posterior)
+{
+    kith_map_release(&posterior->merge_of);
+    if (!kith_map_reserve(&posterior->merge_of, posterior->merges.count + posterior->splits.count))
+        return false;
+    const kith_merges *lists[] = {&posterior->merges, &posterior->splits};
+    for (size_t list = 0; list < KITH_COUNT(lists); list++)
+        for (uint32_t i = 0; i < lists[list]->count; i++) {
+            const uint32_t *parts = lists[list]->items[i].parts;
+            kith_map_put(&posterior->merge_of, kith_pair_key(parts[0], parts[1]), i);
+        }
+    return true;
+}
+
+bool kith_posterior_communities(kith_posterior *posterior)
+{
+    const uint32_t count = posterior->part_count;
+    kith_pool pool = {0};
+    kith_border_sums neighbours[MOST_THREADS];
+    agglomeration work = {.posterior = posterior, .neighbours = neighbours};
+    work.threads =
+        count < 4 * PIECE ? 1 : KITH_MIN(kith_task_threads(posterior->task), MOST_THREADS);
+    work.clusters = kith_pool_take(&pool, count, sizeof *work.clusters);
+    work.hosts = kith_pool_take(&pool, KITH_MIN(count, (uint32_t)WINDOW), sizeof *work.hosts);
+    uint32_t *sizes = kith_pool_take(&pool, count, sizeof *sizes);
+    bool ok = !pool.failed;
+    for (int i = 0; ok && i < work.threads; i++)
+        ok = kith_border_sums_init(&neighbours[i], &pool, count);
+    ok = ok && merge_in_rounds(&work) && index_merges(posterior);
+    if (ok) {
+        kith_posterior_weigh_splits(posterior);
+        for (uint32_t head = 0; head < count; head++) {
+            kith_part *part = &posterior->parts[head];
+            const kith_extent extent = work.clusters[head].extent;
+            sizes[head] = part->community == head ? part->community_size : 0;
+            part->inner_degree = (extent.volume - extent.outer) / KITH_MAX(extent.size, 1);
+        }
+        posterior->least_size =
+            kith_least_community_size((kith_span){sizes, count}, posterior->chain->tuning);
+    }
+    kith_pool_release(&pool);
+    free(work.candidates.items);
+    free(work.order.items);
+    return ok;
+}

@@ -1,0 +1,83 @@
+#ifndef KITH_DETECT_AFFILIATION_QUERY_H
+#define KITH_DETECT_AFFILIATION_QUERY_H
+
+/* All that a strategy may ask the model. The answers hold until its next run. Communities are
+ * numbered below kith_model_community_room, with gaps. */
+
+#include "detect/affiliation/shortlist.h"
+#include "detect/affiliation/tuning.h"
+#include "graph/cover.h"
+
+typedef struct kith_model kith_model;
+
+/* That a node may be in a community. */
+typedef struct kith_belief {
+    uint32_t community;
+    float sampled;    /* the share of the chain's samples */
+    float chance;     /* the same, corrected by what the answers have taught; 1 if it was stated */
+    float links;      /* edges to nodes at home there */
+    float closeness;  /* the same, each over the degree of its other end */
+    uint16_t yes, no; /* answers on nodes at home there */
+} kith_belief;
+
+typedef struct kith_beliefs {
+    const kith_belief *items;
+    uint32_t count;
+} kith_beliefs;
+
+typedef struct kith_community_facts {
+    uint32_t size; /* the nodes at home in it; 0 for a gap in the numbers */
+    bool leftover; /* too small to be shown */
+    bool settled;  /* locked or dissolved, so that there is nothing to ask */
+    const kith_shortlist *representatives; /* sure, typical and well-linked members, best first */
+} kith_community_facts;
+
+/* Two sets of nodes that may be one community. */
+typedef struct kith_merge_facts {
+    uint32_t communities[2];     /* the guest and the host; the same number twice for two halves */
+    const kith_shortlist *sides; /* the representatives of each */
+    float size;                  /* of the smaller */
+    float edges;                 /* between them */
+    float chance;
+    float novelty;  /* 0 to 1: how unlike it is to all that has been answered */
+    bool made;      /* they are shown as one */
+    bool supported; /* by an answer */
+} kith_merge_facts;
+
+typedef struct kith_pair_chances {
+    float same;
+    float if_merged, if_apart; /* the same, were the two home communities one, or two */
+} kith_pair_chances;
+
+typedef struct kith_answer_facts {
+    uint32_t a, b;
+    uint32_t votes;
+    float doubt;   /* the chance that it is a slip, given all the rest */
+    bool on_merge; /* it mostly decided whether two communities are one */
+} kith_answer_facts;
+
+/* Whether a run has ended. Nothing else may be asked before. */
+bool kith_model_is_ready(const kith_model *model);
+const kith_tuning *kith_model_tuning(const kith_model *model);
+
+uint32_t kith_model_community_room(const kith_model *model);
+kith_community_facts kith_model_community(const kith_model *model, uint32_t community);
+/* Of the community that a node is in. */
+uint32_t kith_model_typical_size(const kith_model *model);
+
+uint32_t kith_model_home(const kith_model *model, uint32_t node);
+kith_beliefs kith_model_beliefs(const kith_model *model, uint32_t node);
+/* 0 to 1: how little the answers have taught about memberships so far. */
+float kith_model_member_novelty(const kith_model *model);
+kith_pair_chances kith_model_pair(const kith_model *model, uint32_t a, uint32_t b);
+
+size_t kith_model_merge_count(const kith_model *model);
+kith_merge_facts kith_model_merge(const kith_model *model, size_t index);
+
+size_t kith_model_answer_count(const kith_model *model);
+kith_answer_facts kith_model_answer(const kith_model *model, size_t index);
+uint32_t kith_model_answers_on(const kith_model *model, uint32_t node);
+/* The expected share of the answers that are slips. */
+float kith_model_error_rate(const kith_model *model);
+
+#endif

@@ -1,0 +1,235 @@
+/* One simulated session of `guided`, for scripts/fit-model.py:
+ *
+ *     kith_trial EDGES TRUTH BUDGET,... [NAME=VALUE]...
+ *
+ * A NAME is a constant of tuning_table.h, or one of `options`. At each budget it prints its scores,
+ * how often memberships and questions of each chance were right, and if asked, training examples.
+ */
+
+#include <stdio.h>
+#include <string.h>
+
+#include "io/read.h"
+#include "support/interview.h"
+
+enum { BINS = 10, SAMPLED_BELIEFS = 1500, COMPARED = 3 };
+
+static kith_tuning tuning;
+static struct {
+    float seed, noise;
+    float same, different; /* answers that are volunteered at the start */
+    float known, locked;   /* one in so many true communities is stated at the start */
+    float examples;
+} options = {.seed = 1};
+
+typedef struct bin {
+    double count, chances, right;
+} bin;
+
+static bin question_bins[BINS];
+
+static bool set(const char *argument)
+{
+#define MERGE_PRIOR(feature, ...)                                                                  \
+    {#feature, &tuning.merge_prior[KITH_##feature].mean},                                          \
+        {#feature ".spread", &tuning.merge_prior[KITH_##feature].spread},
+#define MEMBER_PRIOR(feature, ...)                                                                 \
+    {#feature, &tuning.member_prior[KITH_##feature].mean},                                         \
+        {#feature ".spread", &tuning.member_prior[KITH_##feature].spread},
+#define TUNED(name, value) {#name, &tuning.name},
+    static const struct {
+        const char *name;
+        float *value;
+    } names[] = {
+        {"seed", &options.seed},           {"noise", &options.noise}, {"same", &options.same},
+        {"different", &options.different}, {"known", &options.known}, {"locked", &options.locked},
+        {"examples", &options.examples},
+#include "detect/affiliation/tuning_table.h"
+    };
+    const size_t length = strcspn(argument, "=");
+    for (size_t i = 0; argument[length] && i < KITH_COUNT(names); i++)
+        if (strlen(names[i].name) == length && strncmp(names[i].name, argument, length) == 0) {
+            *names[i].value = strtof(argument + length + 1, NULL);
+            return true;
+        }
+    fprintf(stderr, "kith_trial: cannot set '%s'\n", argument);
+    return false;
+}
+
+static void count_in(bin *bins, double chance, bool right)
+{
+    bin *into = &bins[KITH_MIN((int)(chance * BINS), BINS - 1)];
+    *into = (bin){into->count + 1, into->chances + chance, into->right + right};
+}
+
+static void watch(const kith_question *question, bool together)
+{
+    if (!question->recheck)
+        count_in(question_bins, question->chance, together);
+}
+
+static void print_bins(const char *name, bin *bins)
+{
+    for (int i = 0; i < BINS; i++) {
+        printf("%s %d %g %g %g\n", name, i, bins[i].count, bins[i].chances, bins[i].right);
+        bins[i] = (bin){0};
+    }
+}
+
+static bool is_named(const interview *talk, uint32_t node)
+{
+    return kith_cover_of(talk->truth, node).count > 0;
+}
+
+/* Each found community is taken for the true one that it has the best F1 with. Returns how many of
+ * its memberships are wrong, and how many of that one's are in no community taken for it. */
+static double judge_memberships(const interview *talk, bin *bins)
+{
+    const kith_cover *cover = talk->cover, *truth = talk->truth;
+    bool *found = kith_alloc(kith_cover_size(truth), sizeof *found);
+    double wrong = (double)kith_cover_size(truth);
+    for (uint32_t community = 0; found && community < cover->community_count; community++) {
+        const kith_span members = kith_cover_members(cover, community);
+        uint32_t match = 0;
+        double best = 0;
+        for (uint32_t other = 0; other < truth->community_count; other++) {
+            const kith_span others = kith_cover_members(truth, other);
+            const double f1 =
+                (double)kith_span_common(members, others) / (members.count + others.count);
+            match = f1 > best ? other : match;
+            best = KITH_MAX(best, f1);
+        }
+        for (uint32_t i = 0; i < members.count; i++) {
+            if (!is_named(talk, members.items[i]))
+                continue;
+            const uint32_t at = kith_span_find(kith_cover_members(truth, match), members.items[i]);
+            count_in(bins, kith_cover_strength(cover, community, members.items[i]),
+                     at != KITH_NONE);
+            if (at == KITH_NONE)
+                wrong++;
+            else if (!found[truth->member_offsets[match] + at])
+                wrong--, found[truth->member_offsets[match] + at] = true;
+        }
+    }
+    free(found);
+    return wrong;
+}
+
+/* The example's outcome is what the oracle would say of the best few pairs across. */
+static void print_example(const interview *talk, const char *kind, const kith_features *features,
+                          const kith_shortlist *sides[2], double weight)
+{
+    double pairs = 0;
+    double together = 0;
+    for (uint32_t i = 0; i < KITH_MIN(sides[0]->count, COMPARED); i++)
+        for (uint32_t j = 0; j < KITH_MIN(sides[1]->count, COMPARED); j++) {
+            const uint32_t a = sides[0]->items[i], b = sides[1]->items[j];
+            pairs += a != b && is_named(talk, a) && is_named(talk, b);
+            together += a != b && kith_cover_together(talk->truth, a, b);
+        }
+    if (pairs == 0)
+        return;
+    printf("%s %.3f %g", kind, together / pairs, weight);
+    for (int i = 0; i < KITH_FEATURES; i++)
+        printf(" %.3f", (double)features->values[i]);
+    printf("\n");
+}
+
+/* Beliefs that are all but sure are many, so they are sampled more thinly. */
+static void print_examples(interview *talk)
+{
+    const kith_posterior *posterior = &((const kith_model *)talk->model)->posterior;
+    const kith_merges *lists[] = {&posterior->merges, &posterior->splits};
+    for (size_t list = 0; list < KITH_COUNT(lists); list++)
+        for (size_t i = 0; i < lists[list]->count; i++) {
+            const kith_merge *merge = &lists[list]->items[i];
+            print_example(talk, "merge", &merge->features,
+                          (const kith_shortlist *[]){&merge->sides[0], &merge->sides[1]}, 1);
+        }
+    kith_random random = kith_random_stream(talk->seed, talk->answers);
+    for (uint32_t node = 0; node < talk->graph->node_count; node++) {
+        const kith_beliefs beliefs = kith_model_beliefs(talk->model, node);
+        for (const kith_belief *at = beliefs.items; at < beliefs.items + beliefs.count; at++) {
+            const double doubt = KITH_MIN(at->chance, 1 - at->chance) > 0.1 ? 4 : 1;
+            const double kept =
+                KITH_MIN(1, doubt * SAMPLED_BELIEFS / (double)posterior->beliefs.count);
+            const kith_features features = kith_belief_features(posterior, node, at);
+            const kith_shortlist alone = {.items = {node}, .count = 1};
+            const kith_shortlist *sides[] = {&alone,
+                                             &posterior->parts[at->community].representatives};
+            if (kith_random_unit(&random) < kept)
+                print_example(talk, "member", &features, sides, 1 / kept);
+        }
+    }
+}
+
+static bool is_known(uint32_t community)
+{
+    return options.known > 0 &&
+           (community + (uint32_t)options.seed) % (uint32_t)KITH_MAX(options.known, 1) == 0;
+}
+
+static void report(interview *talk, uint32_t budget)
+{
+    double f1 = 0;
+    double counted = 0;
+    for (uint32_t community = 0; community < talk->truth->community_count; community++) {
+        f1 += is_known(community) ? 0 : interview_f1(talk, community);
+        counted += !is_known(community);
+    }
+    bin bins[BINS] = {{0}};
+    const double wrong = judge_memberships(talk, bins);
+    kith_outlook outlook = {0};
+    kith_error error;
+    if (kith_model_outlook(talk->model, talk->constraints, &outlook, &error) == KITH_OK)
+        free(outlook.doubtful.items);
+    printf("score %u %.4f %.4f %u %.1f %.0f %.3f\n", budget, interview_score(talk), f1 / counted,
+           talk->cover->community_count, outlook.wrong_memberships, wrong, outlook.error_rate);
+    print_bins("strength", bins);
+    print_bins("question", question_bins);
+    if (options.examples > 0)
+        print_examples(talk);
+}
+
+static void run(kith_graph *graph, kith_cover *truth, char *budgets)
+{
+    interview talk = interview_begin(graph, truth, (uint64_t)options.seed, &tuning);
+    talk.noise = options.noise;
+    talk.watch = watch;
+    if (options.known > 0 || options.same + options.different > 0) {
+        report(&talk, 0);
+        for (uint32_t community = 0; community < truth->community_count; community++)
+            if (is_known(community))
+                interview_state(&talk, community, options.locked > 0);
+        interview_volunteer(&talk, (uint32_t)options.same, (uint32_t)options.different);
+    }
+    for (char *next = budgets; *next; next += *next != '\0') {
+        const uint32_t budget = (uint32_t)strtoul(next, &next, 10);
+        interview_ask(&talk, budget);
+        report(&talk, budget);
+    }
+    interview_end(&talk);
+}
+
+int main(int count, char **arguments)
+{
+    if (count < 4) {
+        fprintf(stderr, "usage: kith_trial EDGES TRUTH BUDGET,... [NAME=VALUE]...\n");
+        return 2;
+    }
+    tuning = kith_fitted_tuning;
+    for (int i = 4; i < count; i++)
+        if (!set(arguments[i]))
+            return 2;
+    kith_graph *graph = NULL;
+    kith_cover *truth = NULL;
+    kith_error error;
+    if (kith_read_graph(arguments[1], NULL, NULL, NULL, &graph, NULL, &error) != KITH_OK ||
+        kith_read_cover(arguments[2], graph, &truth, NULL, &error) != KITH_OK) {
+        fprintf(stderr, "kith_trial: %s\n", error.message);
+        kith_graph_free(graph);
+        return 1;
+    }
+    run(graph, truth, arguments[3]);
+    return 0;
+}

@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.18)
+cmake_minimum_required(VERSION 3.19)
 project(kith VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Find overlapping communities by asking an expert about pairs")
 
@@ -54,4 +54,7 @@ include(cmake/Packaging.cmake OPTIONAL)
 if(KITH_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  if(TARGET kith_library)
+    add_subdirectory(tests/python)
+  endif()
 endif()

@@ -45,17 +45,4 @@ install(CODE "
   get_filename_component(zsh \"${CMAKE_INSTALL_DATADIR}/zsh\" ABSOLUTE BASE_DIR \"\${CMAKE_INSTALL_PREFIX}\")
   file(INSTALL \"${described}/_kith\" DESTINATION \"\${zsh}/\${folder}\")")
 
-set(CPACK_GENERATOR DEB)
-set(CPACK_PACKAGE_CONTACT "The kith developers")
-set(CPACK_PACKAGE_DESCRIPTION "kith shows two nodes of a network in the terminal, and asks whether they
-belong together. The answers steer community detectors, which run again after
-each one. The package holds the program, its demos and the C library.")
-set(CPACK_STRIP_FILES ON)
-set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-set(CPACK_DEBIAN_PACKAGE_SECTION science)
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
-set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
-    GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
-include(CPack)
+include(cmake/DebianPackage.cmake)

@@ -4,9 +4,9 @@
 build_packages=(gcc libc6-dev make cmake pkg-config libncurses-dev libedit-dev libsqlite3-dev
     libjansson-dev libexpat1-dev libarchive-dev zlib1g-dev libutf8proc-dev libigraph-dev
     libpango1.0-dev libxlsxwriter-dev fonts-liberation fonts-dejavu-core fonts-wqy-microhei)
-test_packages=(libcmocka-dev tmux sqlite3 python3 python3-networkx python3-igraph python3-openpyxl poppler-utils
-    ncurses-term zsh
-    man-db)
+test_packages=(libcmocka-dev tmux sqlite3 python3 python3-networkx python3-igraph
+    python3-openpyxl python3-pandas python3-scipy python3-pip python3-setuptools python3-wheel
+    poppler-utils ncurses-term zsh man-db)
 lint_packages=(clang-format clang-tidy flake8 mypy)
 dnf_packages=(gcc make cmake pkgconf ncurses-devel libedit-devel sqlite-devel jansson-devel
     expat-devel libarchive-devel zlib-devel utf8proc-devel igraph-devel cairo-devel pango-devel

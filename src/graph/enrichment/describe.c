@@ -87,9 +87,9 @@ void kith_suggest_name(const kith_enrichment *enrichment, kith_span members, kit
         kith_text_printf(name, "%s ", graph->attributes.items[value->column].name);
     if (value)
         kith_text_put(name, value->value);
-    /* A value that most of its holders have elsewhere could name another community too. */
+    /* A value that many of its holders have elsewhere could name another community too. */
     const bool enough =
-        value && 2.0 * value->inside * members.count > (double)value->overall * query.members.count;
+        value && 1.6 * value->inside * members.count > (double)value->overall * query.members.count;
     if (members.count && !enough)
         kith_text_printf(name, value ? " (%s)" : "%s",
                          kith_graph_name(graph, kith_best_known_member(graph, members)));

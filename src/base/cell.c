@@ -145,6 +145,18 @@ bool kith_cell_number(const char *cell, char decimal, double *value)
     return parsed;
 }
 
+bool kith_signed_number(const char *cell, char decimal, double *value)
+{
+    if (kith_cell_number(cell, decimal, value))
+        return true;
+    const size_t length = strlen(cell), bracket = *cell == '(';
+    char plain[LONGEST_NUMBER];
+    if (length < 2 || length >= sizeof plain || cell[length - 1] != (bracket ? ')' : '-'))
+        return false;
+    snprintf(plain, sizeof plain, "-%.*s", (int)(length - 1 - bracket), cell + bracket);
+    return kith_is_digit(plain[1]) && kith_cell_number(plain, decimal, value);
+}
+
 bool kith_is_number(const char *cell)
 {
     double value = 0;

@@ -19,6 +19,8 @@ bool kith_plain_number(const char *chars, size_t length, double *value);
 /* A number as spreadsheets write it too: 1,5 or 1.234,5 or 50%, or in full-width digits. Where
  * 1,234 or 1.234 could be either, `decimal` says which mark is the decimal one. */
 bool kith_cell_number(const char *cell, char decimal, double *value);
+/* The same, and a negative as accountants write it: (0.7) or 0.7-. For cells that are no ids. */
+bool kith_signed_number(const char *cell, char decimal, double *value);
 bool kith_is_number(const char *cell);
 bool kith_is_integer(const char *cell); /* digits alone */
 /* The decimal mark that the cell proves, '?' if it could be read both ways, 0 if it has none. */

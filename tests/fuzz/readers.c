@@ -14,6 +14,12 @@ static const kith_read_options flag_sets[] = {
     {.header = "no", .separator = ";", .layer = "3"},
     {.encoding = "shift_jis", .weight = "none"},
     {.encoding = "utf-8", .min_weight = "2"},
+    {.format = "table"},
+    {.format = "table", .id_column = "2", .label_column = "1"},
+    {.negative_weights = "absolute", .repeats = "sum"},
+    {.negative_weights = "keep", .missing = "NA,0,-9"},
+    {.id_column = "name", .missing = "none"},
+    {.format = "dl"},
 };
 
 /* Either way the caller is told: by a result, or by a message that names the file. */
@@ -34,6 +40,8 @@ static bool read_graph(const char *path, const char *nodes, const kith_read_opti
                  nodes ? nodes : path);
     promise(read == (graph != NULL));
     if (read) {
+        promise(!reading.is_item_table || graph->edge_count == 0);
+        promise(kith_link_items(graph, &reading, NULL, &error) == KITH_OK);
         fuzz_check_graph(graph);
         promise(graph->node_count > 0 &&
                 *kith_graph_id(graph, 0)); /* an empty id would sort first */
@@ -47,7 +55,7 @@ bool fuzz_network(const uint8_t *data, size_t size)
 {
     const size_t flags = size > 3 && data[0] == '@' && data[2] == '\n' ? 3 : 0;
     return read_graph(fuzz_file(0, data + flags, size - flags), NULL,
-                      flags ? &flag_sets[(data[1] + 2U) % KITH_COUNT(flag_sets)] : NULL);
+                      flags ? &flag_sets[(uint8_t)(data[1] - '0') % KITH_COUNT(flag_sets)] : NULL);
 }
 
 static bool read_cover(const char *path, const kith_graph *graph, const char *format)
@@ -56,8 +64,9 @@ static bool read_cover(const char *path, const kith_graph *graph, const char *fo
     kith_reading reading = {0};
     kith_error error = {0};
     const kith_read_options options = {.cover_format = format};
-    const bool read =
-        accepted(kith_read_cover_as(path, &options, graph, &cover, &reading, &error), &error, path);
+    const bool read = accepted((format ? kith_read_communities : kith_read_cover_as)(
+                                   path, &options, graph, &cover, &reading, &error),
+                               &error, path);
     if (read)
         fuzz_check_cover(cover, graph);
     kith_cover_free(cover);
@@ -88,7 +97,8 @@ bool fuzz_beside(const uint8_t *data, size_t size)
 {
     static const char network[] = "*Vertices 6\n1 a\n2 b\n3 \"c d\"\n4 \"#e\"\n5 1\n6 2\n"
                                   "*Edges :1\n1 2\n2 3\n*Edges :2\n3 4\n5 6\n";
-    static const char *const formats[] = {"lines", "named", "memberships", "labels", "json"};
+    static const char *const formats[] = {"lines", "named", "memberships", "labels", "json",
+                                          "gmt",   "gmx",   "columns",     "tree"};
     static const char *network_path;
     static kith_graph *graph;
     if (!graph) {

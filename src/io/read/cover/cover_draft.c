@@ -2,10 +2,23 @@
 
 #include "io/read/spellings.h"
 
+/* A label is one number however it is written: 1.0 in a column with gaps, 1E+00, or full-width. */
+static bool spell_whole_number(const char *key, char plain[static 32])
+{
+    const char *point = strchr(key, '.');
+    double value = 0;
+    if (kith_is_integer(key) || strpbrk(key, ",% '") || (point && strlen(point) == 4) ||
+        (strpbrk(key, "eE") && !strchr(key, '+')) || !kith_signed_number(key, '.', &value) ||
+        !(value > -1e15 && value < 1e15) || value != (double)(int64_t)value)
+        return false;
+    kith_spell_number(value + 0.0, plain);
+    return true;
+}
+
 uint32_t kith_cover_draft_label(kith_cover_draft *draft, const char *key, const char *name)
 {
     char plain[32];
-    if (kith_is_whole_float(key, plain)) /* pandas writes a column with gaps so */
+    if (spell_whole_number(key, plain))
         key = plain;
     const uint32_t label = kith_interner_add(&draft->keys, key, strlen(key));
     if (!name)

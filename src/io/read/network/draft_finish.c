@@ -147,6 +147,12 @@ static void build(kith_draft *draft, kith_graph **graph)
         kith_refuse(draft->report, "holds no nodes and no edges");
     if (any_named)
         kith_warn_of_ids(draft->report, *graph);
+    /* Measurements that were taken for ids agree far more often than the ends of edges do. */
+    if (draft->ids_are_cells && counts.self_loops > 3 &&
+        counts.self_loops > (*graph)->edge_count + counts.repeats)
+        kith_warn(draft->report,
+                  "most rows join a node to itself; if the wrong columns were read, give "
+                  "--source and --target, or --input-format");
     if (counts.repeats && !draft->input->options.repeats && draft->ids_are_cells &&
         counts.repeats != (*graph)->edge_count)
         kith_explain(draft->report,

@@ -135,7 +135,8 @@ kith_status kith_read_graph(const char *path, const char *nodes_path,
     kith_feed input = {
         .report = {.path = path, .is_network = true, .reading = reading, .error = error},
         .options = options ? *options : (kith_read_options){0},
-        .task = task};
+        .task = task,
+        .has_node_table = nodes_path != NULL};
     input.choice =
         (kith_part_choice){input.options.sheet, "--sheet", "edge link connection relationship"};
     if (nodes_path) /* then these are about the node table */

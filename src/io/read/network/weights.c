@@ -49,7 +49,8 @@ static bool largest_in_time(const char *cell, double *weight)
 
 bool kith_weight_number(kith_draft *draft, const char *cell, char decimal, double *weight)
 {
-    if (kith_cell_number(cell, decimal, weight) || (*cell == '<' && largest_in_time(cell, weight)))
+    if (kith_signed_number(cell, decimal, weight) ||
+        (*cell == '<' && largest_in_time(cell, weight)))
         return true;
     const bool is_bound =
         kith_after_bound(cell) != cell && kith_cell_number(kith_after_bound(cell), decimal, weight);

@@ -294,14 +294,28 @@ static kith_cover_layout find_columns(const kith_roster *roster, const kith_tabl
     if (names->count < first + 2 || kith_usual_count(table) > names->count ||
         (numbered ? !has_inner_gap(table, top + 1) : kith_roster_finds_any(roster, names)))
         return KITH_LAYOUT_UNKNOWN;
+    kith_table below = *table;
+    uint32_t communities = 0, last = KITH_NONE;
+    below.next = top + 1;
     for (uint32_t column = first; column < names->count; column++) {
         const char *name = kith_cell(names, column);
+        if (kith_name_mentions(name, "remark note comment") &&
+            !kith_roster_count_in(roster, &below, column))
+            continue;
+        /* Ids beside their labels name one node twice. */
+        const uint32_t node = kith_roster_find(roster, kith_cell(names + 1, column));
+        if (node != KITH_NONE && node == last &&
+            strcmp(kith_cell(names + 1, column), kith_cell(names + 1, column - 1)) != 0)
+            return KITH_LAYOUT_UNKNOWN;
+        last = node, communities++;
         if (!*name || kith_name_in(name, kith_id_names) ||
             kith_name_in(name, kith_community_names) || kith_starts_with(name, "member") ||
             kith_starts_with(name, "node") ||
             !lists_members(roster, table, top + described, column))
             return KITH_LAYOUT_UNKNOWN;
     }
+    if (communities < 2)
+        return KITH_LAYOUT_UNKNOWN;
     if (kith_name_in(kith_cell(names, first), "v1 x1"))
         kith_warn(roster->report,
                   "read each column as a community; --cover-format columns or lines settles it");

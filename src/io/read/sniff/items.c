@@ -15,10 +15,14 @@ enum {
 static const char key_names[] =
     "item items itemid sample sampleid record case subject document doc";
 
+static const char partner_names[] =
+    "id parent manager boss supervis friend partner mentor next neighbo";
+
 typedef struct column_facts {
-    size_t filled, numbers, fractions, words;
+    size_t filled, numbers, fractions, words, bytes;
     double least, most;
     kith_interner values;
+    kith_u32s uses; /* beside the values */
 } column_facts;
 
 typedef struct study {
@@ -43,7 +47,11 @@ static void add_value(kith_report *report, column_facts *facts, const char *cell
     facts->words++;
     for (const char *at = cell; *at; at++)
         facts->words += *at == ' ';
-    kith_have(report, kith_interner_add(&facts->values, cell, strlen(cell)) != KITH_NONE);
+    facts->bytes += strlen(cell);
+    const uint32_t place = kith_interner_add(&facts->values, cell, strlen(cell));
+    if (kith_have(report, place < facts->uses.count ||
+                              (place != KITH_NONE && kith_vec_push(&facts->uses, 0))))
+        facts->uses.items[place]++;
 }
 
 static uint32_t table_width(const kith_table *table)
@@ -70,8 +78,10 @@ static void study_table(const kith_table *table, study *found)
 
 static void release_study(study *found)
 {
-    for (uint32_t column = 0; column < MOST_STUDIED; column++)
+    for (uint32_t column = 0; column < MOST_STUDIED; column++) {
         kith_interner_release(&found->columns[column].values);
+        free(found->columns[column].uses.items);
+    }
 }
 
 static size_t variety(const study *found, uint32_t column)
@@ -84,13 +94,24 @@ static bool is_numeric(const study *found, uint32_t column)
     return found->columns[column].numbers * 10 > found->columns[column].filled * 9;
 }
 
-/* Fractions and sentences are not ids. */
+static bool has_fractions(const study *found, uint32_t column)
+{
+    return is_numeric(found, column) &&
+           found->columns[column].fractions * 10 > found->columns[column].numbers;
+}
+
+/* Sentences that come again and again are titles, which may well be ids. */
+static bool is_prose(const study *found, uint32_t column)
+{
+    const column_facts *facts = &found->columns[column];
+    return facts->words >= PROSE_WORDS * facts->filled &&
+           variety(found, column) * 4 > facts->filled * 3;
+}
+
 static bool could_hold_ids(const study *found, uint32_t column)
 {
-    const column_facts *facts = &found->columns[KITH_MIN(column, MOST_STUDIED - 1)];
-    return column < found->studied && facts->filled &&
-           !(is_numeric(found, column) && facts->fractions * 10 > facts->numbers) &&
-           facts->words < PROSE_WORDS * facts->filled;
+    return column < found->studied && found->columns[column].filled &&
+           !has_fractions(found, column) && !is_prose(found, column);
 }
 
 /* Nearly, since real tables have a repeated row or an empty id now and then. */
@@ -102,7 +123,10 @@ static bool never_repeats(const study *found, uint32_t column)
 static bool has_key_name(const study *found, uint32_t column)
 {
     const char *name = kith_column_name(found->table, column);
-    return kith_name_in(name, kith_id_names) || kith_name_in(name, key_names) ||
+    const char *end = strchr(name, '\0');
+    const bool ends_in_id = end - name > 2 && kith_same_word(end - 2, "id") &&
+                            (end[-2] == 'I' || strchr("_ .", end[-3]));
+    return ends_in_id || kith_name_in(name, kith_id_names) || kith_name_in(name, key_names) ||
            kith_name_in(name, kith_label_names);
 }
 
@@ -137,132 +161,232 @@ static uint32_t find_key(const study *found)
     return found->first && is_key(found, 0) ? 0 : KITH_NONE;
 }
 
-/* Answers on one scale share their values too, but they often agree within a row, and an edge
- * seldom joins a node to itself. */
-static bool share_ids(const study *found, uint32_t a, uint32_t b)
+/* How two columns' values meet. */
+typedef struct overlap {
+    size_t shared, fewest, most; /* different values: in both, and in each */
+    size_t loops;                /* rows in which the two agree */
+    double chance_loops;         /* how many would, if the columns were independent */
+} overlap;
+
+static overlap compare_columns(const study *found, uint32_t a, uint32_t b)
 {
     const kith_table *table = found->table;
-    if (KITH_MAX(a, b) >= found->studied)
-        return false;
-    size_t shared = 0, loops = 0;
+    overlap both = {.fewest = KITH_MIN(variety(found, a), variety(found, b)),
+                    .most = KITH_MAX(variety(found, a), variety(found, b))};
     for (uint32_t i = 0; i < variety(found, a); i++) {
         const char *value = kith_strings_get(&found->columns[a].values.strings, i);
-        shared += kith_interner_find(&found->columns[b].values, value, strlen(value)) != KITH_NONE;
+        const uint32_t j = kith_interner_find(&found->columns[b].values, value, strlen(value));
+        if (j == KITH_NONE)
+            continue;
+        both.shared++;
+        both.chance_loops += (double)found->columns[a].uses.items[i] *
+                             found->columns[b].uses.items[j] / (double)found->rows;
     }
     for (size_t i = table->next; i < table->rows.count; i++) {
         const kith_table_row *row = &table->rows.items[i];
-        loops += !row->marked && !kith_is_missing(kith_cell(row, a)) &&
-                 strcmp(kith_cell(row, a), kith_cell(row, b)) == 0;
+        both.loops += !row->marked && !kith_is_missing(kith_cell(row, a)) &&
+                      strcmp(kith_cell(row, a), kith_cell(row, b)) == 0;
     }
-    const size_t fewest = KITH_MIN(variety(found, a), variety(found, b));
-    const size_t most = KITH_MAX(variety(found, a), variety(found, b));
-    const bool measures = is_numeric(found, a) && !could_hold_ids(found, a);
-    if ((measures ? shared * 2 < most : !shared || shared * 5 < fewest) ||
-        (most <= 2 && found->rows >= FEWEST_ROWS))
-        return false;
-    return loops * (measures ? 1000 : 10) <= found->rows + (measures ? 0 : 10);
+    return both;
 }
 
-/* x1 and x2 are no pair where x3 follows, and x and y are more often a place. */
-static bool names_ends(const study *found, uint32_t key)
+/* Marks or answers on one scale share their values too. But they agree within a row as often as
+ * chance has it, and an edge seldom joins a node to itself. Whole numbers also overlap by chance,
+ * as ages do with ids, so more is asked of them. */
+static bool share_ids(const study *found, uint32_t key, uint32_t a, uint32_t b)
 {
-    const kith_strings *names = &found->table->names;
-    uint32_t a = 0, b = 0;
-    const kith_likeness likeness = kith_find_name_pair(names, &a, &b);
-    if (likeness != KITH_LIKE)
-        return likeness == KITH_SURELY || kith_find_name(names, "sharedinteraction") != KITH_NONE ||
-               (kith_find_name(names, "interaction") != KITH_NONE &&
-                kith_find_name(names, "sharedname name") != KITH_NONE);
+    if (KITH_MAX(a, b) >= found->studied)
+        return false;
+    const overlap both = compare_columns(found, a, b);
+    if (!both.shared || both.shared * 5 < both.fewest || both.loops * 10 > found->rows + 10 ||
+        (both.most <= 2 && found->rows >= FEWEST_ROWS))
+        return false;
+    if (!is_numeric(found, a) || !is_numeric(found, b))
+        return true;
+    if (has_fractions(found, a) || has_fractions(found, b))
+        return found->width <= 3 && both.shared * 2 >= both.most && both.most > FEW_VALUES;
+    if (key == KITH_NONE || key < found->first)
+        return found->width < WIDE || (both.shared * 2 >= both.most && both.most > FEW_VALUES);
+    if (a == key && has_key_name(found, a))
+        return kith_name_mentions(kith_column_name(found->table, b), partner_names);
+    if (a == key)
+        return both.shared * 5 >= both.most;
+    return both.shared * 2 >= both.most && !has_key_name(found, a) == !has_key_name(found, b) &&
+           (double)both.loops * 3 <= both.chance_loops;
+}
+
+/* The start of a large network may show no shared id, but both columns have ids of one kind. */
+static bool look_alike(const study *found, uint32_t a, uint32_t b)
+{
+    if (!could_hold_ids(found, a) || !could_hold_ids(found, b) ||
+        is_numeric(found, a) != is_numeric(found, b) ||
+        KITH_MIN(variety(found, a), variety(found, b)) < KITH_MAX(found->rows / 4, FEW_VALUES))
+        return false;
+    if (kith_name_in(kith_column_name(found->table, b), kith_label_names))
+        return false;
+    const column_facts *x = &found->columns[a], *y = &found->columns[b];
+    if (is_numeric(found, a))
+        return fabs(x->most - y->most) + fabs(x->least - y->least) <= (x->most - x->least) / 10;
+    const double ratio =
+        (double)x->bytes * (double)y->filled / ((double)y->bytes * (double)x->filled);
+    return ratio > 0.9 && ratio < 1.1;
+}
+
+/* Whether x3 follows x1 and x2, or c follows a and b. */
+static bool starts_series(const kith_strings *names, uint32_t a, uint32_t b)
+{
     char third[KITH_KEY_SIZE], second[KITH_KEY_SIZE];
     kith_name_key(kith_strings_get(names, a), third);
     kith_name_key(kith_strings_get(names, b), second);
     size_t at = 0;
     while (third[at] && third[at] == second[at])
         at++;
-    if (third[at] && second[at] == third[at] + 1)
-        third[at] = (char)(third[at] + 2);
-    else
-        *third = '\0';
-    if (*third && kith_find_name(names, third) != KITH_NONE)
+    if (!third[at] || second[at] != third[at] + 1)
         return false;
-    if (key < a && kith_name_in(kith_strings_get(names, a), "x start left"))
-        return false;
-    return KITH_MAX(a, b) >= found->studied || share_ids(found, a, b) ||
-           (could_hold_ids(found, a) && could_hold_ids(found, b) &&
-            (key >= a || KITH_MAX(variety(found, a), variety(found, b)) > FEW_VALUES ||
-             found->width < WIDE));
+    third[at] = (char)(third[at] + 2);
+    return kith_find_name(names, third) != KITH_NONE;
 }
 
-/* Whole numbers overlap by chance, as ages do with ids, so their names and places must fit too. */
-static bool could_be_ends(const study *found, uint32_t key, uint32_t a, uint32_t b)
+/* Names such as source and target settle it, unless the values speak against them. */
+static bool names_ends(const study *found, uint32_t key)
 {
-    if (!share_ids(found, a, b))
+    const kith_strings *names = &found->table->names;
+    uint32_t a = 0, b = 0;
+    const kith_likeness likeness = kith_find_name_pair(names, &a, &b);
+    if (likeness == KITH_UNLIKE) /* Cytoscape has both ends in one cell */
+        return kith_find_name(names, "interaction sharedinteraction") != KITH_NONE &&
+               kith_find_name(names, "sharedname name") != KITH_NONE;
+    if (likeness == KITH_LIKE && starts_series(names, a, b))
         return false;
-    if (!is_numeric(found, a) || !is_numeric(found, b))
+    if (KITH_MAX(a, b) >= found->studied)
+        return likeness == KITH_SURELY || found->width < WIDE * 4;
+    const overlap both = compare_columns(found, a, b);
+    const bool keyed = key < KITH_MIN(a, b);
+    /* A news item has a source, and a data set for learning a target. */
+    if (keyed && both.most <= FEW_VALUES && !both.shared &&
+        found->rows > 4 * both.most * both.fewest)
+        return false;
+    if (likeness == KITH_SURELY || (!is_numeric(found, a) && both.shared) ||
+        share_ids(found, key, a, b))
         return true;
-    if (has_key_name(found, a) && never_repeats(found, a))
-        return kith_name_mentions(kith_column_name(found->table, b),
-                                  "id parent manager boss supervis friend partner mentor next");
-    return a <= (key == found->first ? key + 1 : found->first) &&
-           (b == a + 1 || (b == a + 2 && !is_numeric(found, a + 1)));
+    return could_hold_ids(found, a) && could_hold_ids(found, b) &&
+           (!keyed || key < found->first || !is_numeric(found, a) || has_key_name(found, a) ||
+            kith_name_mentions(kith_column_name(found->table, a),
+                               "node vertex source from src user person") ||
+            kith_name_in(kith_column_name(found->table, a), "u i"));
+}
+
+/* The first two columns that share ids; numbers must stand near the start. */
+static bool find_ends(const study *found, uint32_t key, uint32_t *a, uint32_t *b)
+{
+    for (*b = found->first + 1; *b < found->studied; ++*b)
+        for (*a = found->first; *a < *b; ++*a) {
+            const bool near_start =
+                *a <= found->first + (key == found->first || found->width < WIDE) &&
+                (*b == *a + 1 || (*b == *a + 2 && !is_numeric(found, *a + 1)));
+            if ((near_start || !is_numeric(found, *a)) && share_ids(found, key, *a, *b))
+                return true;
+        }
+    return false;
 }
 
 static kith_item_verdict judge_with_ends(const study *found, uint32_t key, uint32_t a, uint32_t b)
 {
-    const bool numbers = is_numeric(found, a);
+    if (found->width < WIDE || !kith_has_header(found->table))
+        return KITH_NOT_ITEMS;
     /* A third and a fourth column on the same scale are measurements. */
-    if (numbers && found->width >= WIDE && kith_has_header(found->table) &&
-        (!could_hold_ids(found, a) || (share_ids(found, b, b + 1) && share_ids(found, b, b + 2))))
+    if (is_numeric(found, a) && share_ids(found, key, b, b + 1) && share_ids(found, key, b, b + 2))
         return KITH_LIKELY_ITEMS;
-    const bool keyed = key != KITH_NONE && key >= found->first;
-    if (keyed && kith_has_header(found->table) && found->width >= WIDE)
-        return numbers && a != key && found->width > MOST_STUDIED ? KITH_LIKELY_ITEMS
-                                                                  : KITH_PERHAPS_ITEMS;
-    return KITH_NOT_ITEMS;
+    const overlap both = compare_columns(found, a, b);
+    return (key != KITH_NONE && key >= found->first) || both.shared * 2 < both.fewest
+               ? KITH_PERHAPS_ITEMS
+               : KITH_NOT_ITEMS;
 }
 
 /* No two columns share ids, but the edges may join two kinds of node, such as bees and plants. */
-static kith_item_verdict judge_without_ends(const study *found, uint32_t key)
+static kith_item_verdict judge_keyed(const study *found, uint32_t key)
+{
+    const uint32_t width = found->width - found->first;
+    if (width <= WIDE && look_alike(found, key, key + 1))
+        return KITH_PERHAPS_ITEMS;
+    /* As in "id, user, film, rating". */
+    if (width <= WIDE && is_numeric(found, key) && could_hold_ids(found, key + 1) &&
+        could_hold_ids(found, key + 2)) {
+        const bool repeat = !never_repeats(found, key + 1) && !never_repeats(found, key + 2) &&
+                            KITH_MIN(variety(found, key + 1), variety(found, key + 2)) > FEW_VALUES;
+        const bool measures =
+            is_numeric(found, key + 1) && !has_key_name(found, key + 1) && found->table->whole;
+        if (repeat || look_alike(found, key + 1, key + 2))
+            return measures ? KITH_LIKELY_ITEMS : KITH_PERHAPS_ITEMS;
+    }
+    if (!could_hold_ids(found, key) || !could_hold_ids(found, key + 1))
+        return KITH_SURELY_ITEMS;
+    if (width == 3 && !is_numeric(found, key + 1) &&
+        kith_name_in(kith_column_name(found->table, key + 2), "weight"))
+        return KITH_PERHAPS_ITEMS;
+    if (has_key_name(found, key))
+        return width > 2 ? KITH_SURELY_ITEMS : KITH_LIKELY_ITEMS;
+    return width > 3 ? KITH_LIKELY_ITEMS : KITH_PERHAPS_ITEMS;
+}
+
+static kith_item_verdict judge_without_key(const study *found)
 {
     const uint32_t first = found->first, width = found->width - first;
-    const bool keyed = key != KITH_NONE && key >= first;
-    const bool leading = could_hold_ids(found, first) && could_hold_ids(found, first + 1);
-    const bool following = could_hold_ids(found, first + 1) && could_hold_ids(found, first + 2);
-    if (!kith_has_header(found->table))
-        return leading || following ? KITH_NOT_ITEMS : KITH_SURELY_ITEMS;
-    /* As in "id, user, film, rating". */
-    if (key == first && following && width <= WIDE && is_numeric(found, first) &&
-        !never_repeats(found, first + 1) && !never_repeats(found, first + 2) &&
-        KITH_MIN(variety(found, first + 1), variety(found, first + 2)) > FEW_VALUES)
-        return is_numeric(found, first + 1) ? KITH_LIKELY_ITEMS : KITH_PERHAPS_ITEMS;
-    if (!leading)
-        return keyed || width > 2 ? KITH_SURELY_ITEMS : KITH_LIKELY_ITEMS;
-    if (keyed && has_key_name(found, key))
+    if (!could_hold_ids(found, first) || !could_hold_ids(found, first + 1))
         return width > 2 ? KITH_SURELY_ITEMS : KITH_LIKELY_ITEMS;
-    if (keyed)
-        return width > 3 ? KITH_LIKELY_ITEMS : KITH_PERHAPS_ITEMS;
     if (width < WIDE)
         return KITH_NOT_ITEMS;
     const bool few = KITH_MIN(variety(found, first), variety(found, first + 1)) <= FEW_VALUES &&
                      variety(found, first) * variety(found, first + 1) < found->rows;
     const bool numbers = is_numeric(found, first) && is_numeric(found, first + 1) &&
-                         !kith_name_mentions(kith_column_name(found->table, first), "id");
+                         !has_key_name(found, first) && !look_alike(found, first, first + 1);
     return few || numbers ? KITH_LIKELY_ITEMS : KITH_PERHAPS_ITEMS;
+}
+
+/* Without names to go by, only a table in which no edge could stand. */
+static kith_item_verdict judge_without_header(const study *found)
+{
+    if (could_hold_ids(found, 1) && (could_hold_ids(found, 0) || could_hold_ids(found, 2)))
+        return found->width > MOST_STUDIED && is_numeric(found, 1) ? KITH_LIKELY_ITEMS
+                                                                   : KITH_NOT_ITEMS;
+    return found->width > 2 ? KITH_SURELY_ITEMS : KITH_LIKELY_ITEMS;
 }
 
 static kith_item_verdict judge(const study *found)
 {
-    const uint32_t key = find_key(found);
-    if (found->width < 2 || found->rows < 2 || names_ends(found, key))
+    if (found->width == 1)
+        return kith_has_header(found->table) && is_prose(found, 0) ? KITH_SURELY_ITEMS
+                                                                   : KITH_NOT_ITEMS;
+    uint32_t key = find_key(found), a = 0, b = 0;
+    if (key < found->studied && !never_repeats(found, key))
+        key = KITH_NONE;
+    if (!found->width || found->rows < 2 || names_ends(found, key))
         return KITH_NOT_ITEMS;
-    for (uint32_t b = found->first + 1; b < found->studied; b++)
-        for (uint32_t a = found->first; a < b; a++)
-            if (could_be_ends(found, key, a, b))
-                return judge_with_ends(found, key, a, b);
-    const kith_item_verdict verdict = judge_without_ends(found, key);
+    if (find_ends(found, key, &a, &b))
+        return judge_with_ends(found, key, a, b);
+    kith_item_verdict verdict = KITH_NOT_ITEMS;
+    if (!kith_has_header(found->table))
+        verdict = judge_without_header(found);
+    else if (key == KITH_NONE || key < found->first)
+        verdict = judge_without_key(found);
+    else if (key == found->first)
+        verdict = judge_keyed(found, key);
+    else
+        verdict = KITH_MAX(judge_without_key(found),
+                           found->width > 3 ? KITH_LIKELY_ITEMS : KITH_PERHAPS_ITEMS);
     const bool named = key != KITH_NONE && has_key_name(found, key);
     return found->rows >= FEWEST_ROWS || (named && verdict == KITH_SURELY_ITEMS) ? verdict
                                                                                  : KITH_NOT_ITEMS;
+}
+
+/* Years head the columns of many tables. */
+static bool counts_up(const kith_table_row *row)
+{
+    uint64_t last = 0, number = 0;
+    for (uint32_t column = 1; column < row->count; column++, last = number)
+        if (!kith_parse_u64(kith_cell(row, column), &number) || number <= last)
+            return false;
+    return row->count > 3;
 }
 
 /* A header names each column once, with words that are not among its values. */
@@ -282,9 +406,10 @@ static kith_likeness names_columns(const kith_table *table, size_t at, const kit
     const kith_table_row *row = &table->rows.items[at];
     if (kith_is_numbered_header(row) || (count > 3 && kith_row_counts_columns(row, 0)))
         return KITH_LIKE;
-    /* Years may head columns, beside a name that is unlike the ids. */
     if (numbers)
-        return numbers < count && kith_name_in(kith_strings_get(names, 0), kith_header_words)
+        return numbers < count &&
+                       (kith_name_in(kith_strings_get(names, 0), kith_header_words) ||
+                        (counts_up(row) && at + 1 < table->rows.count && !counts_up(row + 1)))
                    ? KITH_LIKE
                    : KITH_UNLIKE;
     for (uint32_t column = 0; column < KITH_MIN(count, MOST_STUDIED); column++)

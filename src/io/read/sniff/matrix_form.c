@@ -18,7 +18,7 @@ bool kith_matrix_entry(const char *cell, char decimal, double *value)
         *value = kith_name_in(cell, "true x");
         return true;
     }
-    return kith_cell_number(cell, decimal, value);
+    return kith_signed_number(cell, decimal, value);
 }
 
 /* The share of entries that are zero or absent; -1 if over the share `words` are not numbers. */
@@ -36,7 +36,7 @@ static double share_of_zeros(const kith_table *table, const matrix *form, double
             filled += value != 0;
         }
     }
-    return 1 - filled / entries;
+    return fmax(1 - filled / entries, 0); /* a row of totals fills more */
 }
 
 static double entry_at(const kith_table *table, const matrix *form, size_t row, size_t column)
@@ -130,6 +130,20 @@ static bool holds_words(const kith_table *table, size_t from, uint32_t column)
     return words > numbers;
 }
 
+/* A row without a name and without a number. */
+static bool holds_only_units(const kith_table *table, size_t at)
+{
+    if (at + 1 >= table->rows.count || *kith_cell(&table->rows.items[at], 0))
+        return false;
+    for (uint32_t column = 1; column < table->rows.items[at].count; column++) {
+        double value = 0;
+        if (kith_matrix_entry(kith_cell(&table->rows.items[at], column), '.', &value) &&
+            !kith_is_missing(kith_cell(&table->rows.items[at], column)))
+            return false;
+    }
+    return true;
+}
+
 static matrix below_names(const kith_table *table, size_t top, uint32_t left)
 {
     const kith_table_row *names = &table->rows.items[top];
@@ -138,6 +152,8 @@ static matrix below_names(const kith_table *table, size_t top, uint32_t left)
                    .left = left,
                    .row_names = left ? left - 1 : KITH_NONE,
                    .has_names = true};
+    if (left && holds_only_units(table, form.body))
+        form.body = kith_row_from(table, form.body + 1);
     form.rows = kith_rows_from(table, form.body);
     /* R writes no corner cell. */
     const bool lacks_corner =
@@ -210,7 +226,8 @@ static bool names_agree(const kith_table *table, const matrix *form)
     if (form->columns <= 3 && kith_is_integer(kith_cell(top, form->first_name)) &&
         !is_square(table, form))
         return false;
-    return share_of_zeros(table, form, 0.25) >= 0 &&
+    const bool has_corner = form->first_name && !*kith_cell(top, 0) && form->columns > 3;
+    return share_of_zeros(table, form, has_corner ? 1 : 0.25) >= 0 &&
            kith_column_is_distinct(table, form->body, form->row_names);
 }
 
@@ -224,7 +241,8 @@ static bool fits_named_at(const kith_table *table, size_t top, matrix *form)
             return true;
     }
     *form = below_names(table, top, 0);
-    form->columns -= form->columns > 0;
+    /* The names' own column may have none. */
+    form->columns -= form->columns > 0 && widest(table, form->body) <= form->columns;
     form->row_names = form->columns;
     form->trailing = 1;
     return holds_words(table, form->body, form->row_names) && names_agree(table, form);

@@ -86,6 +86,13 @@ static const char *implied_separator(const kith_feed *input, kith_input_format f
     const char *text = kith_feed_text(input), *listed = kith_after_networkx_stamp(text);
     if (format == KITH_INPUT_SIF || kith_has_extension(input->source.name, "sif"))
         return has_inner_tab(text) ? "tab" : "space";
+    /* One column of sentences, whose spaces and commas separate nothing. */
+    char title[KITH_KEY_SIZE];
+    snprintf(title, sizeof title, "%.*s", (int)KITH_MIN(strcspn(text, "\n"), sizeof title), text);
+    if (!strpbrk(title, " \t,;|#%") && !strchr(text, '\t') &&
+        kith_name_in(title,
+                     "text abstract description comment review response answer sentence tweet"))
+        return "tab";
     /* The spaces in the many lone names of such a list would outvote its commas. */
     if (listed && listed[strcspn(listed, ",(\t\n")] == ',' && !strchr(listed, '\t'))
         return "comma";
@@ -140,15 +147,17 @@ static kith_input_format guess_format(kith_plan *plan)
     if (kith_is_surely_adjacency_list(table))
         return KITH_INPUT_ADJACENCY;
     const bool is_matrix = kith_find_matrix_form(table, false, &plan->matrix);
-    if (is_matrix && !holds_measurements(table, &plan->matrix)) {
+    if (is_matrix && (table->input->has_node_table || !holds_measurements(table, &plan->matrix))) {
         warn_of_matrix(table->report, &plan->matrix);
         return KITH_INPUT_MATRIX;
     }
     const bool speaks_of_edges = options->weight || options->min_weight ||
                                  kith_has_extension(table->input->source.name, "sif");
-    const kith_item_verdict items = is_matrix         ? KITH_LIKELY_ITEMS
-                                    : speaks_of_edges ? KITH_NOT_ITEMS
-                                                      : kith_judge_items(table);
+    kith_item_verdict items = is_matrix         ? KITH_LIKELY_ITEMS
+                              : speaks_of_edges ? KITH_NOT_ITEMS
+                                                : kith_judge_items(table);
+    if (table->input->has_node_table && items != KITH_SURELY_ITEMS)
+        items = items == KITH_LIKELY_ITEMS ? KITH_PERHAPS_ITEMS : KITH_NOT_ITEMS;
     if (items == KITH_LIKELY_ITEMS)
         kith_warn(table->report,
                   "read each row as an item and its attributes, with no links; --input-format "

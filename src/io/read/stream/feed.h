@@ -17,9 +17,10 @@ typedef struct kith_feed {
     char *raw;
     size_t raw_count; /* bytes held over from the last block */
     kith_text window;
-    size_t at;          /* the first byte of the window that no reader has taken */
-    uint64_t line;      /* the line of that byte, from 1 */
-    size_t line_length; /* so far, of the line at the window's end */
+    size_t at;           /* the first byte of the window that no reader has taken */
+    uint64_t line;       /* the line of that byte, from 1 */
+    size_t line_length;  /* so far, of the line at the window's end */
+    bool has_node_table; /* the user gave one, and so takes this file for links */
     bool ended;
     bool keeps_all; /* taken text stays in the window, for a reader that goes back */
 } kith_feed;

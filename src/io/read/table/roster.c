@@ -213,7 +213,7 @@ static bool add_listed(const kith_roster *roster, const char *cell, const char *
 uint32_t kith_roster_count_listed(const kith_roster *roster, const kith_table *table,
                                   uint32_t column, const char **separators)
 {
-    static const char *const choices[] = {",;|", " ", "/"};
+    static const char *const choices[] = {",;|\n", " \t\n", "/"};
     const uint32_t alone = kith_roster_count_in(roster, table, column);
     const size_t rows = kith_rows_from(table, table->next);
     kith_strings parts = {0};

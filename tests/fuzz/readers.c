@@ -41,7 +41,8 @@ static bool read_graph(const char *path, const char *nodes, const kith_read_opti
     promise(read == (graph != NULL));
     if (read) {
         promise(!reading.is_item_table || graph->edge_count == 0);
-        promise(kith_link_items(graph, &reading, NULL, &error) == KITH_OK);
+        const kith_status linked = kith_link_items(graph, &reading, NULL, &error);
+        promise(linked == KITH_OK || linked == KITH_ERROR_INPUT);
         fuzz_check_graph(graph);
         promise(graph->node_count > 0 &&
                 *kith_graph_id(graph, 0)); /* an empty id would sort first */

@@ -205,11 +205,83 @@ static void reading_can_be_cancelled(void **state)
     assert_null(graph);
 }
 
+/* Writes each edge as R and pandas would after a join that left gaps, among rows that are no link.
+ */
+static void write_spoilt(kith_random *random, kith_text *clean, kith_text *as_r,
+                         kith_text *as_pandas)
+{
+    kith_text_put(clean, "from,to,weight\n");
+    kith_text_put(as_r, "\"from\",\"to\",\"weight\"\n");
+    kith_text_put(as_pandas, "from,to,weight\n");
+    for (uint32_t i = 0; i < EDGES; i++) {
+        const uint32_t a = i % NODES * 1000,
+                       b = (a / 1000 + 1 + kith_random_below(random, 9)) % NODES * 1000;
+        const uint32_t weight = 1 + kith_random_below(random, 9);
+        kith_text_printf(clean, "%u,%u,%u\n", a, b, weight);
+        kith_text_printf(as_r, b % 100000 || !b ? "%u,%.0f,%u\n" : "%u,%.0e,%u\n", a, (double)b,
+                         weight);
+        kith_text_printf(as_pandas, "%u,%u.0,%u\n", a, b, weight);
+        if (kith_random_below(random, 50) == 0) {
+            kith_text_printf(as_r, "%u,NA,NA\n%u,%u,-%u\n", a, a, (b + 50000) % (NODES * 1000),
+                             weight);
+            kith_text_printf(as_pandas, "%u,,\n%u,#N/A,1\n%u,%u.0,0\n", a, a, b, a);
+        }
+    }
+}
+
+static void gaps_and_floats_change_no_link(void **state)
+{
+    (void)state;
+    kith_random random = kith_random_stream(5, 0);
+    kith_text files[3] = {{0}}, found[3] = {{0}};
+    write_spoilt(&random, &files[0], &files[1], &files[2]);
+    for (int i = 0; i < 3; i++) {
+        assert_ok(test_read_network(test_file("spoilt", kith_text_get(&files[i])), NULL, NULL,
+                                    &found[i]));
+        require(strcmp(kith_text_get(&found[i]), kith_text_get(&found[0])) == 0);
+    }
+    for (int i = 0; i < 3; i++)
+        free(files[i].chars), free(found[i].chars);
+}
+
+/* With numbers for ids, marks on one scale and the ends of edges look most alike. */
+static void items_are_told_from_edges(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < 40; seed++) {
+        kith_random random = kith_random_stream(seed, 1);
+        const bool items = seed % 2;
+        const uint32_t rows = 100 + kith_random_below(&random, 400),
+                       scale = 20 + kith_random_below(&random, 30);
+        kith_text text = {0};
+        kith_text_put(&text, "id,red,green,blue\n");
+        for (uint32_t row = 0; row < rows; row++) {
+            const uint32_t a = kith_random_below(&random, scale);
+            const uint32_t b = items ? kith_random_below(&random, scale)
+                                     : (a + 1 + kith_random_below(&random, scale - 1)) % scale;
+            kith_text_printf(&text, "%u,%u,%u,%u\n", row, a, b,
+                             1 + kith_random_below(&random, scale));
+        }
+        kith_graph *graph = NULL;
+        kith_reading reading = {0};
+        assert_ok(kith_read_graph(test_file("table", kith_text_get(&text)), NULL, NULL, NULL,
+                                  &graph, &reading, &test_error));
+        /* By chance no two marks may agree; then a warning must name the flag. */
+        require(reading.is_item_table == items ||
+                (items && strstr(kith_text_get(&reading.warnings.packed), "--input-format")));
+        kith_graph_free(graph);
+        kith_reading_release(&reading);
+        free(text.chars);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_spelling_gives_the_network),
                                        cmocka_unit_test(late_lines_count_as_much_as_early_ones),
                                        cmocka_unit_test(every_naming_gives_the_matrix),
+                                       cmocka_unit_test(gaps_and_floats_change_no_link),
+                                       cmocka_unit_test(items_are_told_from_edges),
                                        cmocka_unit_test(reading_can_be_cancelled)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

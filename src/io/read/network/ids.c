@@ -1,6 +1,7 @@
 /* Ids are text and kept exactly. But a program may have written NA for no node, and 12.0 for 12.
  * Only all the edges together show that. */
 #include <inttypes.h>
+#include <math.h>
 
 #include "io/read/network/draft.h"
 
@@ -31,7 +32,8 @@ static other_ids study_other_ids(const kith_builder *builder)
         const char *id = kith_strings_get(&builder->names.strings, i);
         found.words +=
             !kith_is_missing(id) && !kith_is_integer(id) && !kith_is_whole_float(id, plain);
-        found.two_capitals += strspn(id, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == 2 && !id[2];
+        found.two_capitals +=
+            strspn(id, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == 2 && !id[2] && !kith_is_missing(id);
     }
     return found;
 }
@@ -74,7 +76,7 @@ static bool is_gap(kith_draft *draft, kith_handle node, const other_ids *others)
         return true;
     /* Among the codes of countries, NA is Namibia. */
     if (!draft->ids_are_cells || draft->gaps_are_known ||
-        (strcmp(id, "NA") == 0 && others->two_capitals * 2 > others->words + 1))
+        (strcmp(id, "NA") == 0 && others->two_capitals * 2 > others->words))
         return false;
     if (!others->words || stands_in_for_partners(draft, node))
         return true;
@@ -113,13 +115,16 @@ static bool find_gaps(kith_draft *draft, kith_map *gaps, char example[static KIT
     return gaps->count > 0;
 }
 
-static uint64_t drop_gaps(kith_builder *builder, const kith_map *gaps)
+static uint64_t drop_gaps(kith_draft *draft, const kith_map *gaps)
 {
+    kith_builder *builder = &draft->builder;
     size_t kept = 0;
     for (size_t i = 0; i < builder->edges.count; i++) {
         const kith_edge edge = builder->edges.items[i];
         if (kith_map_has(gaps, edge.a) || kith_map_has(gaps, edge.b)) {
             kith_builder_declare(builder, kith_map_has(gaps, edge.a) ? edge.b : edge.a);
+            if (builder->weights.count && isnan(builder->weights.items[i]))
+                draft->weighing.unknown = (kith_cases){draft->weighing.unknown.count - 1, 0};
             continue;
         }
         if (builder->weights.count)
@@ -144,8 +149,7 @@ static void settle_gaps(kith_draft *draft)
 {
     kith_map gaps = {0};
     char example[KITH_KEY_SIZE] = "";
-    const uint64_t dropped =
-        find_gaps(draft, &gaps, example) ? drop_gaps(&draft->builder, &gaps) : 0;
+    const uint64_t dropped = find_gaps(draft, &gaps, example) ? drop_gaps(draft, &gaps) : 0;
     if (dropped)
         kith_warn(draft->report,
                   "edges with a missing value such as '%.40s' for a node: %" PRIu64

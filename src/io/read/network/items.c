@@ -61,7 +61,12 @@ kith_status kith_link_items(kith_graph *graph, kith_reading *reading, const kith
 {
     if (!reading->is_item_table)
         return KITH_OK;
-    KITH_TRY(kith_graph_link_neighbours(graph, task, error));
+    kith_error cause = {0};
+    const kith_status status = kith_graph_link_neighbours(graph, task, &cause);
+    if (status != KITH_OK)
+        return kith_fail(
+            error, status, "%s%s", cause.message,
+            status == KITH_ERROR_INPUT ? "; if its rows are edges, give --input-format edges" : "");
     kith_strings used = {0};
     bool said = true;
     for (uint32_t column = 0; said && column < graph->attributes.count; column++)
@@ -70,10 +75,8 @@ kith_status kith_link_items(kith_graph *graph, kith_reading *reading, const kith
     char list[200];
     kith_list_names(&used, list, sizeof list);
     kith_report report = {.path = "", .is_network = true, .reading = reading, .error = error};
-    if (kith_have(&report, said) && *list)
+    if (kith_have(&report, said))
         kith_explain(&report, "links: from each item to those most like it in %s", list);
-    else
-        kith_explain(&report, "links: none, since no column is evidence");
     kith_strings_release(&used);
     reading->isolated_nodes = 0;
     for (uint32_t node = 0; node < graph->node_count; node++)

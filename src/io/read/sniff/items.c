@@ -324,6 +324,9 @@ static kith_item_verdict judge_keyed(const study *found, uint32_t key)
     if (width == 3 && !is_numeric(found, key + 1) &&
         kith_name_in(kith_column_name(found->table, key + 2), "weight"))
         return KITH_PERHAPS_ITEMS;
+    /* A second column of names would tell nothing about the items. */
+    if (width == 2 && !is_numeric(found, key + 1) && never_repeats(found, key + 1))
+        return KITH_PERHAPS_ITEMS;
     if (has_key_name(found, key))
         return width > 2 ? KITH_SURELY_ITEMS : KITH_LIKELY_ITEMS;
     return width > 3 ? KITH_LIKELY_ITEMS : KITH_PERHAPS_ITEMS;

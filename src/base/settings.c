@@ -2,7 +2,8 @@
 
 #include <math.h>
 #include <string.h>
-#include <strings.h>
+
+#include "base/ascii.h"
 
 size_t kith_settings_count(const kith_setting *list)
 {
@@ -28,7 +29,7 @@ static bool parse_value(const kith_setting *setting, const char *string, double 
     if (is_switch || setting->kind == KITH_SETTING_CHOICE) {
         const char *const *words = is_switch ? switches : setting->choices;
         size_t at = 0;
-        while (words[at] && strcasecmp(words[at], string) != 0)
+        while (words[at] && !kith_same_word(words[at], string))
             at++;
         *value = (double)(is_switch ? at % 2 : at);
         return words[at] != NULL;
@@ -73,7 +74,7 @@ kith_status kith_settings_assign(kith_settings *settings, const kith_setting *li
     const size_t count = kith_settings_count(list), length = strcspn(assignment, "=");
     const char *value = assignment + length + (assignment[length] == '=');
     for (size_t i = 0; i < count; i++)
-        if (strlen(list[i].key) == length && strncasecmp(list[i].key, assignment, length) == 0)
+        if (strlen(list[i].key) == length && kith_same_start(list[i].key, assignment, length))
             return assign_one(&list[i], value, &settings->values[i], error);
     kith_text keys = {0};
     for (size_t i = 0; i < count; i++)

@@ -1,16 +1,16 @@
 /* Parses the command line. getopt_long would take any prefix of a flag, which a later flag could
  * then break, and it cannot tell a flag's meaning by a command that comes after it. */
 
-#include <ctype.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "base/ascii.h"
 #include "cli/command.h"
 
 static bool is_flag(const char *word)
 {
     /* "-" is standard input, and "-1" a node or an answer. */
-    return word[0] == '-' && word[1] && !isdigit((unsigned char)word[1]);
+    return word[0] == '-' && word[1] && !kith_is_digit(word[1]);
 }
 
 static bool has_name(const char *word, const char *name)

@@ -1,6 +1,6 @@
 #include <string.h>
-#include <strings.h>
 
+#include "base/ascii.h"
 #include "cli/build_layer.h"
 #include "cli/clashes.h"
 #include "cli/console.h"
@@ -38,9 +38,9 @@ static kith_status set_on_layer(kith_build_layer *layer, kith_flag_id flag, cons
         return kith_fail(error, KITH_ERROR_USAGE,
                          "--threshold takes a number from 0 to 1, not '%s'", value);
     }
-    if (strcasecmp(value, "jaccard") == 0 || strcasecmp(value, "tanimoto") == 0)
+    if (kith_same_word(value, "jaccard") || kith_same_word(value, "tanimoto"))
         layer->measure = KITH_MEASURE_JACCARD;
-    else if (strcasecmp(value, "salton") == 0 || strcasecmp(value, "cosine") == 0)
+    else if (kith_same_word(value, "salton") || kith_same_word(value, "cosine"))
         layer->measure = KITH_MEASURE_SALTON;
     else
         return kith_fail(error, KITH_ERROR_USAGE,

@@ -1,8 +1,8 @@
 #include "cli/input.h"
 
 #include <string.h>
-#include <strings.h>
 
+#include "base/ascii.h"
 #include "cli/console.h"
 #include "cli/load.h"
 #include "session/places.h"
@@ -108,7 +108,7 @@ kith_status kith_trial_run(const kith_call *call, const kith_input *input, kith_
 const char *kith_setting_after_owner(const char *assignment, const char *owner)
 {
     const size_t length = strlen(owner);
-    const bool owned = strncasecmp(assignment, owner, length) == 0 && assignment[length] == '.';
+    const bool owned = kith_same_start(assignment, owner, length) && assignment[length] == '.';
     return owned ? assignment + length + 1 : NULL;
 }
 

@@ -1,7 +1,6 @@
 #include "detect/detector.h"
 
-#include <strings.h>
-
+#include "base/ascii.h"
 #include "detect/lend.h"
 #include "graph/implied.h"
 #include "graph/impose.h"
@@ -32,7 +31,7 @@ kith_status kith_detector_find(const char *name, const kith_detector **detector,
 {
     for (size_t i = 0; i < kith_detector_count(); i++) {
         *detector = kith_detector_at(i);
-        if (strcasecmp((*detector)->name, name) == 0)
+        if (kith_same_word((*detector)->name, name))
             return KITH_OK;
     }
     *detector = NULL;

@@ -1,6 +1,6 @@
 #include "graph/constraints.h"
 
-#include <strings.h>
+#include "base/ascii.h"
 
 static bool keep_links(kith_constraints *set, const kith_link *links, size_t count)
 {
@@ -103,7 +103,7 @@ bool kith_relation_parse(const char *text, kith_relation *relation)
 {
     for (int row = 0; row < 3; row++)
         for (const char *const *spelling = spellings[row]; *spelling; spelling++)
-            if (strcasecmp(*spelling, text) == 0) {
+            if (kith_same_word(*spelling, text)) {
                 *relation = (kith_relation)(row - 1);
                 return true;
             }

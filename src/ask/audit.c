@@ -6,7 +6,8 @@
 #include "ask/strategy.h"
 #include "base/random.h"
 
-enum { LEAST_LISTED = 50 };
+/* A listed node counts as drawn, even if a person came to it by their own choice. So few wait. */
+enum { LEAST_LISTED = 5 };
 
 const char kith_audit_reason[] = "{a} was drawn at random, to check the result.";
 

@@ -1,4 +1,5 @@
 #include <inttypes.h>
+#include <string.h>
 
 #include "cli/console.h"
 #include "cli/fields.h"
@@ -36,6 +37,25 @@ static kith_status report(const kith_call *call, const kith_session *session,
     return KITH_OK;
 }
 
+/* A cover and a node column are no statements until the user says so. */
+static void hint_at_communities(const kith_call *call, const kith_session *session,
+                                kith_error *error)
+{
+    const kith_graph *graph = kith_session_info(session).graph;
+    uint32_t column = 0;
+    const char *file = kith_call_operand(call, 1);
+    const bool is_column = error->status == KITH_ERROR_IO &&
+                           kith_graph_find_attribute(graph, file, &column, NULL) == KITH_OK;
+    const bool is_unlike_pairs =
+        error->status == KITH_ERROR_INPUT &&
+        (strstr(error->message, "is no answer") || strstr(error->message, "needs two nodes"));
+    if (is_column || is_unlike_pairs) {
+        const kith_error cause = *error;
+        kith_error_set(error, cause.status, "%s. If %s lists communities, add --communities",
+                       cause.message, file);
+    }
+}
+
 static kith_status import_file(const kith_call *call, kith_session *session, kith_error *error)
 {
     const unsigned flags =
@@ -48,6 +68,8 @@ static kith_status import_file(const kith_call *call, kith_session *session, kit
     if (status == KITH_OK) {
         kith_warn_all(&imported.reading.warnings);
         status = report(call, session, &imported, error);
+    } else if (!(flags & KITH_IMPORT_COMMUNITIES)) {
+        hint_at_communities(call, session, error);
     }
     kith_reading_release(&imported.reading);
     return status;
@@ -88,7 +110,7 @@ static kith_status run(const kith_call *call, kith_error *error)
 const kith_command kith_cmd_import = {
     .name = "import",
     .usage = "SESSION FILE [--communities [--lock]]",
-    .summary = "Add statements from a file or another session, or known communities",
+    .summary = "Add statements from a file or a session, or known communities",
     .details =
         "FILE is another session, or a table of constraints or of memberships as 'kith "
         "export' writes them. With --communities it is a cover file, GMT too, or the name of "

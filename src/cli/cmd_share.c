@@ -59,6 +59,9 @@ static kith_status share(const kith_call *call, kith_session *session, kith_erro
 
 static kith_status run(const kith_call *call, kith_error *error)
 {
+    if (strcmp(kith_call_text(call, KITH_FLAG_FOLDER), "-") == 0)
+        return kith_fail(error, KITH_ERROR_USAGE,
+                         "share writes several files, so -o names a folder");
     return kith_with_communities(call, share, error);
 }
 

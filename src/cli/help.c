@@ -5,7 +5,7 @@
 
 #include "cli/console.h"
 
-enum { LINE_COLUMNS = 80, COMMAND_INDENT = 12, FLAG_INDENT = 26 };
+enum { LINE_COLUMNS = 80, COMMAND_INDENT = 13, FLAG_INDENT = 26 };
 
 /* How much of `text` goes on a line with `room` columns. */
 static size_t line_length(const char *text, size_t room)

@@ -43,7 +43,10 @@ static kith_status list_paths(const kith_strings *annotators, const char *folder
         if (!kith_strings_printf(paths, "%s%s%s.kith", folder, slash,
                                  kith_strings_get(annotators, i)))
             return kith_fail_memory(error);
-        KITH_TRY(kith_store_check_free(kith_strings_get(paths, i), error));
+        if (kith_store_check_free(kith_strings_get(paths, i), NULL) != KITH_OK)
+            return kith_fail(error, KITH_ERROR_IO,
+                             "%s exists already, and may hold answers; give another folder",
+                             kith_strings_get(paths, i));
     }
     if (!kith_make_folders(kith_strings_get(paths, 0)))
         return kith_fail(error, KITH_ERROR_IO, "cannot make the folder %s: %s", folder,
@@ -83,6 +86,9 @@ kith_status kith_session_share(kith_session *session, const kith_strings *annota
                                double overlap, const char *folder, const kith_task *task,
                                kith_strings *paths, kith_error *error)
 {
+    if (kith_session_info(session).strategy->fixes_communities)
+        return kith_fail(error, KITH_ERROR_USAGE,
+                         "an audit cannot be shared; end it first by choosing another strategy");
     KITH_TRY(check_names(annotators, error));
     KITH_TRY(list_paths(annotators, folder, paths, error));
     /* The copies start from the same communities, so that a number means the same in each. */

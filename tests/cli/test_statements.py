@@ -174,6 +174,12 @@ class Statements(SessionTest):
         self.kith("import", "s.kith", "m.csv", "--skip-unknown")
         self.assertEqual([row[:3] for row in self.stated()], [("a1", "Left", "in")])
 
+    def test_a_cover_or_a_column_without_its_flag_gets_a_hint(self):
+        self.write("cover.txt", "a1 a2 a3\nb1 b2 b3\n")
+        self.kith("export", "s.kith", "communities", "-o", "cover.csv")
+        for source in ("cover.txt", "cover.csv", "team"):
+            self.assertIn("--communities", self.refusal("import", "s.kith", source, status=1))
+
     def test_implied_pairs_are_true_and_grow_with_the_nodes(self):
         truth = self.generate("gn", "--nodes", 400, "--communities", 2)
         self.kith("new", "g.txt", "--session", "large.kith")

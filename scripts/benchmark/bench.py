@@ -4,7 +4,6 @@ import argparse
 import os
 import platform
 import re
-import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
@@ -15,8 +14,7 @@ from parts import PARTS, STRATEGIES, Parts
 from probes import Network, Probes
 from tables import Tables
 
-SCRIPTS = Path(__file__).resolve().parent.parent
-ALL_PARTS = [*PARTS, *standalone.names(), "screen"]
+ALL_PARTS = [*PARTS, *standalone.names()]
 
 
 def list_of(choices: list[str] | None = None) -> Callable[[str], list[str]]:
@@ -104,19 +102,9 @@ def measure(options: argparse.Namespace, parts: Parts) -> None:
             PARTS[name](parts)
 
 
-def measure_screen(options: argparse.Namespace) -> bool:
-    """It has a network and a table of its own."""
-    kith = options.probe.resolve().parents[2] / "kith"
-    return subprocess.run([sys.executable, SCRIPTS / "bench_screen.py", "--kith", kith], check=False).returncode == 0
-
-
 def main() -> int:
     options = parse_arguments()
     probes = Probes(options.probe, options.limit)
-    # First, or an answer's flush would wait behind the large files that the other parts write.
-    if "screen" in options.parts:
-        probes.failed |= not measure_screen(options)
-        print(flush=True)
     with tempfile.TemporaryDirectory(prefix="kith-bench-") as folder:
         networks = list_networks(options, Path(folder), probes) if set(options.parts) & set(PARTS) else []
         tables = Tables([network.name for network in networks])

@@ -37,13 +37,21 @@ static const char *former_name(const kith_ledger *ledger, uint32_t number)
     return topic ? kith_ledger_entry(ledger, ledger->words.items[topic->last_word].last)->text : "";
 }
 
-kith_label kith_session_label(const kith_session *session, uint32_t number)
+const char *kith_session_last_name(const kith_session *session, uint32_t number)
 {
     const char *name = kith_session_given_name(session, number);
-    if (!name && !kith_settled_community(&session->settled, number))
-        name = former_name(&session->ledger, number);
+    if (name || kith_settled_community(&session->settled, number))
+        return name;
+    const kith_promised *promised = kith_session_promised(session, number);
+    name = promised ? promised->name : former_name(&session->ledger, number);
+    return *name ? name : NULL;
+}
+
+kith_label kith_session_label(const kith_session *session, uint32_t number)
+{
+    const char *name = kith_session_last_name(session, number);
     kith_label label;
-    if (!name || !*name) {
+    if (!name) {
         snprintf(label.text, sizeof label.text, "community %u", number);
         return label;
     }

@@ -223,7 +223,9 @@ bool kith_session_state_is_current(const kith_session *session);
 uint64_t kith_session_state_version(const kith_session *session);
 /* The user's name for a community, or NULL. */
 const char *kith_session_given_name(const kith_session *session, uint32_t number);
-/* That, or else a suggested name. `community` is a place in the state. */
+/* The same, or the one that it had before it was merged away or is to have once it has a member. */
+const char *kith_session_last_name(const kith_session *session, uint32_t number);
+/* The user's name, or else a suggested name. `community` is a place in the state. */
 const char *kith_session_community_name(const kith_session *session, const kith_state *state,
                                         uint32_t community);
 /* The index of the node columns, for graph/enrichment.h. It is built when first needed; NULL if

@@ -2,6 +2,7 @@
 
 #include "tui/frame.h"
 #include "tui/map/map.h"
+#include "tui/steps.h"
 
 enum { PROGRESS_TICK_MS = 125 };
 
@@ -41,31 +42,47 @@ void tui_app_release(tui_app *app)
     free(app->message.chars);
 }
 
-static void set_palette(tui_scene *scene)
+static void set_palette(tui_app *app)
 {
+    tui_scene *scene = &app->scene;
     if (!scene->state)
         return;
     tui_palette_follow(&scene->palette, scene->state, scene->version);
-    if (scene->prompt.state != KITH_ASKING)
-        return;
-    const kith_span in_question[] = {kith_cover_of(scene->state->cover, scene->prompt.a),
-                                     kith_cover_of(scene->state->cover, scene->prompt.b)};
-    tui_palette_tell_apart(&scene->palette, scene->state, in_question, KITH_COUNT(in_question));
+    if (tui_asks_node(scene)) {
+        const tui_placing *placing = &app->ask.placing;
+        uint32_t places[TUI_MOST_OPTIONS], count = 0;
+        for (size_t i = 0; i < placing->count; i++)
+            if ((places[count] = kith_state_find(scene->state, placing->options[i].number)) !=
+                KITH_NONE)
+                count++;
+        tui_palette_tell_apart(&scene->palette, scene->state, &(kith_span){places, count}, 1);
+    } else if (scene->prompt.state == KITH_ASKING) {
+        const kith_span homes[] = {kith_cover_of(scene->state->cover, scene->prompt.a),
+                                   kith_cover_of(scene->state->cover, scene->prompt.b)};
+        tui_palette_tell_apart(&scene->palette, scene->state, homes, KITH_COUNT(homes));
+    }
 }
 
 void tui_app_sync(tui_app *app)
 {
     const kith_session_facts info = kith_session_info(app->loop);
     const uint64_t version = kith_session_state_version(app->loop);
+    const kith_enrichment *enrichment = kith_session_enrichment(app->loop);
     tui_scene *scene = &app->scene;
-    if (version != app->loop_version || info.blind != scene->blind)
+    if (version != app->loop_version || info.blind != scene->blind ||
+        enrichment != scene->enrichment)
         scene->version++;
     if (app->steps_back >= kith_session_state_count(app->loop))
         app->steps_back = 0;
     app->loop_version = version;
     scene->loop = app->loop;
     scene->graph = info.graph;
+    scene->enrichment = enrichment;
     scene->blind = info.blind;
+    scene->auditing = info.strategy->fixes_communities;
+    if (scene->ledger_length != kith_ledger_length(info.ledger) || scene->ledger_length == 0)
+        scene->last_statement = tui_last_statement(info.ledger);
+    scene->ledger_length = kith_ledger_length(info.ledger);
     const bool was_settled = scene->progress.settled;
     scene->progress = kith_session_progress(app->loop);
     /* The stop hint holds while the lead reruns, or it would blink with every answer. */
@@ -73,7 +90,9 @@ void tui_app_sync(tui_app *app)
         scene->progress.settled = was_settled;
     scene->state = info.blind ? NULL : kith_session_state(app->loop, app->steps_back);
     scene->prompt = app->ask.own ? app->ask.own_prompt : kith_session_prompt(app->loop);
-    set_palette(scene);
+    if (tui_asks_node(scene))
+        tui_placing_refresh(&app->ask.placing, scene, scene->auditing && !app->ask.own);
+    set_palette(app);
 }
 
 void tui_app_show_state(tui_app *app, size_t steps_back)
@@ -85,6 +104,8 @@ void tui_app_show_state(tui_app *app, size_t steps_back)
 
 void tui_app_show_view(tui_app *app, tui_view_id view)
 {
+    if (view == TUI_COMMUNITIES && app->view != view && !app->ask.own)
+        tui_tree_release(&app->communities.tree);
     app->view = view;
     if (view != TUI_ASK && view != TUI_MAP)
         app->ask.own = false;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "tui/actions/table.h"
+#include "tui/actions/handlers.h"
 #include "tui/app.h"
 #include "tui/editor.h"
 #include "tui/words.h"
@@ -38,7 +38,7 @@ static kith_status call_with(tui_app *app, const tui_action *action, const char 
                              kith_text words[TUI_MOST_ARGUMENTS], kith_error *error)
 {
     const size_t most = tui_action_most_arguments(action);
-    tui_call call = {.value = action->value};
+    tui_call call = {.value = action->value, .rest = rest + strspn(rest, " ")};
     for (; call.count < most && !at_end(rest); call.count++) {
         tui_word_take(&rest, call.count + 1 == most, &words[call.count]);
         if (words[call.count].failed)
@@ -51,7 +51,7 @@ static kith_status call_with(tui_app *app, const tui_action *action, const char 
     return action->run(app, &call, error);
 }
 
-static kith_status run_line(tui_app *app, const char *line, kith_error *error)
+kith_status tui_command_run(tui_app *app, const char *line, kith_error *error)
 {
     kith_text words[TUI_MOST_ARGUMENTS] = {0};
     const tui_action *action = NULL;
@@ -68,8 +68,10 @@ kith_status tui_command_edit(tui_app *app, const char *line, kith_error *error)
 {
     kith_text typed = {0};
     kith_status status = tui_editor_read(app, line, &typed, error);
-    if (status == KITH_OK && !at_end(kith_text_get(&typed)))
-        status = run_line(app, typed.chars, error);
+    while (typed.length > 0 && typed.chars[typed.length - 1] == ' ')
+        typed.chars[--typed.length] = '\0';
+    if (status == KITH_OK && typed.length > 0)
+        status = tui_command_run(app, typed.chars, error);
     free(typed.chars);
     return status;
 }
@@ -90,8 +92,8 @@ kith_status tui_command_prompt(tui_app *app, const char *name, const char *argum
  * reads like words is taken for a paste too, unless it starts a note. */
 static bool begins_prose(const tui_app *app, tui_key key)
 {
-    static const char repeatable[] = "ynsurbxhjklgGpt+-0[]q", leading_elsewhere[] = ":/?12345";
-    if (!(tui_action_named("same")->views & TUI_IN(app->view)) || key == 'c')
+    static const char repeatable[] = "ynsurbxhjklgGptT+-67890[]q", leading_elsewhere[] = ":/?12345";
+    if (app->view == TUI_SCORES || tui_action_of_key(key, app->view) == tui_action_named("note"))
         return false;
     size_t length = 0;
     bool wordy = false;
@@ -103,7 +105,8 @@ static bool begins_prose(const tui_app *app, tui_key key)
     return wordy && length >= 3;
 }
 
-static kith_status run_by_key(tui_app *app, const tui_action *action, kith_error *error)
+static kith_status run_by_key(tui_app *app, const tui_action *action, tui_key key,
+                              kith_error *error)
 {
     if (!action) {
         tui_say(app, TUI_TOLD, "That key does nothing here. Press ? for the keys.");
@@ -111,7 +114,7 @@ static kith_status run_by_key(tui_app *app, const tui_action *action, kith_error
     }
     if (tui_action_least_arguments(action) > 0)
         return tui_command_prompt(app, action->name, "", error);
-    return action->run(app, &(tui_call){.value = action->value, .by_key = true}, error);
+    return action->run(app, &(tui_call){.value = action->value, .by_key = key}, error);
 }
 
 void tui_handle_key(tui_app *app, tui_key key)
@@ -126,7 +129,10 @@ void tui_handle_key(tui_app *app, tui_key key)
         return;
     }
     const tui_action *action = tui_action_of_key(key, app->view);
-    const kith_status status = run_by_key(app, action, &error);
+    kith_status status = run_by_key(app, action, key, &error);
+    if (status != KITH_OK && app->unsaved && kith_session_info(app->loop).replaced &&
+        status != KITH_ERROR_USAGE)
+        status = tui_offer_to_save_elsewhere(app, status, &error);
     if (status == KITH_ERROR_CANCELLED)
         tui_say(app, TUI_TOLD, "Cancelled.");
     else if (status != KITH_OK)

@@ -3,7 +3,10 @@
 #include <string.h>
 
 #include "export/export.h"
+#include "tui/actions/handlers.h"
+#include "tui/chooser.h"
 #include "tui/paths.h"
+#include "tui/phrases.h"
 #include "tui/search.h"
 #include "tui/views/history.h"
 #include "tui/words.h"
@@ -24,7 +27,8 @@ static void offer_nodes(tui_completion *completion, const tui_scene *scene)
     kith_u32s found = {0};
     if (completion->word.length > 0)
         tui_search_nodes(graph, completion->word.chars, TUI_WITHIN, MOST_CANDIDATES, &found);
-    else if (scene->prompt.state == KITH_ASKING && kith_vec_push(&found, scene->prompt.a))
+    else if (scene->prompt.state == KITH_ASKING && kith_vec_push(&found, scene->prompt.a) &&
+             !tui_asks_node(scene))
         (void)kith_vec_push(&found, scene->prompt.b);
     for (size_t i = 0; i < found.count; i++) {
         const char *name = kith_graph_name(graph, found.items[i]);
@@ -37,6 +41,34 @@ static void offer_nodes(tui_completion *completion, const tui_scene *scene)
                          shared ? kith_graph_id(graph, found.items[i]) : name);
     }
     free(found.items);
+}
+
+static void offer_communities(tui_completion *completion, const tui_scene *any)
+{
+    const tui_scene scene = tui_present_scene(any);
+    const tui_needle needle = tui_needle_of(kith_text_get(&completion->word));
+    for (uint32_t c = 0; scene.state && c < scene.state->cover->community_count &&
+                         kith_strings_count(&completion->candidates) < MOST_CANDIDATES;
+         c++) {
+        const char *given = kith_session_given_name(scene.loop, scene.state->identities[c].number);
+        const tui_short name = tui_community_name(&scene, c);
+        if ((given || !scene.blind) && tui_needle_match(&needle, name.text) >= TUI_AT_START)
+            kith_strings_put(&completion->candidates, given ? given : name.text);
+    }
+}
+
+/* Each with `ending`, for the part of the word after its last comma. */
+static void offer_columns(tui_completion *completion, const kith_graph *graph, const char *ending)
+{
+    const char *word = kith_text_get(&completion->word), *comma = strrchr(word, ',');
+    const int before = comma ? (int)(comma + 1 - word) : 0;
+    const tui_needle needle = tui_needle_of(word + before);
+    for (size_t i = 0; i < graph->attributes.count &&
+                       kith_strings_count(&completion->candidates) < MOST_CANDIDATES;
+         i++)
+        if (tui_needle_match(&needle, graph->attributes.items[i].name) >= TUI_AT_START)
+            kith_strings_printf(&completion->candidates, "%.*s%s%s", before, word,
+                                graph->attributes.items[i].name, ending);
 }
 
 static void offer_settings(tui_completion *completion, const char *owner)
@@ -72,8 +104,15 @@ static void offer_formats(tui_completion *completion, const char *what)
 static void offer_argument(tui_completion *completion, const tui_scene *scene, tui_argument kind,
                            const char *first)
 {
-    if (kind == TUI_ARG_NODE && scene)
+    const char *word = kith_text_get(&completion->word);
+    if ((kind == TUI_ARG_NODE || (kind == TUI_ARG_SEARCH && *word && !strchr(word, ':'))) && scene)
         offer_nodes(completion, scene);
+    if ((kind == TUI_ARG_SEARCH || kind == TUI_ARG_COLUMNS) && scene)
+        offer_columns(completion, scene->graph, kind == TUI_ARG_SEARCH ? ":" : "");
+    if (kind == TUI_ARG_COMMUNITY && scene)
+        offer_communities(completion, scene);
+    for (const char *const *verb = tui_community_verbs; kind == TUI_ARG_VERB && *verb; verb++)
+        offer(completion, *verb);
     if (kind == TUI_ARG_PATH)
         tui_paths_beginning(kith_text_get(&completion->word), MOST_CANDIDATES,
                             &completion->candidates);

@@ -1,5 +1,7 @@
 #include "tui/frame.h"
 
+#include <stdio.h>
+
 #include "tui/actions/table.h"
 #include "tui/app.h"
 #include "tui/flow.h"
@@ -12,21 +14,40 @@ bool tui_frame_fits(tui_box screen)
     return screen.width >= NARROWEST && screen.height >= LOWEST;
 }
 
-/* The word comes before the tabs in any squeeze, and the count after them. */
-static void draw_saved(const tui_app *app, const kith_session_facts *info, tui_pen *pen)
+/* In a squeeze the word comes first, then the tabs, then how much is confirmed. A count of answers
+ * that has no room goes on the rule below. */
+static void draw_saved(const tui_app *app, const kith_session_facts *info, tui_pen *pen,
+                       tui_pen rule)
 {
-    const bool kept = *info->path && !info->read_only;
-    const char *word = app->unsaved ? "NOT SAVED" : kept ? "saved" : "not kept";
+    const bool kept = *info->path && !info->read_only, unsaved = app->unsaved || info->replaced;
+    const char *word = unsaved ? "NOT SAVED" : kept ? "saved" : "not kept";
     const tui_figure answers = tui_counted(kith_ledger_tally(info->ledger).answers, "answer");
-    if (tui_room(pen) >= TABS_WIDTH + tui_width(word) + 3 + tui_width(answers.text))
+    const uint32_t confirmed = kith_session_confirmed_nodes(app->loop),
+                   nodes = info->graph->node_count;
+    const int spare = tui_room(pen) - TABS_WIDTH - tui_width(word);
+    char share[128];
+    if (spare >= 60)
+        snprintf(share, sizeof share, "%s of %s confirmed", tui_count(confirmed).text,
+                 tui_counted(nodes, "node").text);
+    else
+        snprintf(share, sizeof share, "%s confirmed", tui_percent((double)confirmed / nodes).text);
+    const int for_share = tui_width(share) + 4, for_answers = tui_width(answers.text) + 3;
+    const bool with_share = spare >= for_share + (confirmed ? 0 : for_answers + 5);
+    if (spare >= for_answers + (with_share ? for_share : 0))
         tui_printf_right(pen, TUI_MUTED, " · %s", answers.text);
-    tui_put_right(pen, app->unsaved || !kept ? TUI_BAD | TUI_BOLD : TUI_GOOD, word);
+    else
+        tui_printf_right(&rule, TUI_MUTED, " %s", answers.text);
+    tui_put_right(pen, unsaved || !kept ? TUI_BAD | TUI_BOLD : TUI_GOOD, word);
+    if (with_share) {
+        tui_put_right(pen, TUI_MUTED, " · ");
+        tui_put_right(pen, confirmed ? TUI_PLAIN : TUI_MUTED, share);
+    }
 }
 
-static void draw_tabs(const tui_app *app, const kith_session_facts *info, tui_pen pen)
+static void draw_tabs(const tui_app *app, const kith_session_facts *info, tui_pen pen, tui_pen rule)
 {
-    draw_saved(app, info, &pen);
-    tui_put(&pen, TUI_ACCENT | TUI_BOLD, tui_room(&pen) >= TABS_WIDTH + 5 ? "kith " : "");
+    draw_saved(app, info, &pen, rule);
+    tui_put(&pen, TUI_ACCENT | TUI_BOLD, tui_room(&pen) >= TABS_WIDTH + 6 ? "kith " : "");
     for (tui_view_id id = 0; id < TUI_VIEW_COUNT; id++) {
         const tui_pen start = pen;
         if (id == app->view) {
@@ -53,19 +74,24 @@ static void draw_session(const tui_app *app, const kith_session_facts *info, tui
     }
 }
 
-static void put_offers(tui_pen *pen, const tui_offer *offers)
+static tui_hint hint_of(const tui_offer *offer, tui_figure *key)
 {
-    for (; offers->action; offers++)
-        tui_put_hint(pen, (tui_hint){tui_action_key(offers->action).text, offers->label});
+    *key = tui_action_key(offer->action);
+    return (tui_hint){key->text, offer->label};
 }
 
-static void draw_offers(const tui_app *app, tui_pen pen)
+static void draw_offers(const tui_app *app, tui_box box)
 {
-    static const tui_offer always[] = {{"help", "help"}, {"quit", "quit"}, {0}};
-    tui_pen right = tui_take_right(&pen, tui_width("? help  q quit"));
-    tui_take_right(&pen, 2);
-    put_offers(&right, always);
-    put_offers(&pen, tui_view_at(app->view)->offers(app));
+    tui_pen first = tui_line(box, 0), last = tui_line(box, box.height - 1);
+    tui_pen right = tui_take_right(&last, tui_width("? help  q quit"));
+    tui_take_right(&last, 2);
+    tui_put_hints(&right, (const tui_hint[]){{"?", "help"}, {"q", "quit"}, {0}});
+    tui_figure key;
+    const tui_offer *offer = tui_view_at(app->view)->offers(app);
+    while (box.height > 1 && offer->action && tui_put_hint(&first, hint_of(offer, &key)))
+        offer++;
+    for (; offer->action; offer++)
+        tui_put_hint(&last, hint_of(offer, &key));
 }
 
 /* A long message grows upwards over the view, so that the view keeps its layout. */
@@ -95,9 +121,9 @@ void tui_frame_draw(tui_app *app, tui_box screen)
 {
     const kith_session_facts info = kith_session_info(app->loop);
     tui_box box = tui_inset(screen, 1, 0);
-    draw_tabs(app, &info, tui_line(tui_cut_top(&box, 1), 0));
-    tui_cut_rule(&box);
-    const tui_pen foot = tui_line(tui_cut_bottom(&box, 1), 0);
+    const tui_pen top = tui_line(tui_cut_top(&box, 1), 0);
+    draw_tabs(app, &info, top, tui_cut_rule(&box));
+    const tui_box foot = tui_cut_bottom(&box, tui_view_at(app->view)->offer_rows);
     tui_box body = box;
     tui_cut_bottom(&body, 2);
     tui_view_at(app->view)->draw(app, body);

@@ -34,7 +34,7 @@ static uint32_t stand_in(uint32_t code)
     static const wchar_t drawn[] =
         L"╸─━│┃┬┴┼┤├└┘┌┐╭╮╰╯●■▲◆▼○•·…█░▁▂▃▄▅▆▇▏▎▍▌▋▊▉←→↑↓▸✓✗≠−–’“”×★✚►✦◄□△◇";
     static const char plain[] =
-        "--=|#+++++++++++++*#^%vo*-~#._.,-=+*|||####<>^v>+x/--'\"\"x*+>$<=&@";
+        "--=|#+++++++++++++*#^%vo?-~#._.,-=+*|||####<>^v>+x/--'\"\"x*+>$<=&@";
     _Static_assert(KITH_COUNT(drawn) == KITH_COUNT(plain), "a stand-in for each");
     if (code >= BRAILLE_FIRST && code <= BRAILLE_LAST)
         return braille_stand_in(code - BRAILLE_FIRST);

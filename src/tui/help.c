@@ -5,8 +5,14 @@
 #include "tui/summary.h"
 
 static const tui_hint glossary[] = {
-    {"community", "A group whose members belong together. A node can be in several, so A with B "
+    {"community", "Nodes that belong together. A node can be in several, so A with B "
                   "and B with C need not mean A with C."},
+    {"confirmed ✓",
+     "A member that a person put there. The others are inferred by kith, and may move."},
+    {"locked", "A community whose members are exactly these. kith asks no more about it."},
+    {"nested", "A community that lies inside another, and is listed under it."},
+    {"search", "A part of a name, or COLUMN:TEXT as in coast:baltic. year:>2000 compares numbers, "
+               "and *:TEXT looks in every column. A node must match all the parts."},
     {"constraint", "What your answer becomes: must-link for same, cannot-link for different."},
     {"detector", "A method that finds communities from the links and your answers. All of them "
                  "rerun in the background."},
@@ -19,7 +25,9 @@ static const tui_hint glossary[] = {
     {"not honoured", "An answer that the communities on show go against."},
     {"doubtful", "An answer that the other evidence contradicts, perhaps a slip. The guided "
                  "strategy asks these again, marked as re-checks."},
-    {"disputed", "A pair on which annotators differ. The majority holds; a tie is no constraint."},
+    {"disputed",
+     "A question on which annotators differ. The majority holds; a tie is no constraint."},
+    {"ruling", "Your word on a dispute, or on a colleague's answer. It holds over the others."},
 };
 
 static void add_heading(tui_menu *menu, const char *title)

@@ -4,10 +4,10 @@
 
 enum { WHEEL_ROWS = 3 };
 
-size_t tui_list_lay_out(tui_list *list, size_t count, tui_box *box)
+size_t tui_list_scroll(tui_list *list, size_t count, tui_box box)
 {
-    const size_t page = (size_t)KITH_MAX(box->height, 1);
-    list->box = *box;
+    const size_t page = (size_t)KITH_MAX(box.height, 1);
+    list->box = box;
     list->count = count;
     list->page = page;
     list->cursor = KITH_MIN(list->cursor, count ? count - 1 : 0);
@@ -15,9 +15,15 @@ size_t tui_list_lay_out(tui_list *list, size_t count, tui_box *box)
     if (list->cursor >= list->first + page)
         list->first = list->cursor + 1 - page;
     list->first = KITH_MIN(list->first, count > page ? count - page : 0);
-    if (count > page)
-        tui_scrollbar(tui_cut_right(box, 2), list->first, count);
     return KITH_MIN(list->first + page, count);
+}
+
+size_t tui_list_lay_out(tui_list *list, size_t count, tui_box *box)
+{
+    const size_t end = tui_list_scroll(list, count, *box);
+    if (count > list->page)
+        tui_scrollbar(tui_cut_right(box, 2), list->first, count);
+    return end;
 }
 
 tui_pen tui_list_line(const tui_list *list, tui_box box, size_t place)

@@ -11,8 +11,10 @@ typedef struct tui_list {
     tui_box box;
 } tui_list;
 
-/* Brings the cursor within `count` and into sight. When the rows overflow, draws a scrollbar and
- * takes its room off `box`. Returns the place after the last row in sight. */
+/* Brings the cursor within `count` and into sight. Returns the place after the last row in sight.
+ */
+size_t tui_list_scroll(tui_list *list, size_t count, tui_box box);
+/* The same; when the rows overflow, it also draws a scrollbar and takes its room off `box`. */
 size_t tui_list_lay_out(tui_list *list, size_t count, tui_box *box);
 /* The pen for a row, past the margin that tui_list_mark draws in. */
 tui_pen tui_list_line(const tui_list *list, tui_box box, size_t place);

@@ -55,10 +55,13 @@ static kith_status begin(tui_app *app, const kith_tui_request *request, const ch
     KITH_TRY(load(app, request, path, true, error));
     const uint32_t warnings = kith_strings_count(&kith_session_info(app->loop).reading->warnings);
     tui_say(app, TUI_TOLD, "Each key is saved at once, and u undoes. %s",
-            request->guideline ? "S changes how pairs are chosen."
+            request->guideline ? "S changes what kith asks."
                                : ":guideline keeps your rule in sight.");
     if (!request->options.strategy && !request->demo)
         return show_start_screen(app, path, error);
+    if (warnings == 0 && kith_session_info(app->loop).reading->is_item_table)
+        tui_say(app, TUI_TOLD,
+                "The file was read as a table of items, with no links: press I to see.");
     if (warnings > 0)
         tui_say(app, TUI_WARNED, "Reading the files gave %s: press I to see.",
                 tui_counted(warnings, "warning").text);

@@ -2,7 +2,10 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
+#include "session/audit.h"
+#include "tui/steps.h"
 #include "tui/widgets.h"
 
 static tui_short shortened(const char *name, int columns, const char *ending)
@@ -24,12 +27,71 @@ tui_short tui_brief(const char *name)
 
 tui_short tui_community_name(const tui_scene *scene, uint32_t community)
 {
-    const char *given =
+    const char *name = kith_session_community_name(scene->loop, scene->state, community);
+    const bool given =
         kith_session_given_name(scene->loop, scene->state->identities[community].number);
+    const kith_span members = kith_cover_members(scene->state->cover, community);
+    for (uint32_t i = 0; !given && i < members.count; i++)
+        if (strcmp(name, kith_graph_name(scene->graph, members.items[i])) == 0)
+            return shortened(name, 24, " & co.");
+    return shortened(name, 80, "");
+}
+
+/* One that has been merged away or dissolved keeps the name that it last had. */
+tui_short tui_name_by_number(const tui_scene *scene, uint32_t number)
+{
+    enum { MOST_STATES_SEARCHED = 20 };
+    tui_scene then = *scene;
+    uint32_t community = scene->state ? kith_state_find(scene->state, number) : KITH_NONE;
+    const char *given = community == KITH_NONE ? kith_session_last_name(scene->loop, number) : NULL;
     if (given)
         return shortened(given, 80, "");
-    return shortened(kith_session_community_name(scene->loop, scene->state, community), 24,
-                     " & co.");
+    for (size_t back = 0; community == KITH_NONE && !scene->blind && back < MOST_STATES_SEARCHED &&
+                          (then.state = kith_session_state(scene->loop, back));
+         back++)
+        community = kith_state_find(then.state, number);
+    if (community != KITH_NONE)
+        return tui_community_name(&then, community);
+    tui_short name;
+    snprintf(name.text, sizeof name.text, "community %u", number);
+    return name;
+}
+
+void tui_put_typical(tui_pen *pen, const tui_scene *scene, uint32_t community, uint32_t except)
+{
+    enum { MOST_WEIGHED = 500 };
+    const kith_cover *cover = scene->state->cover;
+    const kith_span members = kith_cover_members(cover, community);
+    const uint32_t weighed = KITH_MIN(members.count, MOST_WEIGHED);
+    uint64_t keys[MOST_WEIGHED];
+    uint32_t count = 0;
+    for (uint64_t i = 0; i < weighed; i++) {
+        const uint64_t place = i * members.count / weighed;
+        const uint32_t node = members.items[place], degree = kith_graph_degree(scene->graph, node);
+        const bool sure = (!cover->strengths ||
+                           cover->strengths[cover->member_offsets[community] + place] > 0.8F) &&
+                          kith_cover_of(cover, node).count == 1;
+        const bool confirmed = scene->state->identities[community].confirmed &&
+                               kith_session_is_confirmed(
+                                   scene->loop, scene->state->identities[community].number, node);
+        if (node != except)
+            keys[count++] =
+                (uint64_t) ~((uint32_t)(2 * confirmed + sure) << 24 | KITH_MIN(degree, 0xffffff))
+                    << 32 |
+                node;
+    }
+    kith_sort_u64(keys, count);
+    uint32_t left = members.count - kith_span_has(members, except);
+    for (uint32_t i = 0; i < count; i++, left--) {
+        const char *name = kith_graph_name(scene->graph, (uint32_t)keys[i]);
+        const int room = tui_room(pen) - (left > 1 ? 2 + tui_width(tui_count(left - 1).text) : 0);
+        if (i > 0 && tui_width_up_to(name, room) + 2 > room)
+            break;
+        tui_put(pen, TUI_PLAIN, i > 0 ? ", " : "");
+        tui_put_within(pen, room, TUI_PLAIN, name);
+    }
+    if (left > 0)
+        tui_printf(pen, TUI_MUTED, " +%s", tui_count(left).text);
 }
 
 const char *tui_relation_word(kith_relation relation)
@@ -42,46 +104,62 @@ tui_style tui_relation_style(kith_relation relation)
     return relation == KITH_NO_LINK ? TUI_MUTED : relation == KITH_MUST_LINK ? TUI_GOOD : TUI_WARN;
 }
 
-const kith_entry *tui_last_answer(const kith_session *loop)
+/* Whole items only: "Andes +2  Brazil & co. −1". */
+static void put_news(tui_pen *pen, const tui_scene *scene)
 {
-    const kith_ledger *ledger = kith_session_info(loop).ledger;
-    for (uint32_t place = kith_ledger_length(ledger); place-- > 0;) {
-        const kith_entry *entry = kith_ledger_entry(ledger, place);
-        if (kith_ledger_undone(ledger, place) || entry->origin == KITH_ORIGIN_IMPORTED ||
-            entry->kind != KITH_STATEMENT_PAIR)
+    enum { LONGEST_NAME = 22, LONGEST_CHANGE = 8 };
+    for (uint32_t c = 0; scene->state && c < scene->state->cover->community_count; c++) {
+        if (!tui_is_news(scene, c))
             continue;
-        if (entry->action == KITH_ACTION_RETRACT || entry->action == KITH_ACTION_REQUEUE)
-            return NULL;
-        if (entry->action == KITH_ACTION_ANSWER)
-            return entry;
+        const int name = 2 + tui_width(tui_community_name(scene, c).text);
+        if (2 + KITH_MIN(name, LONGEST_NAME) + 1 + LONGEST_CHANGE > tui_room(pen))
+            return;
+        tui_take(pen, 2);
+        tui_put_community(pen, scene, c, LONGEST_NAME);
+        tui_take(pen, 1);
+        tui_pen change = {pen->x, pen->y, pen->x + LONGEST_CHANGE};
+        tui_put_change(&change, scene, c, true);
+        pen->x = change.x;
     }
-    return NULL;
 }
 
 void tui_put_last_answer(tui_pen *pen, const tui_scene *scene)
 {
-    const kith_entry *last = tui_last_answer(scene->loop);
-    if (!last)
+    if (scene->last_statement.place == KITH_NONE)
         return;
-    const kith_outlook *outlook = scene->blind ? NULL : scene->progress.outlook;
-    if (outlook && outlook->doubtful.count > 0)
-        tui_printf_right(pen, TUI_MUTED, "  %s doubtful: view 5",
-                         tui_count(outlook->doubtful.count).text);
+    const kith_ledger *ledger = kith_session_info(scene->loop).ledger;
+    const kith_entry *last = kith_ledger_entry(ledger, scene->last_statement.place);
     const int most = (tui_room(pen) - 24) / 2;
     tui_put(pen, TUI_MUTED, "Last: ");
-    tui_put_within(pen, most, TUI_PLAIN, kith_graph_name(scene->graph, last->a));
-    tui_put(pen, TUI_MUTED, " and ");
-    tui_put_within(pen, most, TUI_PLAIN, kith_graph_name(scene->graph, last->b));
-    tui_put(pen, TUI_MUTED, ", ");
-    tui_printf(pen, tui_relation_style(last->relation) | TUI_BOLD, "%s.",
-               tui_relation_word(last->relation));
+    if (last->kind == KITH_STATEMENT_PAIR) {
+        tui_put_within(pen, most, TUI_PLAIN, kith_graph_name(scene->graph, last->a));
+        tui_put(pen, TUI_MUTED, " and ");
+        tui_put_within(pen, most, TUI_PLAIN, kith_graph_name(scene->graph, last->b));
+        tui_put(pen, TUI_MUTED, ", ");
+        tui_printf(pen, tui_relation_style(last->relation) | TUI_BOLD, "%s.",
+                   tui_relation_word(last->relation));
+    } else {
+        kith_text text = {0};
+        tui_describe_step(scene, scene->last_statement, &text);
+        tui_end_sentence(&text);
+        tui_put(pen, TUI_PLAIN, kith_text_get(&text));
+        free(text.chars);
+    }
+    const kith_outlook *outlook = scene->blind ? NULL : scene->progress.outlook;
+    put_news(pen, scene);
+    if (outlook && outlook->doubtful.count > 0 && tui_room(pen) >= 24)
+        tui_printf_right(pen, TUI_MUTED, "%s doubtful: view 5",
+                         tui_count(outlook->doubtful.count).text);
 }
 
 void tui_put_community(tui_pen *pen, const tui_scene *scene, uint32_t community, int most)
 {
     const tui_look look = tui_look_of(scene, community);
     tui_printf(pen, look.style, "%s ", look.mark);
-    tui_put_within(pen, most - 2, look.style, tui_community_name(scene, community).text);
+    const bool named =
+        kith_session_given_name(scene->loop, scene->state->identities[community].number);
+    tui_put_within(pen, most - 2, look.style | (named ? TUI_BOLD : 0),
+                   tui_community_name(scene, community).text);
 }
 
 void tui_put_communities_of(tui_pen *pen, const tui_scene *scene, uint32_t node, uint32_t except)
@@ -107,21 +185,17 @@ void tui_put_communities_of(tui_pen *pen, const tui_scene *scene, uint32_t node,
     }
 }
 
-bool tui_community_changed(const kith_identity *identity)
+bool tui_is_news(const tui_scene *scene, uint32_t community)
 {
-    return identity->gained || identity->lost || identity->split_from || identity->merged_with;
-}
-
-/* One that was absorbed is found only in an earlier state. */
-static void put_relative(tui_pen *pen, const tui_scene *scene, const char *how, uint32_t number)
-{
-    tui_scene then = *scene;
-    uint32_t place = kith_state_find(then.state, number);
-    for (size_t back = 0; place == KITH_NONE && (then.state = kith_session_state(then.loop, back));
-         back++)
-        place = kith_state_find(then.state, number);
-    tui_printf(pen, TUI_ACCENT, "%s %s", how,
-               place == KITH_NONE ? "another" : tui_community_name(&then, place).text);
+    const kith_identity *identity = &scene->state->identities[community];
+    const bool changed =
+        identity->gained || identity->lost || identity->is_new || identity->merged_with;
+    if (!changed || !identity->caused)
+        return false;
+    /* An answer that changed nothing leaves the state of the one before it on show. */
+    return scene->state != kith_session_state(scene->loop, 0) ||
+           scene->state->answers ==
+               kith_ledger_tally(kith_session_info(scene->loop).ledger).answers;
 }
 
 /* A count that is cut short would read as another. */
@@ -165,7 +239,8 @@ void tui_put_change(tui_pen *pen, const tui_scene *scene, uint32_t community, bo
     if (relative && brief) {
         tui_put(pen, TUI_ACCENT, identity->split_from ? "split" : "merged");
     } else if (relative) {
-        put_relative(pen, scene, identity->split_from ? "split from" : "merged with", relative);
+        tui_printf(pen, TUI_ACCENT, "%s %s", identity->split_from ? "split from" : "merged with",
+                   tui_name_by_number(scene, relative).text);
     } else if (identity->is_new) {
         tui_put(pen, TUI_ACCENT, kith_session_state_count(scene->loop) > 1 ? "new" : "");
     } else if (!counts_fit(pen, identity)) {
@@ -213,18 +288,34 @@ void tui_cut_stop_hint(tui_box *box, const tui_scene *scene, bool full, int leas
     tui_flow_finish(&flow);
 }
 
+void tui_describe_tally(kith_ledger_counts tally, kith_text *text)
+{
+    if (tally.placements > 0)
+        kith_text_printf(text, "%s, ", tui_counted(tally.placements, "placement").text);
+    if (tally.placements == 0 || tally.must_links + tally.cannot_links > 0)
+        kith_text_printf(text, "%s same, %s different, ", tui_count(tally.must_links).text,
+                         tui_count(tally.cannot_links).text);
+    kith_text_printf(text, "%s skipped.", tui_count(tally.skipped).text);
+}
+
+void tui_describe_audit(const kith_session *loop, kith_text *text)
+{
+    const kith_audit audit = kith_session_audit(loop);
+    kith_audit_put(&audit, text);
+}
+
 void tui_describe_agreement(const kith_ledger *ledger, kith_text *text)
 {
     kith_agreement agreement = {0};
     if (kith_ledger_agreement(ledger, &agreement, NULL) != KITH_OK || agreement.annotators < 2)
         return;
     if (agreement.shared_pairs == 0) {
-        kith_text_printf(text, "%u annotators, with no pair in common.", agreement.annotators);
+        kith_text_printf(text, "%u annotators, with no question in common.", agreement.annotators);
         return;
     }
     kith_text_printf(text, "%u annotators agree %s of the time on %s", agreement.annotators,
                      tui_percent(agreement.observed).text,
-                     tui_counted(agreement.shared_pairs, "shared pair").text);
+                     tui_counted(agreement.shared_pairs, "question").text);
     if (!isnan(agreement.kappa))
         kith_text_printf(text, " (%s kappa %s)", agreement.method,
                          tui_decimal(agreement.kappa, 2).text);

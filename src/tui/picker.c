@@ -58,7 +58,7 @@ static uint32_t choose(tui_app *app, const char *trouble, const kith_saved_list 
         tui_menu_add(&menu, TUI_ITEM_WARNING, NULL, "%s", trouble);
     else
         tui_menu_add(&menu, TUI_ITEM_TEXT, NULL,
-                     "You answer questions about pairs in a network; kith finds its communities.");
+                     "You answer questions about a network; kith finds its communities.");
     tui_menu_gap(&menu);
     offer_saved(&menu, sessions);
     offer_demos(&menu, demos);

@@ -54,6 +54,8 @@ const kith_task *tui_progress_begin(tui_progress *progress, tui_app *app, const 
     progress->way_out = "cancel";
     progress->started = progress->drawn = kith_seconds();
     atomic_init(&progress->cancel, false);
+    if (app->loop)
+        kith_session_set_task(app->loop, &progress->task);
     if (app->map)
         tui_app_draw(app, NULL);
     return &progress->task;
@@ -62,6 +64,8 @@ const kith_task *tui_progress_begin(tui_progress *progress, tui_app *app, const 
 void tui_progress_end(tui_progress *progress)
 {
     tui_terminal *terminal = &progress->app->terminal;
+    if (progress->app->loop)
+        kith_session_set_task(progress->app->loop, NULL);
     const bool cancelled = atomic_load(&progress->cancel);
     progress->escaped = cancelled && !terminal->interrupted && !terminal->closing;
     if (cancelled)

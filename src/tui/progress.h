@@ -16,7 +16,7 @@ typedef struct tui_progress {
     double started, drawn;
 } tui_progress;
 
-/* Returns the task to hand to the work. */
+/* Returns the task to hand to the work. Until the end it is the session's own task too. */
 const kith_task *tui_progress_begin(tui_progress *progress, tui_app *app, const char *title);
 void tui_progress_end(tui_progress *progress);
 

@@ -73,11 +73,11 @@ static tui_pen put_line(const tui_prompt *prompt, tui_pen pen)
 void tui_prompt_draw(tui_app *app, void *context, tui_box screen)
 {
     const tui_prompt *prompt = context;
-    tui_box box = tui_inset(tui_cut_bottom(&screen, 3), 1, 0);
+    tui_box box = tui_inset(tui_cut_bottom(&screen, 2 + tui_view_at(app->view)->offer_rows), 1, 0);
     tui_clear(box);
     put_usage(prompt, tui_cut_rule(&box));
     put_candidates(prompt, tui_line(box, 0));
-    app->cursor = put_line(prompt, tui_line(box, 1));
+    app->cursor = put_line(prompt, tui_line(box, box.height - 1));
 }
 
 void tui_prompt_release(tui_prompt *prompt)

@@ -3,7 +3,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-enum { LONGEST_SEARCHED = 1024, MOST_PARTS = 8 };
+enum { FOLDED_AT_ONCE = 2048, MOST_PARTS = 8 };
 
 /* Folds the first character of `*text` into `out`, which has room for MOST_PARTS characters. */
 static size_t fold_character(const char **text, char *out)
@@ -25,29 +25,38 @@ static size_t fold_character(const char **text, char *out)
     return length;
 }
 
-static void fold(const char *text, char *out, size_t size)
+/* Folds as much of `*text` as `out` has room for, and returns the length of the result. */
+static size_t fold(const char **text, char *out, size_t size)
 {
     size_t length = 0;
-    while (*text && length + 4 * MOST_PARTS < size)
-        length += fold_character(&text, out + length);
+    while (**text && length + 4 * MOST_PARTS < size)
+        length += fold_character(text, out + length);
     out[length] = '\0';
+    return length;
 }
 
 tui_needle tui_needle_of(const char *text)
 {
     tui_needle needle;
-    fold(text, needle.folded, sizeof needle.folded);
+    fold(&text, needle.folded, sizeof needle.folded);
     return needle;
 }
 
 tui_match tui_needle_match(const tui_needle *needle, const char *text)
 {
-    char folded[LONGEST_SEARCHED];
-    fold(text, folded, sizeof folded);
+    char folded[FOLDED_AT_ONCE];
+    size_t length = fold(&text, folded, sizeof folded);
     const char *found = strstr(folded, needle->folded);
-    if (found != folded)
-        return found ? TUI_WITHIN : TUI_NO_MATCH;
-    return strcmp(folded, needle->folded) == 0 ? TUI_WHOLE : TUI_AT_START;
+    if (found == folded)
+        return strcmp(folded, needle->folded) == 0 ? TUI_WHOLE : TUI_AT_START;
+    /* Each piece of a long text starts with the end of the last, where a match may have begun. */
+    while (!found && *text) {
+        const size_t kept = sizeof needle->folded;
+        memmove(folded, folded + length - kept, kept);
+        length = kept + fold(&text, folded + kept, sizeof folded - kept);
+        found = strstr(folded, needle->folded);
+    }
+    return found ? TUI_WITHIN : TUI_NO_MATCH;
 }
 
 static tui_match match_node(const tui_needle *needle, const kith_graph *graph, uint32_t node)

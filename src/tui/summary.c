@@ -59,11 +59,17 @@ void tui_summarise_network(tui_menu *menu, const kith_session *loop)
 {
     const kith_session_facts info = kith_session_info(loop);
     const kith_graph *graph = info.graph;
-    tui_menu_add(menu, TUI_ITEM_ENTRY, "network", "%s, %s%s%s%s",
-                 tui_counted(graph->node_count, "node").text,
-                 tui_counted(graph->edge_count, "link").text, graph->weights ? " with weights" : "",
-                 graph->layers.count ? ", in " : "",
-                 graph->layers.count ? tui_counted(graph->layers.count, "layer").text : "");
+    if (info.reading->is_item_table)
+        tui_menu_add(
+            menu, TUI_ITEM_ENTRY, "table",
+            "%s, a row each. The file has no links, so kith links each item to those most like it.",
+            tui_counted(graph->node_count, "item").text);
+    else
+        tui_menu_add(menu, TUI_ITEM_ENTRY, "network", "%s, %s%s%s%s",
+                     tui_counted(graph->node_count, "node").text,
+                     tui_counted(graph->edge_count, "link").text,
+                     graph->weights ? " with weights" : "", graph->layers.count ? ", in " : "",
+                     graph->layers.count ? tui_counted(graph->layers.count, "layer").text : "");
     add_example(menu, graph);
     add_attributes(menu, graph);
     add_guesses(menu, &info.reading->understood);
@@ -74,18 +80,21 @@ void tui_summarise_network(tui_menu *menu, const kith_session *loop)
 void tui_summarise_session(tui_menu *menu, const kith_session *loop)
 {
     const kith_session_facts info = kith_session_info(loop);
-    const kith_ledger_counts tally = kith_ledger_tally(info.ledger);
-    kith_text agreement = {0};
-    tui_describe_agreement(info.ledger, &agreement);
+    kith_text text = {0};
+    tui_describe_tally(kith_ledger_tally(info.ledger), &text);
+    kith_text_put(&text, " ");
+    tui_describe_agreement(info.ledger, &text);
     tui_menu_add(menu, TUI_ITEM_ENTRY, "saved in", "%s", info.path);
     tui_menu_add(menu, TUI_ITEM_ENTRY, "made from", "%s", info.source);
     tui_menu_add(menu, TUI_ITEM_ENTRY, "annotator", "%s", info.annotator);
-    tui_menu_add(menu, TUI_ITEM_ENTRY, "answers", "%s same, %s different, %s skipped. %s",
-                 tui_count(tally.must_links).text, tui_count(tally.cannot_links).text,
-                 tui_count(tally.skipped).text, kith_text_get(&agreement));
+    tui_menu_add(menu, TUI_ITEM_ENTRY, "answers", "%s", kith_text_get(&text));
+    kith_text_clear(&text);
+    tui_describe_audit(loop, &text);
+    if (text.length > 0)
+        tui_menu_add(menu, TUI_ITEM_ENTRY, "audit", "%s", text.chars);
     if (*info.guideline)
         tui_menu_add(menu, TUI_ITEM_ENTRY, "guideline", "%s", info.guideline);
-    free(agreement.chars);
+    free(text.chars);
 }
 
 /* For someone who has not read the papers. */

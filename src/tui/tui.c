@@ -25,6 +25,12 @@ static void bid_farewell(const tui_app *app, kith_text *farewell)
     const kith_session_facts info = kith_session_info(app->loop);
     if (!*info.path)
         return;
+    if (info.replaced) {
+        kith_text_put(
+            farewell,
+            "NOT SAVED: another file took the place of this session while it was open.\n");
+        return;
+    }
     if (app->unsaved)
         kith_text_put(farewell, "The last change could not be saved; all before it are safe.\n");
     kith_text_printf(farewell, "%s saved.\n  carry on:  kith ",

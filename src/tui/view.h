@@ -28,6 +28,7 @@ typedef struct tui_view {
     void (*move)(tui_app *app, tui_motion motion);
     /* The most useful first; ends with NULLs. */
     const tui_offer *(*offers)(const tui_app *app);
+    int offer_rows;
 } tui_view;
 
 extern const tui_view tui_ask, tui_communities, tui_map_view, tui_scores, tui_answers;

@@ -105,6 +105,11 @@ tui_box tui_window(tui_box box, const char *title)
     return tui_inset(box, 2, 1);
 }
 
+void tui_put_tick(tui_pen *pen, bool ticked)
+{
+    tui_put(pen, ticked ? TUI_WARN | TUI_BOLD : TUI_FAINT, ticked ? "[x] " : "[ ] ");
+}
+
 void tui_bar(tui_pen *pen, tui_style style, double share, int width)
 {
     tui_pen bar = tui_take(pen, width);

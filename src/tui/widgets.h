@@ -28,6 +28,7 @@ void tui_cut_divider(tui_box *box);
 /* Clears the box, frames it, and returns its inside. */
 tui_box tui_window(tui_box box, const char *title);
 
+void tui_put_tick(tui_pen *pen, bool ticked);
 /* A bar of `share` times `width` columns, and never of nothing. */
 void tui_bar(tui_pen *pen, tui_style style, double share, int width);
 /* A bar in a track. With a negative `done` it moves to and fro. */

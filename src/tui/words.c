@@ -31,6 +31,29 @@ const char *tui_word_take(const char **line, bool to_end, kith_text *word)
     return start;
 }
 
+uint32_t tui_name_take(const char **line, const tui_scene *scene,
+                       uint32_t (*find)(const tui_scene *scene, const char *text), kith_text *word)
+{
+    enum { MOST_WORDS = 8 };
+    const char *start = tui_word_take(line, false, word), *end = *line;
+    uint32_t found = find(scene, kith_text_get(word));
+    kith_text run = {0};
+    for (int words = 1; *start != '"' && *end && words < MOST_WORDS; words++) {
+        end += strspn(end, " ");
+        end += strcspn(end, " ");
+        kith_text_clear(&run);
+        kith_text_add(&run, start, (size_t)(end - start));
+        const uint32_t longer = find(scene, kith_text_get(&run));
+        if (longer != KITH_NONE) {
+            found = longer;
+            *line = end;
+        }
+    }
+    free(run.chars);
+    *line += strspn(*line, " ");
+    return found;
+}
+
 void tui_word_put(kith_text *line, const char *word, bool to_end)
 {
     const size_t length = strlen(word);

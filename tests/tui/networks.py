@@ -23,3 +23,17 @@ def two_cliques(names):
     links = [*itertools.combinations(names[:half], 2), *itertools.combinations(names[half:], 2),
              (names[half - 1], names[half])]
     return table([("source", "target"), *links])
+
+
+TOWNS = {"Riga": ["Ann", "Bob", "Cy", "Di", "Ed", "Fay"],
+         "Oslo": ["Gus", "Hal", "Ida", "Jo Ray", "Kim"],
+         "Lima": ["Lee", "Max", "Nia", "Oz"]}
+
+
+def three_towns():
+    """The links and the node table of three cliques in a row, and of Zed, who has no link."""
+    links = [pair for names in TOWNS.values() for pair in itertools.combinations(names, 2)]
+    people = [(name, town) for town, names in TOWNS.items() for name in names] + [("Zed", "")]
+    return (table([("source", "target"), *links, ("Fay", "Gus"), ("Kim", "Lee")]),
+            table([("id", "town", "age"),
+                   *((name, town, 20 + place % 3 * 5) for place, (name, town) in enumerate(people))]))

@@ -49,7 +49,7 @@ class Asking(SmallNetwork):
         skipped = self.pair()
         self.answer("s")
         self.answer("y")
-        self.press("a", "1 skipped pair will be asked again")
+        self.press("a", "1 skipped question will be asked again")
         self.assertEqual(self.pair(), skipped)
 
     def test_the_budget_and_then_the_pairs_run_out(self):
@@ -61,16 +61,16 @@ class Asking(SmallNetwork):
         self.press("m", QUESTION)
         for _ in range(4):
             self.answer("n")
-        self.see("No pairs are left", "6 different")
+        self.see("No questions are left", "6 different")
         self.assertIn("6 answers saved", self.quit())
 
     def test_blind_mode_hides_the_detectors_opinion(self):
         self.start("demo", size=(140, 40))
-        self.see("now in", "Why ask", "& co.")
+        self.see("now in", "Why ask", "Europe (")
         screen = self.press("b", "Blind mode is on")
-        for opinion in "now in", "Why ask", "& co.":
+        for opinion in "now in", "Why ask", "Europe (":
             self.assertNotIn(opinion, screen)
-        self.assertNotIn("& co.", self.press("2", "Blind mode hides", "b show them"))
+        self.assertNotIn("Europe (", self.press("2", "Blind mode hides", "b show them"))
         self.command("filter doubtful", "not honoured ?", "[doubtful ?]", "Blind mode hides")
         self.quit()
         self.assertNotIn("now in", self.start("demo"))
@@ -252,7 +252,7 @@ class Workbench(SmallNetwork):
         self.press("x", "Withdrawn", "[all 2]")
         self.press("u", "[all 3]")
         self.assertNotIn("Bob ", self.press("Right", "[skipped 1]"))
-        self.press("y", "No skipped pairs")
+        self.press("y", "Nothing was skipped")
         self.quit()
         self.assertIn("sisters", self.kith("export", "s.kith", "constraints").stdout)
         self.assertEqual(len(self.constraints("s.kith")), 3)
@@ -265,7 +265,7 @@ class Workbench(SmallNetwork):
             self.kith("answer", "other.kith", *pair.split(), theirs, "--annotator", "colleague")
             self.command(f"{mine} {pair}", "Saved: " + " and ".join(pair.split()))
         self.command("import other.kith", "Imported 4 answers", "75%", "kappa 0.50")
-        self.command("filter disputed", "[disputed 2]", "colleague", "tied")
+        self.command("filter disputed", "[disputed 1]", "colleague", "tied")
 
     def test_answers_on_unknown_nodes_can_be_passed_over(self):
         self.open()

@@ -7,7 +7,7 @@ from networks import FOREIGN, HOSTILE, table, two_cliques
 from terminal import QUESTION, VIEWS, ScreenTest
 
 SIZES = [(80, 24), (140, 40)]
-SIGNS = {"Ask": QUESTION, "Communities": "strength", "Map": "Whole network",
+SIGNS = {"Ask": QUESTION, "Communities": "member", "Map": "Whole network",
          "Scores": "predicted you", "Answers": "remarks"}
 COLOUR = re.compile(r"\x1b\[(?:\d+;)*(?:3[0-8]|4[0-8])(?:;\d+)*m")
 
@@ -72,8 +72,8 @@ class Appearance(ScreenTest):
     def test_the_legend_gives_whole_names(self):
         self.start("demo")
         self.press("3", "Whole network")
-        legend = "".join(self.at_rest_see("& co.").splitlines()[17:20])
-        self.assertGreater(legend.count("& co."), 7)
+        legend = "".join(self.at_rest_see("in several").splitlines()[17:20])
+        self.assertGreater(len(re.findall("[●■▲◆▼✚►✦◄□△◇] ", legend)), 7)
         self.assertNotIn("…", legend)
 
     def test_the_c_locale_draws_in_ascii(self):
@@ -116,7 +116,9 @@ class Appearance(ScreenTest):
 
     def test_a_tall_window_has_the_drawing_too(self):
         self.start("demo", size=(80, 44))
-        self.see("Around the pair", "Communities ", "predicted you")
+        self.assertNotIn("predicted you", self.see("Around the pair", "Communities "))
+        self.answer("y")
+        self.see("Around the pair", "predicted you")
 
     def test_a_narrow_window_says_that_all_is_saved(self):
         self.start("demo")
@@ -130,8 +132,8 @@ class Appearance(ScreenTest):
         self.keys("2")
         for row in range(3, 11):
             def whole(screen):
-                shares = re.findall(r"│ (?:coast|languages): (.*%.*)", screen)
-                return (screen.splitlines()[row].startswith(" ▸") and shares
+                shares = re.findall(r"│ (?:continent|coast|languages): (.*%.*)", screen)
+                return (screen.splitlines()[row].startswith(" ▸")
                         and all(values.endswith("%") for values in shares))
             self.wait(whole, "whole shares")
             self.keys("Down")

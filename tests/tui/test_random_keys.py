@@ -21,7 +21,7 @@ SEED = int(os.environ.get("KITH_RANDOM_SEED", 1))
 # No key, name or file here has a slash or a tilde, so a command can name only files in the test's
 # folder. There is no q either: it would end the run.
 NAMES = [name.replace("/", "") for name in LETTERS + FOREIGN + HOSTILE] + list(map(str, range(36)))
-LETTER_KEYS = "1234512345yyynnnsurcxaAm#v[]+-0ptoeiSbI:?hjklgG \"\\=.東é"
+LETTER_KEYS = "1234512345yyynnnsurcxaAm#v[]+-0ptoeiSbI:?hjklgGttTwRMLD<>fE6789 \"\\=.東é"
 OTHER_KEYS = ["\r", "\r", "\r", "\t", "\x7f", "\x1b[Z", "\x1b[A", "\x1b[B", "\x1b[B", "\x1b[C",
               "\x1b[D", "\x1bOH", "\x1bOF", "\x1bOP", "\x01", "\x04", "\x05", "\x0b", "\x0c",
               "\x14", "\x15", "\x17", "\x19", "\x1b"]
@@ -29,7 +29,10 @@ COMMANDS = ["find a", "find 1", "search a", "same \t \t", "different 1 2", "ask 
             "note x", "filter \t\t", "goto 2", "detector \t\t", "strategy \t\t", "set \t \t3",
             "budget 40", "budget none", "annotator other", "annotator me", "guideline be kind",
             "export constraints c.csv", "export communities m.txt", "export report r.html",
-            "import c.csv", "truth m.txt", "cover m.txt", "requeue", "blind off"]
+            "import c.csv", "truth m.txt", "cover m.txt", "requeue", "blind off", "strategy sort",
+            "strategy audit", "place 1 \t\t", "place 2 new", "place 3", "community merge 1 2",
+            "community nest 2 3", "find kind:a", "tick-where 1", "focus off", "ignore kind", "use all",
+            "import m.txt --communities", "filter disputed"]
 
 
 class RandomKeys(KithTest):

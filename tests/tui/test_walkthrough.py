@@ -58,7 +58,7 @@ class Walkthrough(ScreenTest):
 
     def offered(self, label):
         """The key that the foot of the screen gives for this label."""
-        return self.match(rf"(\S+) {label}\b.*\? help")[1]
+        return self.match(rf"(\S+) {label}\b.*(\n.*)?\? help")[1]
 
     def test_each_task_is_offered_on_the_screen(self):
         self.start("demo")
@@ -73,7 +73,7 @@ class Walkthrough(ScreenTest):
 
         self.press(self.offered("find node"), ":find")
         self.type("zeal\r")
-        self.see("│ ▸ New Zealand")
+        self.see("│ ▸ [ ] New Zealand")
 
         self.keys("5", "Down")
         self.match(r"▸ +5 .* same")
@@ -126,6 +126,13 @@ class Opening(ScreenTest):
         self.start("g.csv", until="was understood")
         self.keys("y", "Down", "Enter")
         self.see(QUESTION, "· guided", "0 answers")
+
+    def test_the_start_screen_says_when_the_file_is_a_table_of_items(self):
+        self.write("items.csv", "name,colour,weight,height\n" + "".join(
+            f"item {row},{['red', 'blue'][row % 2]},{row % 2 * 9 + row / 50},{row % 7}.5\n"
+            for row in range(40)))
+        self.start("items.csv", until="was understood")
+        self.see("40 items, a row each", "no links")
 
     def test_a_changed_graph_is_noticed_and_its_answers_carried_over(self):
         self.write("g.csv", two_cliques(LETTERS))

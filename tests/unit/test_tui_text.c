@@ -9,7 +9,7 @@
 #include "tui/actions/table.h"
 #include "tui/complete.h"
 #include "tui/flow.h"
-#include "tui/search.h"
+#include "tui/query.h"
 #include "tui/words.h"
 
 static void random_text(kith_random *random, const char *const *parts, uint32_t count,
@@ -97,6 +97,53 @@ static void a_search_ignores_case_and_accents(void **state)
     assert_int_equal(tui_needle_match(&needle, "coat\xff"), TUI_NO_MATCH);
 }
 
+static void a_match_is_found_anywhere_in_a_long_text(void **state)
+{
+    (void)state;
+    const tui_needle needle = tui_needle_of("cote d'or");
+    kith_text text = {0};
+    for (int before = 0; before < 5000; before += 3) {
+        kith_text_clear(&text);
+        kith_text_printf(&text, "é%*sCôte d'Or ", before, "");
+        assert_int_equal(tui_needle_match(&needle, text.chars), TUI_WITHIN);
+        text.chars[text.length - 2] = 'x';
+        assert_int_equal(tui_needle_match(&needle, text.chars), TUI_NO_MATCH);
+    }
+    free(text.chars);
+}
+
+static void a_search_covers_every_column(void **state)
+{
+    (void)state;
+    static const tui_hint cases[] = {{"baltic", "ab"},
+                                     {"coast:baltic", "a"},
+                                     {"Coast:north sea", "ac"},
+                                     {"coast:", "ac"},
+                                     {"coast:north sea first seen:>=1990", "c"},
+                                     {"first seen:<1990", "a"},
+                                     {"amber coast:sea", "a"},
+                                     {"*:12:30", "c"},
+                                     {"12:30", "c"},
+                                     {"shore:baltic", ""}};
+    const char *nodes = test_file("nodes.csv", "id,coast,first seen,story\n"
+                                               "a,Baltic; North Sea,1918,amber\n"
+                                               "b,,unknown,far from the Baltic\n"
+                                               "c,North Sea,1990,at 12:30\n");
+    kith_graph *graph = NULL;
+    assert_ok(kith_read_graph(test_file("edges.txt", "a b\nb c\n"), nodes, NULL, NULL, &graph, NULL,
+                              &test_error));
+    for (size_t i = 0; i < KITH_COUNT(cases); i++) {
+        tui_query query;
+        char found[4] = "";
+        assert_ok(tui_query_parse(graph, cases[i].key, &query, &test_error));
+        for (uint32_t node = 0; node < graph->node_count; node++)
+            if (tui_query_matches(&query, graph, node))
+                found[strlen(found)] = *kith_graph_id(graph, node);
+        assert_string_equal(found, cases[i].label);
+    }
+    kith_graph_free(graph);
+}
+
 static void assert_completes(const char *line, const char *expected)
 {
     tui_completion completion = {0};
@@ -160,6 +207,8 @@ int main(void)
         cmocka_unit_test(text_is_measured_and_wrapped_in_columns),
         cmocka_unit_test(figures_read_as_people_write_them),
         cmocka_unit_test(a_search_ignores_case_and_accents),
+        cmocka_unit_test(a_match_is_found_anywhere_in_a_long_text),
+        cmocka_unit_test(a_search_covers_every_column),
         cmocka_unit_test(completion_types_what_the_candidates_share),
         cmocka_unit_test(the_promised_keys_keep_their_actions),
         cmocka_unit_test(the_manual_lists_every_command),

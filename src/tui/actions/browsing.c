@@ -9,7 +9,7 @@
 #include "tui/map/map.h"
 #include "tui/menu.h"
 #include "tui/phrases.h"
-#include "tui/search.h"
+#include "tui/query.h"
 #include "tui/summary.h"
 
 enum { MOST_FOUND = 200 };
@@ -28,7 +28,37 @@ kith_status tui_do_move(tui_app *app, const tui_call *call, kith_error *error)
     return KITH_OK;
 }
 
-static uint32_t choose_node(tui_app *app, const kith_u32s *found)
+static kith_status list_matches(tui_app *app, const char *text, const tui_query *query,
+                                kith_error *error)
+{
+    const kith_graph *graph = app->scene.graph;
+    kith_u32s found = {0};
+    bool fits = true;
+    for (uint32_t node = 0; fits && node < graph->node_count; node++)
+        fits = !tui_query_matches(query, graph, node) || kith_vec_push(&found, node);
+    uint32_t none = 0;
+    kith_status status = KITH_OK;
+    if (!fits)
+        status = kith_fail_memory(error);
+    else if (found.count == 0 && query->names_columns)
+        status = kith_fail(error, KITH_ERROR_USAGE, "no node matches '%s'", text);
+    else if (found.count == 0 && strchr(text, ':'))
+        status =
+            kith_fail(error, KITH_ERROR_USAGE,
+                      "no node matches '%s', and it names no column; E lists the columns", text);
+    else if (found.count == 0)
+        status = kith_graph_resolve(graph, text, &none, error);
+    else {
+        tui_say(app, TUI_DONE, "Found %s. a ticks them all, and + adds them to a community.",
+                tui_counted(found.count, "node").text);
+        tui_communities_show_found(&app->communities, text, &found);
+        tui_app_show_view(app, TUI_COMMUNITIES);
+    }
+    free(found.items);
+    return status;
+}
+
+static uint32_t choose_node(tui_app *app, const char *text, const kith_u32s *found)
 {
     const kith_graph *graph = app->scene.graph;
     tui_menu menu = {.title = "Which node?", .accept = "show it"};
@@ -39,40 +69,18 @@ static uint32_t choose_node(tui_app *app, const kith_u32s *found)
         if (strcmp(name, id) != 0)
             tui_menu_add(&menu, TUI_ITEM_TAIL, NULL, "id %s", tui_brief(id).text);
     }
-    if (found->count == MOST_FOUND)
-        tui_menu_add(&menu, TUI_ITEM_ASIDE, NULL, "More may match: type more of the name.");
+    tui_menu_add(&menu, TUI_ITEM_ASIDE, NULL,
+                 "%sTo list every node with it in any column, search for *:%s",
+                 found->count == MOST_FOUND ? "More may match. " : "", tui_brief(text).text);
     const uint32_t choice = tui_menu_run(app, &menu);
     return choice == KITH_NONE ? choice : found->items[choice];
 }
 
-/* `*node` is KITH_NONE when the user turns down all that match. */
-static kith_status search_node(tui_app *app, const char *text, uint32_t *node, kith_error *error)
+static void show_node(tui_app *app, uint32_t node)
 {
-    const kith_graph *graph = app->scene.graph;
-    kith_u32s found = {0};
-    kith_status status = KITH_OK;
-    if ((*node = tui_node_called(graph, text)) != KITH_NONE)
-        return KITH_OK;
-    if (!tui_search_nodes(graph, text, TUI_WITHIN, MOST_FOUND, &found))
-        status = kith_fail_memory(error);
-    else if (found.count == 0)
-        status = kith_graph_resolve(graph, text, node, error);
-    else
-        *node = found.count == 1 ? found.items[0] : choose_node(app, &found);
-    free(found.items);
-    return status;
-}
-
-kith_status tui_do_find(tui_app *app, const tui_call *call, kith_error *error)
-{
-    uint32_t node = KITH_NONE;
-    KITH_TRY(search_node(app, call->arguments[0], &node, error));
-    if (node == KITH_NONE)
-        return KITH_OK;
-    const bool listed =
-        app->view != TUI_MAP && tui_communities_show_node(&app->communities, &app->scene, node);
+    const bool listed = app->view != TUI_MAP && app->scene.state;
     tui_app_show_view(app, listed ? TUI_COMMUNITIES : TUI_MAP);
-    if (!listed)
+    if (!listed || !tui_communities_show_node(&app->communities, &app->scene, node))
         tui_map_show_node(app->map, &app->scene, node);
     const tui_short name = tui_brief(kith_graph_name(app->scene.graph, node));
     if (app->scene.state)
@@ -80,22 +88,44 @@ kith_status tui_do_find(tui_app *app, const tui_call *call, kith_error *error)
                 tui_counted(kith_cover_of(app->scene.state->cover, node).count, "community").text);
     else
         tui_say(app, TUI_DONE, "Found %s.", name.text);
-    return KITH_OK;
+}
+
+/* Names come first. What names a column, or is in no name, is looked for in the columns. */
+kith_status tui_do_find(tui_app *app, const tui_call *call, kith_error *error)
+{
+    const kith_graph *graph = app->scene.graph;
+    const char *text = call->arguments[0];
+    tui_query query;
+    KITH_TRY(tui_query_parse(graph, text, &query, error));
+    uint32_t node =
+        query.names_columns ? kith_graph_find(graph, text) : tui_node_called(graph, text);
+    kith_u32s found = {0};
+    kith_status status = KITH_OK;
+    if (node == KITH_NONE && !query.names_columns &&
+        !tui_search_nodes(graph, text, TUI_WITHIN, MOST_FOUND, &found))
+        status = kith_fail_memory(error);
+    else if (found.count > 0)
+        node = found.count == 1 ? found.items[0] : choose_node(app, text, &found);
+    else if (node == KITH_NONE)
+        status = list_matches(app, text, &query, error);
+    free(found.items);
+    if (node != KITH_NONE)
+        show_node(app, node);
+    return status;
 }
 
 kith_status tui_do_locate(tui_app *app, const tui_call *call, kith_error *error)
 {
     (void)call;
-    tui_communities_view *view = &app->communities;
-    const uint32_t community = tui_communities_selected(view, &app->scene);
-    if (community == KITH_NONE)
+    const tui_members *members = tui_communities_members(&app->communities, &app->scene);
+    const bool of_node = app->communities.pane != TUI_PANE_TREE;
+    if (!members || (!of_node && members->community == KITH_NONE))
         return kith_fail(error, KITH_ERROR_USAGE, "there is no community to show");
-    const uint32_t node = view->in_members ? tui_members_selected(&view->members) : KITH_NONE;
     tui_app_show_view(app, TUI_MAP);
-    if (node != KITH_NONE)
-        tui_map_show_node(app->map, &app->scene, node);
+    if (of_node)
+        tui_map_show_node(app->map, &app->scene, tui_members_selected(members));
     else
-        tui_map_show_community(app->map, &app->scene, community);
+        tui_map_show_community(app->map, &app->scene, members->community);
     return KITH_OK;
 }
 
@@ -199,7 +229,10 @@ kith_status tui_do_mouse(tui_app *app, const tui_call *call, kith_error *error)
 
 kith_status tui_do_quit(tui_app *app, const tui_call *call, kith_error *error)
 {
-    (void)call, (void)error;
+    (void)call;
+    if (kith_session_info(app->loop).replaced &&
+        tui_offer_to_save_elsewhere(app, KITH_OK, error) != KITH_OK)
+        return KITH_ERROR_USAGE;
     app->leaving = true;
     return KITH_OK;
 }

@@ -1,4 +1,4 @@
-/* The actions that change the session's names and settings. */
+/* The actions that change the session's settings. */
 
 #include <string.h>
 
@@ -8,27 +8,6 @@
 #include "tui/menu.h"
 #include "tui/phrases.h"
 #include "tui/summary.h"
-
-kith_status tui_do_name(tui_app *app, const tui_call *call, kith_error *error)
-{
-    tui_communities_view *view = &app->communities;
-    if (app->view != TUI_COMMUNITIES || tui_communities_selected(view, &app->scene) == KITH_NONE)
-        return kith_fail(error, KITH_ERROR_USAGE,
-                         "select a community in the Communities view (2) first");
-    const char *given = kith_session_given_name(app->loop, view->number);
-    if (call->by_key)
-        return tui_command_prompt(app, "name", given ? given : "", error);
-    const char *name = call->count ? call->arguments[0] : "";
-    KITH_TRY(
-        tui_saved(app, kith_session_name_community(app->loop, view->number, name, error), error));
-    tui_app_show_state(app, app->steps_back);
-    if (*name)
-        tui_say(app, TUI_DONE, "Named %s. The name follows the community as it changes.",
-                tui_brief(name).text);
-    else
-        tui_say(app, TUI_DONE, "The community goes by its best-linked member.");
-    return KITH_OK;
-}
 
 /* The row that the call names; else the selected one in the Scores view, and the lead elsewhere. */
 static kith_status row_of(const tui_app *app, const tui_call *call, size_t *index,

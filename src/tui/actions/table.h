@@ -13,6 +13,10 @@ typedef enum tui_argument {
     TUI_ARG_NONE,
     TUI_ARG_TEXT,
     TUI_ARG_NODE,
+    TUI_ARG_SEARCH, /* a node, or COLUMN:VALUE */
+    TUI_ARG_COMMUNITY,
+    TUI_ARG_VERB, /* what :community can do */
+    TUI_ARG_COLUMNS,
     TUI_ARG_PATH,
     TUI_ARG_DETECTOR,
     TUI_ARG_STRATEGY,
@@ -24,10 +28,11 @@ typedef enum tui_argument {
 } tui_argument;
 
 typedef struct tui_call {
-    int value; /* the action's */
-    bool by_key;
+    int value;      /* the action's */
+    tui_key by_key; /* TUI_KEY_NONE for a command */
     size_t count;
     const char *arguments[TUI_MOST_ARGUMENTS]; /* NULL past `count` */
+    const char *rest;                          /* all of them as they were typed; NULL for a key */
 } tui_call;
 
 typedef kith_status tui_handler(tui_app *app, const tui_call *call, kith_error *error);

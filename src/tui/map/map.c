@@ -43,7 +43,7 @@ void tui_map_free(tui_map *map)
 tui_subject tui_map_subject(const tui_map *map, const tui_scene *scene)
 {
     const tui_subject place = map->place;
-    const tui_subject pair = {TUI_SUBJECT_PAIR, scene->prompt.a, scene->prompt.b};
+    const tui_subject pair = {TUI_SUBJECT_PAIR, scene->prompt.a, tui_second_node(scene)};
     const bool asking = scene->prompt.state == KITH_ASKING;
     if (place.kind == TUI_SUBJECT_AROUND || (place.kind == TUI_SUBJECT_COMMUNITY && scene->state &&
                                              kith_state_find(scene->state, place.a) != KITH_NONE))
@@ -140,7 +140,7 @@ void tui_map_draw_pair(tui_map *map, const tui_scene *scene, tui_box box)
         return;
     const int room = box.width * box.height / CELLS_A_NEIGHBOUR;
     tui_page_turn(
-        &map->pair, scene, (tui_subject){TUI_SUBJECT_PAIR, scene->prompt.a, scene->prompt.b},
+        &map->pair, scene, (tui_subject){TUI_SUBJECT_PAIR, scene->prompt.a, tui_second_node(scene)},
         (uint32_t)KITH_MAX(KITH_MIN(room, MOST_NEIGHBOURS), FEWEST_NEIGHBOURS), KITH_NONE);
     const tui_picture picture = {.sheet = tui_page_sheet(&map->pair),
                                  .scene = scene,

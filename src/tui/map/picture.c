@@ -57,7 +57,7 @@ static bool is_asked(const tui_picture *picture, uint32_t item)
     if (!tui_sheet_is_overview(picture->sheet))
         return which == prompt->a || which == prompt->b;
     return which == community_of(picture->scene->state, prompt->a) ||
-           which == community_of(picture->scene->state, prompt->b);
+           which == community_of(picture->scene->state, tui_second_node(picture->scene));
 }
 
 bool tui_picture_has_pair(const tui_picture *picture)

@@ -102,10 +102,10 @@ static void explain_signs(tui_pen *pen, const tui_picture *picture)
     const bool has_pair = tui_picture_has_pair(picture);
     if (tui_sheet_is_overview(picture->sheet)) {
         tui_put(pen, TUI_MUTED, "A disc is a community; Tab picks one.");
-        tui_put(pen, TUI_MUTED, has_pair ? " [Brackets] hold the pair." : "");
+        tui_put(pen, TUI_MUTED, has_pair ? " [Brackets] hold the question." : "");
         return;
     }
-    tui_put(pen, TUI_MUTED, has_pair ? "[the pair]   " : "");
+    tui_put(pen, TUI_MUTED, has_pair ? "[the question]   " : "");
     if (picture->scene->state)
         tui_put(pen, TUI_MUTED,
                 TUI_MARK_OVERLAP " in several communities   dotted links join two communities");

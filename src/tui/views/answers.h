@@ -3,6 +3,7 @@
 
 #include "tui/list.h"
 #include "tui/view.h"
+#include "tui/views/card.h"
 #include "tui/views/history.h"
 
 typedef struct tui_answers_view {
@@ -12,10 +13,12 @@ typedef struct tui_answers_view {
      * others in and out of the filter. */
     bool anchored;
     uint32_t anchor;
+    tui_box filters[TUI_FILTER_COUNT]; /* as last drawn */
+    tui_card_pane cards[2];            /* of the nodes in a dispute */
 } tui_answers_view;
 
 /* NULL when the list is empty. */
-const kith_answer *tui_answers_selected(tui_answers_view *view, const tui_scene *scene);
+const tui_history_row *tui_answers_selected(tui_answers_view *view, const tui_scene *scene);
 /* Each of these starts at the top of the new list. */
 void tui_answers_filter(tui_answers_view *view, tui_filter filter);
 void tui_answers_search(tui_answers_view *view, const char *text);

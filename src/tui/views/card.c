@@ -1,8 +1,10 @@
 #include "tui/views/card.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "tui/list.h"
 #include "tui/phrases.h"
 #include "tui/widgets.h"
 
@@ -131,6 +133,31 @@ void tui_card_draw(const tui_card *card, const tui_scene *scene, tui_box box, in
     tui_flow flow = tui_flow_in(box, scroll);
     flow_card(&flow, card, scene, box.height - scroll, scroll + box.height);
     tui_attributes_draw(card->attributes, scene->graph, box, scroll);
+}
+
+void tui_card_pane_draw(tui_card_pane *pane, const tui_scene *scene, uint32_t node, tui_box *box,
+                        int least_rows, int most_rows)
+{
+    if (pane->attributes.node != node)
+        pane->scroll = 0;
+    const tui_card card = {&pane->attributes, node, KITH_NONE, false};
+    const int width = box->width - 2,
+              most = (int)KITH_MIN(pane->scroll, INT_MAX / 2) + TUI_LOOK_AHEAD;
+    const int needed = tui_card_measure(&card, scene, width, most_rows - 1, most);
+    const int rows = KITH_MAX(KITH_MIN(KITH_MAX(needed + 1, least_rows), most_rows), 2) - 1;
+    pane->page = (size_t)rows;
+    pane->last_scroll = (size_t)KITH_MAX(needed - rows, 0);
+    pane->scroll = KITH_MIN(pane->scroll, pane->last_scroll);
+    tui_box own = tui_cut_top(box, rows + 1), bar = tui_cut_right(&own, 2);
+    tui_card_draw(&card, scene, own, (int)pane->scroll);
+    tui_cut_top(&bar, 1);
+    tui_scrollbar(bar, pane->scroll, pane->last_scroll + pane->page);
+}
+
+void tui_card_pane_move(tui_card_pane *pane, tui_motion motion)
+{
+    pane->scroll = tui_moved(pane->scroll, motion, pane->page,
+                             motion == TUI_LAST ? SIZE_MAX : pane->last_scroll);
 }
 
 static void put_link(tui_pen *pen, const kith_graph *graph, uint32_t a, uint32_t b)

@@ -14,6 +14,9 @@ typedef struct tui_card {
     bool communities; /* has a row for them */
 } tui_card;
 
+/* Rows past those on show that are wrapped: enough for the scrollbar and the next key. */
+enum { TUI_LOOK_AHEAD = 500 };
+
 int tui_card_label_width(const kith_graph *graph);
 /* The rows that a card takes when no attribute wraps. */
 int tui_card_rows(const tui_scene *scene);
@@ -25,6 +28,17 @@ int tui_card_measure(const tui_card *card, const tui_scene *scene, int width, in
                      int most);
 /* The title, and the rest from row `scroll` on. */
 void tui_card_draw(const tui_card *card, const tui_scene *scene, tui_box box, int scroll);
+
+/* A card that stands alone, and scrolls. Zero is empty; release its attributes. */
+typedef struct tui_card_pane {
+    tui_attributes attributes;
+    size_t scroll, last_scroll, page;
+} tui_card_pane;
+
+/* Takes what it needs off the top of `box`, within these rows, the title's included. */
+void tui_card_pane_draw(tui_card_pane *pane, const tui_scene *scene, uint32_t node, tui_box *box,
+                        int least_rows, int most_rows);
+void tui_card_pane_move(tui_card_pane *pane, tui_motion motion);
 
 /* "Not linked. Both link to Bulgaria." */
 void tui_put_ties(tui_pen pen, const kith_graph *graph, uint32_t a, uint32_t b);

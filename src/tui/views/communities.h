@@ -1,30 +1,40 @@
 #ifndef KITH_TUI_VIEWS_COMMUNITIES_H
 #define KITH_TUI_VIEWS_COMMUNITIES_H
 
+/* Three panes, of which two show: the communities, the members of one, and the card of one. */
+
 #include "tui/view.h"
-#include "tui/views/members.h"
+#include "tui/views/node.h"
+#include "tui/views/profile.h"
+#include "tui/views/tree.h"
+
+typedef enum tui_pane { TUI_PANE_TREE, TUI_PANE_MEMBERS, TUI_PANE_CARD } tui_pane;
 
 typedef struct tui_communities_view {
-    uint64_t version; /* of the scene that `order` is for */
-    kith_u32s order;  /* places in the state, the largest first */
-    uint32_t number;  /* of the selected community, which the cursor follows from run to run */
-    tui_list list;
+    tui_pane pane; /* that the keys go to */
+    tui_tree tree;
+    tui_list list;   /* over what a search found, the tree, and the unassigned */
+    uint32_t number; /* of the selected list, which the cursor follows; 0 takes the cursor's */
     tui_members members;
-    bool in_members;
+    tui_profile profile;
+    tui_node_pane node;
+    kith_text search; /* empty when there is none */
+    kith_u32s found;
     bool has_picked; /* `picked` is the first half of a pair of the user's own */
     uint32_t picked;
 } tui_communities_view;
 
-kith_span tui_communities_by_size(tui_communities_view *view, const tui_scene *scene);
-/* The selected community's place in the scene's state, or KITH_NONE. Loads its members. */
-uint32_t tui_communities_selected(tui_communities_view *view, const tui_scene *scene);
-/* Selects the community in which the node is strongest, and the node in it. False if in none. */
+/* Brings the lists up to date, and gives the selected one. NULL when there are no communities to
+ * show yet, and in blind mode. */
+tui_members *tui_communities_members(tui_communities_view *view, const tui_scene *scene);
+/* Selects a community by its number, or one of the other lists. */
+void tui_communities_select(tui_communities_view *view, uint32_t number);
+/* Selects the node, in the community in which it is strongest or among the unassigned. */
 bool tui_communities_show_node(tui_communities_view *view, const tui_scene *scene, uint32_t node);
+/* Lists these nodes, which it takes over, as what `search` found. */
+void tui_communities_show_found(tui_communities_view *view, const char *search, kith_u32s *found);
 void tui_communities_release(tui_communities_view *view);
 
-/* Name, size against that of the `largest`, and latest change. */
-void tui_put_community_row(tui_pen pen, const tui_scene *scene, uint32_t community,
-                           uint32_t largest);
 /* While earlier communities are on show, says so in a row cut off the top of `box`. */
 void tui_put_steps_back(const tui_app *app, tui_box *box);
 

@@ -36,12 +36,22 @@ static void put_question(const tui_scene *scene, tui_pen pen)
     put_answer_keys(&pen);
 }
 
+/* Its choices have no room here. */
+static void put_node_question(const tui_scene *scene, tui_pen pen)
+{
+    tui_put(&pen, TUI_PLAIN, "Where does ");
+    tui_put_within(&pen, tui_room(&pen) - 30, TUI_ACCENT | TUI_BOLD,
+                   kith_graph_name(scene->graph, scene->prompt.a));
+    tui_put(&pen, TUI_PLAIN, " belong?  ");
+    tui_put_hint(&pen, (tui_hint){"1", "answer"});
+}
+
 static void draw(tui_app *app, tui_box box)
 {
     tui_put_steps_back(app, &box);
     const tui_pen question = tui_line(tui_cut_bottom(&box, 1), 0);
     if (app->scene.prompt.state == KITH_ASKING)
-        put_question(&app->scene, question);
+        (tui_asks_node(&app->scene) ? put_node_question : put_question)(&app->scene, question);
     tui_map_draw(app->map, &app->scene, box);
 }
 
@@ -67,5 +77,5 @@ static const tui_offer *offers(const tui_app *app)
     return all;
 }
 
-const tui_view tui_map_view = {"Map", "See the network, coloured by community.", draw, move,
-                               offers};
+const tui_view tui_map_view = {"Map", "See the network, coloured by community.", draw, move, offers,
+                               1};

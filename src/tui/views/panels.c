@@ -7,32 +7,47 @@
 
 enum { DRAWING_WIDTH = 100, DRAWING_HEIGHT = 12, SUMMARY_HEIGHT = 9 };
 
-/* 0 for the pair's own communities, 1 for those that just changed, 2 for the others. */
+/* 0 for the question's own communities, 1 for those that just changed, 2 for the others. */
 static int rank_of(const tui_scene *scene, uint32_t community)
 {
     const kith_cover *cover = scene->state->cover;
     if (scene->prompt.state == KITH_ASKING &&
         (kith_span_has(kith_cover_of(cover, scene->prompt.a), community) ||
-         kith_span_has(kith_cover_of(cover, scene->prompt.b), community)))
+         kith_span_has(kith_cover_of(cover, tui_second_node(scene)), community)))
         return 0;
-    return tui_community_changed(&scene->state->identities[community]) ? 1 : 2;
+    return tui_is_news(scene, community) ? 1 : 2;
 }
 
-static void draw_communities(tui_app *app, tui_box box)
+static void draw_communities(tui_app *app, tui_box box, int columns)
 {
+    enum { GAP = 3 };
     const tui_scene *scene = &app->scene;
+    const tui_tree *tree = &app->communities.tree;
     tui_pen heading = tui_cut_heading(&box, "Communities");
-    const kith_span order = tui_communities_by_size(&app->communities, scene);
-    if (order.count == 0) {
+    if (tree->rows.count == 0) {
         tui_notice(box, scene->state ? "None found." : "Looking for them…");
         return;
     }
-    tui_printf(&heading, TUI_MUTED, "%s ", tui_count(order.count).text);
-    int row = 0;
-    for (int rank = order.count > (uint32_t)box.height ? 0 : 2; rank <= 2; rank++)
-        for (uint32_t i = 0; i < order.count && row < box.height; i++)
-            if (order.count <= (uint32_t)box.height || rank_of(scene, order.items[i]) == rank)
-                tui_put_community_row(tui_line(box, row++), scene, order.items[i], order.items[0]);
+    tui_printf(&heading, TUI_MUTED, "%s ", tui_count(tree->rows.count).text);
+    const int cells = box.height * columns, width = (box.width + GAP) / columns;
+    const bool all_fit = tree->rows.count <= (size_t)cells;
+    for (int rank = all_fit ? 2 : 0, cell = 0; rank <= 2; rank++)
+        for (size_t i = 0; i < tree->rows.count && cell < cells; i++) {
+            tui_tree_row row = tree->rows.items[i];
+            if (!all_fit && rank_of(scene, row.community) != rank)
+                continue;
+            row.depth = all_fit ? row.depth : 0;
+            tui_pen pen = tui_line(box, cell % box.height);
+            tui_take(&pen, cell++ / box.height * width);
+            tui_put_tree_row(tui_take(&pen, width - GAP), tree, scene, row);
+        }
+}
+
+/* Until then the panel would hold nothing but dashes. */
+static bool has_scores(const tui_app *app)
+{
+    return kith_session_info(app->loop).truth ||
+           kith_session_row(app->loop, kith_session_lead(app->loop))->predictions > 0;
 }
 
 static void put_score_row(tui_pen pen, const kith_detector_row *row, const tui_trend_scale *scale,
@@ -72,17 +87,21 @@ static void draw_scores(const tui_app *app, tui_box box)
 
 static void draw_surroundings(tui_app *app, tui_box box)
 {
-    tui_cut_heading(&box, "Around the pair");
+    tui_cut_heading(&box, tui_asks_node(&app->scene) ? "Around it" : "Around the pair");
     tui_map_draw_pair(app->map, &app->scene, box);
 }
 
 /* The detectors get a third of the column, and what a short list of communities leaves over. */
 static void draw_column(tui_app *app, tui_box box)
 {
-    const int communities =
-        1 + (int)KITH_MIN(tui_communities_by_size(&app->communities, &app->scene).count, 1000);
+    if (!has_scores(app)) {
+        draw_communities(app, box, 1);
+        return;
+    }
+    const int communities = 1 + (int)KITH_MIN(app->communities.tree.rows.count, 1000);
     const int most = box.height - 1 - KITH_MIN(box.height / 3, 8);
-    draw_communities(app, tui_cut_top(&box, KITH_MIN(KITH_MAX(communities, box.height / 3), most)));
+    draw_communities(app, tui_cut_top(&box, KITH_MIN(KITH_MAX(communities, box.height / 3), most)),
+                     1);
     tui_cut_top(&box, 1);
     draw_scores(app, box);
 }
@@ -114,13 +133,18 @@ static void draw_summaries(tui_app *app, tui_box box)
     }
     if (box.height >= 6 || app->scene.progress.settled)
         tui_cut_stop_hint(&box, &app->scene, false, 1);
-    draw_communities(app, tui_cut_left(&box, box.width / 2 - 1));
+    if (!has_scores(app)) {
+        draw_communities(app, box, 2);
+        return;
+    }
+    draw_communities(app, tui_cut_left(&box, box.width / 2 - 1), 1);
     tui_cut_left(&box, 3);
     draw_scores(app, box);
 }
 
 void tui_panels_draw(tui_app *app, tui_box box)
 {
+    tui_tree_refresh(&app->communities.tree, &app->scene);
     const bool asking = app->scene.prompt.state == KITH_ASKING;
     if (asking && box.width >= DRAWING_WIDTH && box.height >= DRAWING_HEIGHT) {
         draw_with_drawing(app, box);

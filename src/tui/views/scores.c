@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "detect/outlook.h"
 #include "tui/app.h"
 #include "tui/phrases.h"
 #include "tui/views/chart.h"
@@ -167,10 +168,24 @@ static void draw_chart(const tui_app *app, tui_measure measure, tui_box box)
     tui_chart_draw(box, measure, &series[lead == picked], lead == picked ? 1 : 2);
 }
 
+static void draw_sources(const tui_app *app, tui_box *box)
+{
+    kith_text text = {0};
+    if (app->scene.progress.outlook && !app->scene.blind &&
+        app->scene.progress.outlook->source_count > 1)
+        kith_outlook_put_sources(app->scene.progress.outlook,
+                                 kith_ledger_tally(kith_session_info(app->loop).ledger).answers > 0,
+                                 &text);
+    tui_pen pen = tui_line(tui_cut_bottom(box, text.length > 0), 0);
+    tui_put(&pen, TUI_PLAIN, kith_text_get(&text));
+    free(text.chars);
+}
+
 static void draw(tui_app *app, tui_box box)
 {
     const columns all = columns_of(app);
     tui_cut_stop_hint(&box, &app->scene, true, 2);
+    draw_sources(app, &box);
     const int rows = (int)kith_session_row_count(app->loop) + 1;
     draw_table(app, &all, tui_cut_top(&box, KITH_MIN(rows, (box.height - 2) / 2)));
     put_about(kith_session_row(app->loop, app->scores.list.cursor),
@@ -191,14 +206,15 @@ static void move(tui_app *app, tui_motion motion)
 
 static const tui_offer *offers(const tui_app *app)
 {
-    static const tui_offer all[] = {{"up", "detector"},        {"left", "score"},
-                                    {"detector", "make lead"}, {"settings", "settings"},
-                                    {"strategy", "strategy"},  {"run", "run"},
-                                    {"export", "export"},      {0}};
+    static const tui_offer all[] = {
+        {"up", "detector"},       {"left", "score"},        {"detector", "make lead"},
+        {"settings", "settings"}, {"strategy", "strategy"}, {"evidence", "evidence"},
+        {"run", "run"},           {"export", "export"},     {0}};
     (void)app;
     return all;
 }
 
 const tui_view tui_scores = {
-    "Scores", "Compare the detectors, pick the lead, and see whether answers still help.", draw,
-    move, offers};
+    "Scores", "Compare the detectors, pick the lead, and see whether answers still help.",
+    draw,     move,
+    offers,   1};

@@ -2,10 +2,11 @@
 
 #include <strings.h>
 
-extern const kith_strategy kith_ac_slpa, kith_guided, kith_random_pairs, kith_audit_strategy;
+extern const kith_strategy kith_ac_slpa, kith_guided, kith_sort, kith_random_pairs,
+    kith_audit_strategy;
 
-static const kith_strategy *const strategies[] = {&kith_ac_slpa, &kith_guided, &kith_random_pairs,
-                                                  &kith_audit_strategy};
+static const kith_strategy *const strategies[] = {&kith_ac_slpa, &kith_guided, &kith_sort,
+                                                  &kith_random_pairs, &kith_audit_strategy};
 
 size_t kith_strategy_count(void)
 {

@@ -1,4 +1,4 @@
-/* One simulated session of `guided`, for scripts/fit-model.py:
+/* One simulated session of `guided` or `sort`, for scripts/fit-model.py:
  *
  *     kith_trial EDGES TRUTH BUDGET,... [NAME=VALUE]...
  *
@@ -6,11 +6,13 @@
  * how often memberships and questions of each chance were right, and if asked, training examples.
  */
 
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "io/read.h"
-#include "support/interview.h"
+#include "support/sorting.h"
 
 enum { BINS = 10, SAMPLED_BELIEFS = 1500, COMPARED = 3 };
 
@@ -19,6 +21,7 @@ static struct {
     float seed, noise;
     float same, different; /* answers that are volunteered at the start */
     float known, locked;   /* one in so many true communities is stated at the start */
+    float sort;            /* 1 places nodes as `sort` asks, and 2 at random */
     float examples;
 } options = {.seed = 1};
 
@@ -43,7 +46,7 @@ static bool set(const char *argument)
     } names[] = {
         {"seed", &options.seed},           {"noise", &options.noise}, {"same", &options.same},
         {"different", &options.different}, {"known", &options.known}, {"locked", &options.locked},
-        {"examples", &options.examples},
+        {"examples", &options.examples},   {"sort", &options.sort},
 #include "detect/affiliation/tuning_table.h"
     };
     const size_t length = strcspn(argument, "=");
@@ -196,6 +199,7 @@ static void run(kith_graph *graph, kith_cover *truth, char *budgets)
     interview talk = interview_begin(graph, truth, (uint64_t)options.seed, &tuning);
     talk.noise = options.noise;
     talk.watch = watch;
+    sorting sorted = {.talk = &talk};
     if (options.known > 0 || options.same + options.different > 0) {
         report(&talk, 0);
         for (uint32_t community = 0; community < truth->community_count; community++)
@@ -205,10 +209,38 @@ static void run(kith_graph *graph, kith_cover *truth, char *budgets)
     }
     for (char *next = budgets; *next; next += *next != '\0') {
         const uint32_t budget = (uint32_t)strtoul(next, &next, 10);
-        interview_ask(&talk, budget);
+        if (options.sort > 1)
+            sorting_volunteer(&sorted, budget);
+        else if (options.sort > 0)
+            sorting_ask(&sorted, budget);
+        else
+            interview_ask(&talk, budget);
         report(&talk, budget);
+        if (options.sort > 0)
+            printf("sorted %u %.4f %.3f %.3f\n", budget, sorting_accuracy(&sorted),
+                   sorted.first_right / (sorted.suggested + 1e-9),
+                   sorted.top3_right / (sorted.suggested + 1e-9));
     }
+    sorting_end(&sorted);
     interview_end(&talk);
+}
+
+/* A file nodes.tsv beside the edges gives the columns. In their place it is a table of items. */
+static kith_status read_network(const char *path, kith_graph **graph, kith_error *error)
+{
+    const char *slash = strrchr(path, '/');
+    char nodes[PATH_MAX];
+    snprintf(nodes, sizeof nodes, "%.*snodes.tsv", slash ? (int)(slash + 1 - path) : 0, path);
+    const bool is_table = strcmp(path, nodes) == 0;
+    const kith_read_options how = {.format = is_table ? "table" : NULL};
+    const kith_task task = {.threads = 1};
+    kith_reading reading = {0};
+    kith_status status = kith_read_graph(path, is_table || access(nodes, R_OK) ? NULL : nodes, &how,
+                                         &task, graph, &reading, error);
+    if (status == KITH_OK)
+        status = kith_link_items(*graph, &reading, &task, error);
+    kith_reading_release(&reading);
+    return status;
 }
 
 int main(int count, char **arguments)
@@ -224,7 +256,7 @@ int main(int count, char **arguments)
     kith_graph *graph = NULL;
     kith_cover *truth = NULL;
     kith_error error;
-    if (kith_read_graph(arguments[1], NULL, NULL, NULL, &graph, NULL, &error) != KITH_OK ||
+    if (read_network(arguments[1], &graph, &error) != KITH_OK ||
         kith_read_cover(arguments[2], graph, &truth, NULL, &error) != KITH_OK) {
         fprintf(stderr, "kith_trial: %s\n", error.message);
         kith_graph_free(graph);

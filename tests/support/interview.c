@@ -31,7 +31,8 @@ interview interview_begin(kith_graph *graph, kith_cover *truth, uint64_t seed,
                           const kith_tuning *tuning)
 {
     interview talk = {graph, truth, seed, .random = kith_random_stream(~seed, 0)};
-    talk.model = kith_model_start(graph, tuning);
+    talk.strategy = &kith_guided;
+    talk.model = kith_model_start(graph, tuning, &(kith_task){.threads = 1});
     insist(talk.model);
     interview_rerun(&talk);
     return talk;
@@ -46,6 +47,7 @@ void interview_end(interview *talk)
     kith_map_release(&talk->place_of);
     free(talk->links.items);
     free(talk->stated.items);
+    free(talk->placements.items);
     free(talk->only.items);
     kith_cover_free(talk->truth);
     kith_graph_free(talk->graph);
@@ -60,6 +62,8 @@ void interview_rerun(interview *talk)
     kith_stated *stated = &talk->constraints->stated;
     for (size_t i = 0; i < talk->stated.count; i++)
         insist(kith_vec_push(&stated->communities, talk->stated.items[i]));
+    for (size_t i = 0; i < talk->placements.count; i++)
+        insist(kith_vec_push(&stated->placements, talk->placements.items[i]));
     for (size_t i = 0; i < talk->only.count; i++)
         insist(kith_vec_push(&stated->only, talk->only.items[i]));
     const kith_task task = {.threads = 1};
@@ -83,11 +87,11 @@ kith_questions interview_choose(interview *talk, kith_span focus)
                                       .wanted = 1,
                                       .focus = focus};
     kith_questions questions = {0};
-    insist(kith_guided.select(&selection, &questions, &failure) == KITH_OK);
+    insist(talk->strategy->select(&selection, &questions, &failure) == KITH_OK);
     return questions;
 }
 
-static uint32_t count_asking(interview *talk, uint64_t key)
+uint32_t interview_count_asking(interview *talk, uint64_t key)
 {
     const uint32_t times = kith_map_has(&talk->asked, key) ? kith_map_get(&talk->asked, key) : 0;
     insist(kith_map_put(&talk->asked, key, times + 1));
@@ -98,7 +102,7 @@ void interview_record(interview *talk, uint32_t a, uint32_t b, bool same)
 {
     const kith_relation relation = same ? KITH_MUST_LINK : KITH_CANNOT_LINK;
     const uint32_t place = kith_map_get(&talk->place_of, kith_pair_key(a, b));
-    count_asking(talk, kith_pair_key(a, b));
+    interview_count_asking(talk, kith_pair_key(a, b));
     if (place == KITH_NONE) {
         insist(kith_map_put(&talk->place_of, kith_pair_key(a, b), (uint32_t)talk->links.count) &&
                kith_vec_push(&talk->links, (kith_link){a, b, relation, 1, 0}));
@@ -117,7 +121,7 @@ static void answer(interview *talk, const kith_question *question, const char *r
     insist(question->recheck == kith_map_has(&talk->asked, kith_pair_key(a, b)) &&
            strstr(reason, "{a}") && strstr(reason, "{b}"));
     if (!kith_cover_of(talk->truth, a).count || !kith_cover_of(talk->truth, b).count) {
-        count_asking(talk, kith_pair_key(a, b));
+        interview_count_asking(talk, kith_pair_key(a, b));
         return;
     }
     const bool together = kith_cover_together(talk->truth, a, b);

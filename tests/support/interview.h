@@ -17,7 +17,9 @@ typedef struct interview {
     kith_map asked, place_of; /* by pair key: the times put, and the place in `links` */
     /* Each rerun states these. The spans must outlive the interview. */
     KITH_VEC(kith_stated_community) stated;
+    KITH_VEC(kith_stated_placement) placements;
     kith_u32s only; /* ascending */
+    const kith_strategy *strategy;
     void *model;
     kith_constraints *constraints;
     kith_cover *cover;
@@ -36,6 +38,8 @@ void interview_end(interview *talk);
 
 void interview_rerun(interview *talk);
 kith_questions interview_choose(interview *talk, kith_span focus);
+/* Notes that a question was put, and says how often it was before. */
+uint32_t interview_count_asking(interview *talk, uint64_t key);
 /* Notes an answer, as a vote if the pair has one. */
 void interview_record(interview *talk, uint32_t a, uint32_t b, bool same);
 /* Asks and reruns as `simulate` does, until the budget or the questions run out. */

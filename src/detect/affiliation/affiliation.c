@@ -165,15 +165,19 @@ static kith_status take_in_changes(kith_model *model, const kith_run *run, kith_
 static kith_status detect(const kith_run *run, kith_cover **cover, kith_error *error)
 {
     if (!*run->model)
-        *run->model = kith_model_start(run->graph, &kith_fitted_tuning);
+        *run->model = kith_model_start(run->graph, &kith_fitted_tuning, run->task);
     kith_model *model = *run->model;
     if (!model)
-        return kith_fail_memory(error);
+        return kith_fail_inference(run->task, error);
     KITH_TRY(kith_model_burn_in(model, run, error));
+    if (!kith_sources_forecast(model, run))
+        return kith_fail_inference(run->task, error);
     if (!kith_model_listen(model, run->constraints))
         return kith_fail_memory(error);
     KITH_TRY(take_in_changes(model, run, error));
-    return kith_model_cover(model, NULL, cover, error);
+    if (!kith_sources_revise(model, run))
+        return kith_fail_inference(run->task, error);
+    return kith_model_cover(model, model->sources.chances, cover, error);
 }
 
 static const kith_model_kind model_kind = {

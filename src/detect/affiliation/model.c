@@ -4,19 +4,22 @@
 
 static const double HALVING_WORK = 2e5; /* a larger network's parts take turns */
 
-kith_model *kith_model_new(const kith_graph *graph, const kith_tuning *tuning)
+kith_model *kith_model_new(const kith_graph *graph, const kith_tuning *tuning,
+                           const kith_task *task)
 {
     kith_model *model = kith_alloc(1, sizeof *model);
-    if (model && !kith_chain_init(&model->chain, graph, tuning)) {
+    if (model && !(kith_sources_init(&model->sources, graph, tuning, task) &&
+                   kith_chain_init(&model->chain, kith_sources_graph(&model->sources), tuning))) {
         kith_model_free(model);
         return NULL;
     }
     return model;
 }
 
-kith_model *kith_model_start(const kith_graph *graph, const kith_tuning *tuning)
+kith_model *kith_model_start(const kith_graph *graph, const kith_tuning *tuning,
+                             const kith_task *task)
 {
-    kith_model *model = kith_model_new(graph, tuning);
+    kith_model *model = kith_model_new(graph, tuning, task);
     if (!model || !kith_answers_weigh(&model->answers, graph->node_count, tuning)) {
         kith_model_free(model);
         return NULL;
@@ -34,6 +37,7 @@ void kith_model_free(void *model)
     kith_placements_release(&self->placements);
     kith_answers_release(&self->answers);
     kith_chain_release(&self->chain);
+    kith_sources_release(&self->sources);
     free(self->disturbed.items);
     free(self);
 }

@@ -5,15 +5,17 @@
 
 #include "detect/affiliation/move.h"
 #include "detect/affiliation/posterior.h"
+#include "detect/affiliation/sources/sources.h"
 #include "detect/detector.h"
 
 extern const kith_detector kith_affiliation;
 
 struct kith_model {
+    kith_sources sources;
     kith_chain chain;
     kith_answers answers;
     kith_placements placements;
-    kith_posterior posterior; /* of the three above, as of the last run that ended */
+    kith_posterior posterior; /* of the chain and what was said, as of the last run that ended */
     uint32_t burnt;           /* sweeps of the burn-in done */
     uint32_t owed;            /* answers whose effect has yet to spread through the whole network */
     kith_u32s disturbed; /* nodes whose answers or statements changed since they were sampled */
@@ -21,10 +23,12 @@ struct kith_model {
     bool patched;        /* the posterior is up to date at most around the latest answers */
 };
 
-/* Without memberships or a posterior. NULL when memory runs out. */
-kith_model *kith_model_new(const kith_graph *graph, const kith_tuning *tuning);
+/* Without memberships or a posterior. NULL when memory runs out or the task is cancelled. */
+kith_model *kith_model_new(const kith_graph *graph, const kith_tuning *tuning,
+                           const kith_task *task);
 /* The same, ready for its burn-in. */
-kith_model *kith_model_start(const kith_graph *graph, const kith_tuning *tuning);
+kith_model *kith_model_start(const kith_graph *graph, const kith_tuning *tuning,
+                             const kith_task *task);
 void kith_model_free(void *model);
 
 static inline kith_said kith_model_said(const kith_model *model)
@@ -58,9 +62,7 @@ bool kith_model_listen(kith_model *model, const kith_constraints *constraints);
 /* The chance of "same" on an answered pair, from everything but the answers on it. */
 float kith_model_reforecast(const kith_model *model, const kith_pair_answer *answer);
 
-/* Every membership that has a chance worth listing, with that chance as its strength. */
-kith_status kith_model_chances(const kith_model *model, kith_cover **soft, kith_error *error);
-/* The result, from such a list, or with NULL from the model's own. */
+/* The result, from a cover of chances, or with NULL from the sampler's own. */
 kith_status kith_model_cover(const kith_model *model, const kith_cover *soft, kith_cover **cover,
                              kith_error *error);
 kith_status kith_model_outlook(const void *model, const kith_constraints *constraints,

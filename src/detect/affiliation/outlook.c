@@ -26,12 +26,15 @@ static void add_decision(kith_outlook *outlook, double largest[NEXT_ANSWERS], fl
 static void expect_errors(const kith_model *model, kith_outlook *outlook)
 {
     double largest[NEXT_ANSWERS] = {0};
-    for (size_t i = 0; i < model->posterior.beliefs.count; i++)
+    const kith_cover *revised = model->sources.chances;
+    for (size_t i = 0; revised && revised->strengths && i < kith_cover_size(revised); i++)
+        add_decision(outlook, largest, revised->strengths[i], 1);
+    for (size_t i = 0; !revised && i < model->posterior.beliefs.count; i++)
         add_decision(outlook, largest, model->posterior.beliefs.items[i].chance, 1);
     /* A wrong merge or split leaves its nodes in one community wrongly, and out of another. */
     for (size_t i = 0; i < kith_model_merge_count(model); i++) {
         const kith_merge_facts merge = kith_model_merge(model, i);
-        add_decision(outlook, largest, merge.chance, 2 * merge.size);
+        add_decision(outlook, largest, merge.chance, 2 * merge.size * model->sources.sampler_share);
     }
     for (size_t i = 0; i < NEXT_ANSWERS; i++)
         outlook->next_changes += largest[i];
@@ -48,6 +51,8 @@ kith_status kith_model_outlook(const void *model, const kith_constraints *constr
         outlook->error_rates[i] = self->answers.rates[i].mean;
     if (!kith_model_is_ready(self))
         return KITH_OK;
+    if (!kith_sources_report(&self->sources, outlook))
+        return kith_fail_memory(error);
     expect_errors(self, outlook);
     for (size_t i = 0; i < kith_model_answer_count(self); i++) {
         const kith_answer_facts answer = kith_model_answer(self, i);

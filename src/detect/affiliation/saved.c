@@ -238,6 +238,7 @@ void kith_model_save(const void *model, kith_text *bytes)
     for (size_t i = 0; i < self->answers.list.count; i++)
         put_answer(bytes, self->answers.list.items[i]);
     put_statements(bytes, self);
+    kith_forecasts_save(&self->sources.forecasts, self->chain.graph->node_count, bytes);
 }
 
 /* False when memory runs out. */
@@ -256,6 +257,7 @@ static bool take_model(kith_reader *bytes, kith_model *model)
             return false;
     if (!take_statements(bytes, model))
         return false;
+    kith_forecasts_load(&model->sources.forecasts, node_count, bytes);
     if (bytes->failed)
         return true;
     kith_chain_recount(&model->chain);
@@ -269,7 +271,7 @@ kith_status kith_model_load(const kith_graph *graph, kith_reader *bytes, void **
 {
     *model = NULL;
     bytes->failed |= kith_take_uint(bytes) != VERSION;
-    kith_model *loaded = bytes->failed ? NULL : kith_model_new(graph, &kith_fitted_tuning);
+    kith_model *loaded = bytes->failed ? NULL : kith_model_new(graph, &kith_fitted_tuning, NULL);
     if (!bytes->failed && (!loaded || !take_model(bytes, loaded)))
         bytes->failed = bytes->out_of_memory = true;
     if (bytes->failed)

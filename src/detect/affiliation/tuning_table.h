@@ -77,4 +77,26 @@ TUNED(teaching_stake, 1.2)    /* extra for what an answer teaches about the rest
 TUNED(overlap_doubt, 0.4)     /* bits, at least, in a second membership that no answer confirms */
 TUNED(crowding, 0.76)         /* what a merge keeps of its worth for each better one beside it */
 
+/* The sources of evidence. */
+TUNED(neighbour_gain, 0.5)    /* links added between like nodes, for each link, if they are as good */
+TUNED(blocks_prior, 0.33)     /* the first weight of the communities found with no answers */
+TUNED(weighing_steps, 15)
+TUNED(least_noise, 0.05)      /* the variance of a label that no source explains */
+TUNED(centroid_gain, 0.5)     /* on a node's cosine with a community's centroid */
+TUNED(centroid_sharpness, 20) /* bits for each unit of score, in sharing a node among centroids */
+TUNED(score_bias, 0.5)        /* the prior means in the log-odds of a membership */
+TUNED(score_weight, 3)
+TUNED(margin_weight, 5)
+TUNED(novelty_prior, 0.7)     /* the chance, before any label, that a block is a new community */
+TUNED(novelty_weight, 5)      /* off its log-odds, for each unit of its best score */
+TUNED(sampler_prior, 0.8)     /* the sampler's share before any forecast, if labels follow the links */
+TUNED(sampler_prior_strength, 1)
+TUNED(few_communities, 12)    /* with no more, in the sampler's view, pairs start to place nodes */
+TUNED(most_proven, 24)        /* and they stop at more proven ones, a lone node counting twice */
+
+/* What a node is worth to `sort`. */
+TUNED(doubt_power, 0.9)       /* of its own doubt, against the variance that it would settle */
+TUNED(cost_power, 0.5)        /* of its memberships, each of which is an answer */
+TUNED(curiosity, 0.02)        /* the least doubt in a community where nothing was placed */
+
 /* clang-format on */

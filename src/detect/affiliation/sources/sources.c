@@ -1,0 +1,269 @@
+/* Decides which labels the sources learn from and when they are weighed afresh, and runs the steps
+ * in their order: label, weigh, regress, calibrate, mix. */
+#include "detect/affiliation/sources/sources.h"
+
+#include "base/random.h"
+#include "detect/affiliation/model.h"
+#include "detect/affiliation/sources/neighbours.h"
+
+enum {
+    MOST_TRAINING = 1024,
+    LEAST_TRAINING = 32,
+    MOST_WEIGHING = 256,
+    TYPICAL_WIDTH = 256,
+};
+
+/* In multiplications, for scoring all nodes once. A larger network gets fewer training nodes. */
+static const double MOST_WORK = 1.6e10;
+/* Between these shares of the latest pair answers on labelled nodes, the sampler gives way. */
+static const float FEW_FOLLOWED = 0.5F, MOST_FOLLOWED = 0.9F;
+
+bool kith_sources_init(kith_sources *sources, const kith_graph *graph, const kith_tuning *tuning,
+                       const kith_task *task)
+{
+    *sources = (kith_sources){.graph = graph, .tuning = tuning, .sampler_share = 1};
+    return kith_columns_read(&sources->columns, graph, task) &&
+           kith_add_neighbour_links(graph, &sources->columns, tuning->neighbour_gain, task,
+                                    &sources->linked);
+}
+
+static void forget_chances(kith_sources *sources)
+{
+    kith_cover_free(sources->chances);
+    sources->chances = NULL;
+    sources->sampler_share = 1;
+    kith_calibration_release(&sources->calibration);
+    kith_labelled_release(&sources->labelled);
+}
+
+void kith_sources_release(kith_sources *sources)
+{
+    forget_chances(sources);
+    kith_columns_release(&sources->columns);
+    kith_graph_free(sources->linked);
+    kith_forecasts_release(&sources->forecasts);
+    kith_source_list_cut(&sources->list, 0);
+    free(sources->list.items);
+    kith_sparse_release(&sources->step);
+    kith_process_release(&sources->process);
+    *sources = (kith_sources){0};
+}
+
+static bool has_columns(const kith_sources *sources)
+{
+    return sources->columns.features.count > 0;
+}
+
+bool kith_sources_forecast(kith_model *model, const kith_run *run)
+{
+    kith_sources *sources = &model->sources;
+    kith_forecasts *forecasts = &sources->forecasts;
+    kith_u32s placed = {0};
+    bool ok = kith_list_placed(&run->constraints->stated, &placed);
+    const kith_span old = {forecasts->placed.items, (uint32_t)forecasts->placed.count};
+    const bool any_new =
+        ok &&
+        kith_span_common(old, (kith_span){placed.items, (uint32_t)placed.count}) < placed.count;
+    const bool needs_blocks =
+        !forecasts->blocks &&
+        (placed.count > 0 || (has_columns(sources) && run->constraints->count > 0));
+    kith_cover *before = NULL;
+    kith_error error;
+    if (ok && (any_new || needs_blocks))
+        ok = (kith_model_is_ready(model) || kith_model_infer(model, run->task)) &&
+             kith_model_chances(model, &before, &error) == KITH_OK &&
+             (!needs_blocks || kith_forecasts_keep_blocks(forecasts, before));
+    if (ok)
+        ok = kith_forecasts_update(forecasts, placed, before);
+    else
+        free(placed.items);
+    kith_cover_free(before);
+    return ok;
+}
+
+/* The number of equal communities that would make two nodes as likely to share one. */
+static double effective_count(const kith_model *model)
+{
+    double sum = 0, squares = 0;
+    for (uint32_t community = 0; community < kith_model_community_room(model); community++) {
+        const double size = kith_model_community(model, community).size;
+        sum += size, squares += size * size;
+    }
+    return squares > 0 ? sum * sum / squares : 0;
+}
+
+/* Proving k communities apart takes k (k - 1) / 2 pairs, so it pays only while they are few. It
+ * starts when the sampler sees few, and ends if the answers keep turning up new ones. */
+static bool places_by_pairs(const kith_model *model, const kith_pair_labels *pairs)
+{
+    const kith_tuning *tuning = model->sources.tuning;
+    return (float)(pairs->count + pairs->singletons) <= tuning->most_proven &&
+           (pairs->followed > FEW_FOLLOWED || effective_count(model) <= tuning->few_communities);
+}
+
+static bool label(kith_model *model, const kith_constraints *constraints)
+{
+    kith_sources *sources = &model->sources;
+    kith_pair_labels pairs = {0};
+    bool ok = !has_columns(sources) || kith_label_pairs(&pairs, constraints);
+    sources->by_pairs = ok && has_columns(sources) && places_by_pairs(model, &pairs);
+    const bool heard = sources->by_pairs && constraints->count > 0;
+    const float trust = (pairs.followed - FEW_FOLLOWED) / (MOST_FOLLOWED - FEW_FOLLOWED);
+    sources->most_share = heard ? 1 - KITH_MAX(0.F, KITH_MIN(trust, 1.F)) : 1;
+    if (heard || sources->forecasts.placed.count > 0)
+        ok = ok && kith_label_nodes(&sources->labelled, constraints, heard ? &pairs : NULL);
+    free(pairs.labels);
+    return ok;
+}
+
+/* Remakes the sources that depend on the columns' relevance, and at first all the others too. */
+static bool make_sources(kith_sources *sources, const kith_task *task)
+{
+    const kith_source_input input = {sources->graph, &sources->columns, &sources->step, task};
+    kith_source_list *list = &sources->list;
+    kith_source_list_cut(list, sources->lasting_count);
+    if (sources->lasting_count == 0) {
+        const kith_source blocks = {.origin = KITH_FROM_LINKS,
+                                    .prior = sources->tuning->blocks_prior,
+                                    .labels = sources->forecasts.blocks};
+        kith_sparse_release(&sources->step);
+        if (!((!has_columns(sources) ||
+               kith_diffusion_step(sources->graph, true, &sources->step)) &&
+              kith_source_add(list, blocks) && kith_add_diffusion_sources(&input, list) &&
+              kith_add_text_sources(&input, list) && kith_add_vector_sources(&input, list)))
+            return false;
+        sources->lasting_count = list->count;
+    }
+    return kith_add_field_sources(&input, list);
+}
+
+/* The weights rest on the oldest labels, whose number is rounded down to its three leading bits.
+ * So they are fitted again only when the labels have grown by an eighth or more. */
+static bool weigh(kith_sources *sources, const kith_task *task)
+{
+    const kith_labelled *labelled = &sources->labelled;
+    size_t unit = 1;
+    while (labelled->nodes.count / unit >= 16)
+        unit *= 2;
+    const size_t count = labelled->nodes.count / unit * unit;
+    const uint64_t hash = kith_labelled_hash(labelled, count);
+    if (hash == sources->weighed_for)
+        return true;
+    sources->weighed_for = sources->fitted_for = 0;
+    uint32_t sample[MOST_WEIGHING];
+    const kith_span nodes = {sample, (uint32_t)KITH_MIN(count, MOST_WEIGHING)};
+    for (uint32_t i = 0; i < nodes.count; i++)
+        sample[i] = labelled->nodes.items[i * count / nodes.count];
+    sources->process.noise = sources->tuning->least_noise;
+    if (!kith_columns_rate(&sources->columns, labelled->known,
+                           (kith_span){labelled->nodes.items, (uint32_t)count}) ||
+        !make_sources(sources, task) ||
+        !kith_weigh_sources(&sources->list, labelled->known, nodes,
+                            (uint32_t)sources->tuning->weighing_steps, &sources->process.noise))
+        return false;
+    sources->weighed_for = hash;
+    return true;
+}
+
+static size_t training_room(const kith_cover *known)
+{
+    const double per_node = (double)known->node_count * (TYPICAL_WIDTH + known->community_count);
+    return (size_t)KITH_MAX(LEAST_TRAINING, KITH_MIN(MOST_WORK / per_node, MOST_TRAINING));
+}
+
+/* If there are too many, each community in turn gives one of its nodes. */
+static bool choose_training(const kith_labelled *labelled, kith_u32s *training)
+{
+    const kith_cover *known = labelled->known;
+    const size_t count = labelled->nodes.count;
+    uint64_t *keys = kith_alloc_raw(count, sizeof *keys);
+    uint32_t *turns = kith_alloc(known->community_count, sizeof *turns);
+    const bool ok = keys && turns && kith_vec_reserve(training, MOST_TRAINING);
+    if (ok) {
+        for (size_t i = 0; i < count; i++)
+            keys[i] = kith_mix(labelled->nodes.items[i]) << 32 | labelled->nodes.items[i];
+        kith_sort_u64(keys, count);
+        for (size_t i = 0; i < count; i++) {
+            const kith_span own = kith_cover_of(known, (uint32_t)keys[i]);
+            uint64_t turn = UINT32_MAX;
+            for (uint32_t j = 0; j < own.count; j++) {
+                const uint32_t taken = turns[own.items[j]]++;
+                turn = KITH_MIN(turn, taken);
+            }
+            keys[i] = turn << 32 | (uint32_t)keys[i];
+        }
+        kith_sort_u64(keys, count);
+        training->count = KITH_MIN(count, training_room(known));
+        for (size_t i = 0; i < training->count; i++)
+            training->items[i] = (uint32_t)keys[i];
+    }
+    free(keys);
+    free(turns);
+    return ok;
+}
+
+static bool regress(kith_sources *sources, const kith_task *task)
+{
+    const kith_labelled *labelled = &sources->labelled;
+    const kith_tuning *tuning = sources->tuning;
+    const uint64_t hash = kith_labelled_hash(labelled, labelled->nodes.count);
+    if (hash == sources->fitted_for)
+        return true;
+    sources->fitted_for = 0;
+    if (!choose_training(labelled, &sources->process.nodes) ||
+        !kith_process_fit(&sources->process, &sources->list, labelled->known, task) ||
+        !kith_process_add_centroids(&sources->process, &sources->list, labelled->known,
+                                    tuning->centroid_gain, tuning->centroid_sharpness) ||
+        !kith_process_measure_coverage(&sources->process, &sources->list, labelled->known))
+        return false;
+    sources->fitted_for = hash;
+    return true;
+}
+
+/* Until it has made forecasts, the sampler is trusted as far as the labels follow the links. */
+static float prior_share(const kith_sources *sources)
+{
+    float links = 0;
+    for (size_t i = 0; i < sources->list.count; i++)
+        if (sources->list.items[i].origin < KITH_FROM_COLUMN)
+            links += sources->list.items[i].weight;
+    return sources->tuning->sampler_prior * links * links;
+}
+
+static bool mix(kith_model *model, const kith_constraints *constraints)
+{
+    kith_sources *sources = &model->sources;
+    const bool placed = sources->forecasts.placed.count > 0;
+    kith_cover *sampled = NULL;
+    kith_error error;
+    if (kith_model_chances(model, &sampled, &error) != KITH_OK)
+        return false;
+    const kith_mixture mixture = {
+        .constraints = constraints,
+        .calibration = &sources->calibration,
+        .forecasts = &sources->forecasts,
+        .sampled = sampled,
+        .prior_share = placed ? prior_share(sources) : 1,
+        .prior_strength = sources->tuning->sampler_prior_strength,
+        .most_share = sources->most_share,
+    };
+    const bool ok = kith_mix_chances(&mixture, &sources->chances, &sources->sampler_share);
+    kith_cover_free(sampled);
+    return ok;
+}
+
+bool kith_sources_revise(kith_model *model, const kith_run *run)
+{
+    kith_sources *sources = &model->sources;
+    forget_chances(sources);
+    if (!label(model, run->constraints))
+        return false;
+    /* With more communities than it can have examples of, the regression has nothing to add. */
+    const kith_cover *known = sources->labelled.known;
+    if (!known || known->community_count > training_room(known) * 3 / 4)
+        return true;
+    return weigh(sources, run->task) && regress(sources, run->task) &&
+           kith_calibrate(&sources->calibration, &sources->labelled, &sources->process,
+                          sources->forecasts.blocks, sources->tuning) &&
+           mix(model, run->constraints);
+}

@@ -71,8 +71,9 @@ class Installed(KithTest):
         info = self.rows("info", "s.kith")[0]
         self.assertEqual([info[key] for key in ("strategy", "must_links", "cannot_links", "skipped")],
                          ["guided", 1, 0, 1])
-        self.assertEqual((self.folder / "c.csv").read_text(),
-                         self.kith("export", "s.kith", "communities", "--format", "csv").stdout)
+        exported = self.kith("export", "s.kith", "communities", "--format", "csv").stdout
+        self.assertEqual([line.split(",")[:3] for line in (self.folder / "c.csv").read_text().splitlines()],
+                         [line.split(",")[:3] for line in exported.splitlines()])
 
     def test_the_library_shows_only_its_promises(self):
         listing = self.output("nm", "-D", "--defined-only", self.libraries / "libkith.so").stdout

@@ -222,6 +222,22 @@ class Suggest(KithTest):
             [row] = self.rows("suggest", "g.txt", "c.txt", *self.flags, "--level", level)
             self.assertEqual((row["node"], row["class"], row["suggested"]), ("c", codes[2], suggested))
 
+    def test_the_class_is_never_evidence(self):
+        """The last three nodes have one link each, to a community of another class."""
+        draw = random.Random(1)
+        pairs = [(a, b) for a, b in itertools.combinations(range(90), 2)
+                 if draw.random() < (0.3 if a // 30 == b // 30 else 0.02)] + [(90, 30), (91, 60), (92, 0)]
+        self.write("g.txt", "".join(f"{a} {b}\n" for a, b in pairs))
+        kinds = 30 * "X" + 30 * "Y" + 30 * "Z" + "XYZ"
+        self.write("n.csv", "id,kind\n" + "".join(f"{node},{kind}\n" for node, kind in enumerate(kinds)))
+        model = ["--nodes", "n.csv", "--detector", "affiliation"]
+        self.kith("detect", "g.txt", *model, "--ignore", "kind", "-o", "without.txt")
+        expected = self.rows("suggest", "g.txt", "without.txt", *self.flags)
+        self.assertTrue(expected)
+        self.assertEqual(self.rows("suggest", "g.txt", *model, "--class", "kind"), expected)
+        self.kith("new", "g.txt", *model, "--session", "s.kith")
+        self.assertEqual(self.rows("suggest", "s.kith", "--class", "kind"), expected)
+
     def test_an_unknown_column_lists_the_valid_ones(self):
         self.assertIn("kind", self.kith("suggest", "g.txt", *self.flags[:3], "x", status=2).stderr)
         self.assertIn("needs --class", self.kith("suggest", "g.txt", status=2).stderr)

@@ -31,8 +31,10 @@ bool kith_is_missing(const char *cell)
     static const char *const spellings[] = {"",     "NA",  "N/A", "n/a",  "<NA>",
                                             "NaN",  "nan", "NaT", "None", "null",
                                             "NULL", "-",   "\\N", "–",    "—"};
-    return !kith_is_digit(*cell) &&
-           (is_among(cell, spellings, KITH_COUNT(spellings)) || kith_is_spreadsheet_error(cell));
+    enum { LONGEST = 4 };
+    return kith_is_spreadsheet_error(cell) ||
+           (!kith_is_digit(*cell) && strnlen(cell, LONGEST + 1) <= LONGEST &&
+            is_among(cell, spellings, KITH_COUNT(spellings)));
 }
 
 bool kith_is_surely_missing(const char *cell)

@@ -239,7 +239,7 @@ static const test_case covers_cases[] = {
     {"node,cluster\n1,0.0\n2,0.0\n3,-1.0\n4,\n", .expected = "1 2", .warning = "the label -1",
      .name = "numbered"},
     {"node,side\n1,1\n2,1\n3,1\n4,-1\n5,-1\n6,-1\n", .expected = "1 2 3 | -1: 4 5 6",
-     .name = "numbered"},
+     .warning = "read as a community", .name = "numbered"},
     {"node,team\na,Ops\nb,Ops.\nc,Ops\n", .expected = "Ops: a c | Ops.: b",
      .warning = "'Ops' and 'Ops.' are different communities"},
     {"x\ta\ty\tz\nq\tr\ts\n", .expected = "!mostly names nodes that the network lacks: 6"},

@@ -22,6 +22,8 @@ static void warn_of_twins(kith_report *report, const char *first, const char *se
 static bool respells_another(kith_report *report, const kith_graph *graph, const char *id)
 {
     char digits[32], *narrow = NULL;
+    if (!strpbrk(id, ".+\xef"))
+        return false;
     const char *plain = kith_is_whole_float(id, digits) ? digits : NULL;
     if (strstr(id, "\xef\xbc") || strstr(id, "\xef\xbd"))
         plain = narrow = (char *)utf8proc_NFKC((const uint8_t *)id);

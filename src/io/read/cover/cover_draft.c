@@ -75,14 +75,18 @@ static uint32_t find_unclustered(const kith_cover_draft *draft)
 {
     const kith_strings *keys = &draft->keys.strings;
     const uint32_t minus_one = kith_interner_find(&draft->keys, "-1", 2);
+    if (minus_one == KITH_NONE)
+        return kith_find_name(keys, "unclustered unassigned");
     for (uint32_t label = 0; label < kith_strings_count(keys); label++) {
         const char *key = kith_strings_get(keys, label);
-        if (minus_one == KITH_NONE && kith_name_in(key, "unclustered unassigned"))
-            return label;
-        if (label != minus_one &&
-            ((*key == '-' && kith_is_integer(key + 1)) ||
-             (kith_strings_count(keys) == 2 && kith_name_in(key, "1") && minus_one != KITH_NONE)))
-            return KITH_NONE;
+        if (label == minus_one || !((*key == '-' && kith_is_integer(key + 1)) ||
+                                    (kith_strings_count(keys) == 2 && strcmp(key, "1") == 0)))
+            continue;
+        kith_warn(draft->report,
+                  "the label -1 was read as a community, since %.20s is one too; if it "
+                  "means unclustered, leave its cells empty",
+                  key);
+        return KITH_NONE;
     }
     return minus_one;
 }

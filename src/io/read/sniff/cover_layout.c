@@ -274,8 +274,8 @@ static bool has_inner_gap(const kith_table *table, size_t from)
 static size_t find_top(const kith_table *table)
 {
     size_t top = kith_row_from(table, table->next);
-    while (top + 1 < table->rows.count && table->rows.items[top].count == 1 &&
-           kith_usual_count(table) > 1)
+    const bool wide = kith_usual_count(table) > 1;
+    while (wide && top + 1 < table->rows.count && table->rows.items[top].count == 1)
         top = kith_row_from(table, top + 1);
     return top;
 }

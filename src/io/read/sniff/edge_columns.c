@@ -60,7 +60,8 @@ static bool is_mostly_missing(const kith_table *table, uint32_t column)
     size_t missing = 0;
     for (size_t i = table->next; i < table->rows.count; i++)
         missing += !table->rows.items[i].marked &&
-                   kith_is_missing(kith_cell(&table->rows.items[i], column));
+                   kith_is_missing(kith_cell(&table->rows.items[i], column)) &&
+                   !kith_is_spreadsheet_error(kith_cell(&table->rows.items[i], column));
     return missing * 2 > kith_rows_from(table, table->next);
 }
 
@@ -75,7 +76,8 @@ static bool is_mostly_numeric(const kith_table *table, uint32_t column)
         values++;
         numbers += kith_is_number(kith_after_bound(cell));
     }
-    return numbers * 2 > values || kith_column_is_numeric(table, table->next, column);
+    const size_t enough = kith_name_in(kith_column_name(table, column), kith_weight_names) ? 4 : 2;
+    return numbers * enough > values || kith_column_is_numeric(table, table->next, column);
 }
 
 static bool suits_weight(const kith_table *table, uint32_t column)

@@ -166,7 +166,7 @@ static bool second_is_no_end(const profile *found)
     const bool alike =
         found->highest[2] <= 2 * found->highest[0] && found->highest[0] <= 2 * found->highest[2];
     return around >= 0.5 || (around >= 0.2 && found->distinct[1] < found->distinct[2]) ||
-           (large && (around > 0 || (alike && found->distinct[1] < found->rows)));
+           (large && (around > 0 || alike));
 }
 
 static bool could_be_layers(const profile *found, int i)

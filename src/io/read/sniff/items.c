@@ -439,12 +439,13 @@ static void find_header(kith_table *table)
 /* Without a header, lines of many lengths are lists of neighbours or words. */
 static bool is_ragged(const kith_table *table)
 {
+    const uint32_t width = table_width(table);
+    const bool may_be_short = table->dialect.separator != ' ' && kith_has_header(table);
     size_t unlike = 0;
-    for (size_t i = table->next + 1; i < table->rows.count; i++)
-        unlike += !table->rows.items[i].marked &&
-                  (table->dialect.separator == ' ' || !kith_has_header(table)
-                       ? table->rows.items[i].count != table_width(table)
-                       : table->rows.items[i].count > table_width(table));
+    for (size_t i = table->next + 1; i < table->rows.count; i++) {
+        const kith_table_row *row = &table->rows.items[i];
+        unlike += !row->marked && (row->count > width || (row->count < width && !may_be_short));
+    }
     return unlike * 10 > table->rows.count;
 }
 

@@ -236,7 +236,8 @@ void kith_take_header(kith_table *table, size_t row)
         table->header_is_comment = table->rows.items[row].marked;
         pass_to(table, row);
         table->next = row + 1;
-        pass_units(table);
+        if (!table->header_is_comment || table->input->known_ids)
+            pass_units(table);
     }
     kith_strings_release(&names);
 }

@@ -255,7 +255,9 @@ static bool heads_rows(const kith_roster *roster, const kith_table *table, size_
     for (size_t i = at + 1; i < table->rows.count; i++) {
         const kith_table_row *below = &table->rows.items[i];
         rows += !below->marked;
-        alike += !below->marked && below->width == row->width && below->count <= row->count;
+        alike +=
+            !below->marked && below->count <= row->count &&
+            (below->width == row->width || (table->dialect.separator == '\t' && below->width > 1));
     }
     return rows && alike * 10 >= rows * 9;
 }
@@ -283,7 +285,8 @@ static uint32_t count_with_lists(const kith_roster *roster, kith_table *table, u
         return in_cells;
     const char *separators = "";
     uint32_t most = in_cells;
-    for (uint32_t column = 0; column < KITH_MIN(kith_usual_count(table), MOST_SEARCHED); column++) {
+    const uint32_t usual = kith_usual_count(table);
+    for (uint32_t column = 0; column < KITH_MIN(usual, MOST_SEARCHED); column++) {
         const uint32_t count = kith_roster_count_listed(roster, table, column, &separators);
         if (header != SIZE_MAX || !kith_is_digit(*kith_first_value(table, column)))
             most = KITH_MAX(most, count);

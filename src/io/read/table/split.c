@@ -61,6 +61,10 @@ static quoting unquote(cutter *cut, char escape)
     size_t at = cut->at + 1, line_end = cut->line_end;
     kith_text_clear(&table->scratch);
     for (;; at++) {
+        const size_t start = at;
+        while (at < line_end && text[at] != escape && text[at] != quote)
+            at++;
+        kith_text_add(&table->scratch, text + start, at - start);
         if (text[at] == escape && text[at + 1] == quote)
             at++;
         else if (text[at] == quote)

@@ -3,6 +3,7 @@
 #include "cli/console.h"
 #include "cli/fields.h"
 #include "cli/session.h"
+#include "draw/figure.h"
 #include "export/export.h"
 #include "session/salvage.h"
 
@@ -87,9 +88,21 @@ static const char *choice(size_t operand, size_t index)
 
 const kith_command kith_cmd_export = {
     .name = "export",
-    .usage = "SESSION constraints|communities|graph|history|report [--format F] [-o FILE]",
-    .summary = "Write a session's constraints, communities, graph, history or report",
-    .details = "Without --format, the extension of the output file chooses it. Exporting never "
+    .usage = "SESSION WHAT [--format F] [-o FILE]",
+    .summary = "Write a session's figure, tables, report, graph or statements",
+    .details = "WHAT, with its formats:\n\n"
+               "  figure        " KITH_FIGURE_FORMATS "\n"
+               "  nodes         a table with a row a node\n"
+               "  summary       a table with a row a community\n"
+               "  report        html\n"
+               "  communities   " KITH_COVER_FORMATS "\n"
+               "  graph         " KITH_GRAPH_FORMATS "\n"
+               "  constraints   a table of pairs, or cop-kmeans\n"
+               "  memberships   a table of what people stated about nodes\n"
+               "  history       a table of every statement and undo\n"
+               "  scores        a table of each detector's scores\n\n"
+               "A table is " KITH_TABLE_FORMATS
+               ". Without --format, the ending of the output file chooses it. Exporting never "
                "changes the session, and works while it is open elsewhere. From a damaged session, "
                "'constraints' rescues the answers that can still be read.",
     .least_operands = 2,

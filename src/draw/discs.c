@@ -147,6 +147,34 @@ static void pull(const arrangement *work, float rate)
     }
 }
 
+/* Draws the discs of a region into a circle that can just hold them, so that its outline is whole.
+ */
+static void gather(const arrangement *work, uint32_t region)
+{
+    const kith_diagram *diagram = work->diagram;
+    kith_disc *discs = diagram->discs.items;
+    kith_position centre = {0, 0};
+    float squares = 0;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < work->count; i++)
+        if (kith_diagram_within(diagram, discs[i].region, region)) {
+            const float square =
+                (discs[i].radius + work->gap / 2) * (discs[i].radius + work->gap / 2);
+            squares += square, count++;
+            centre = kith_between(centre, discs[i].at, square / squares);
+        }
+    /* One that holds them all has the frame. */
+    for (uint32_t i = 0; count < work->count && i < work->count; i++) {
+        if (!kith_diagram_within(diagram, discs[i].region, region))
+            continue;
+        const float beyond =
+            kith_distance(discs[i].at, centre) + discs[i].radius - sqrtf(squares / packing);
+        if (beyond > 0)
+            discs[i].at = kith_towards(discs[i].at, centre,
+                                       0.5F * fminf(beyond, kith_distance(discs[i].at, centre)));
+    }
+}
+
 /* The frame is a rectangle with round corners, x⁴ + y⁴ = 1. */
 static void press_in(const arrangement *work)
 {
@@ -201,6 +229,9 @@ bool kith_diagram_place_discs(kith_diagram *diagram, float aspect, const kith_ta
         if (!kith_task_step(task, "placing the communities", done))
             return false;
         pull(&work, 0.6F * (1 - done) + 0.1F);
+        for (uint32_t region = 0; region < diagram->regions.count; region++)
+            if (diagram->regions.items[region].height > 0)
+                gather(&work, region);
         press_in(&work);
         push_apart(&work, fminf(0.05F + 1.5F * done, 1));
     }

@@ -54,23 +54,27 @@ static bool region_holds(const labelling *work, uint32_t region, kith_position a
     return inside;
 }
 
-/* How much of a box lies over other regions or outside the enclosing one, from 0 to 1. */
-static float trespass(const labelling *work, uint32_t region, kith_bounds box)
+/* How much of a tag lies on or beside regions that it could be taken to name, from 0 to 1. To lie
+ * outside the enclosing region counts a little. */
+static float trespass(const labelling *work, uint32_t region, kith_position centre,
+                      kith_position half)
 {
-    enum { SAMPLES = 10 };
-    uint32_t over = 0;
-    for (int i = 0; i < SAMPLES; i++) {
-        const int column = i / 2;
-        const kith_position at = {box.left + (box.right - box.left) * (float)column / 4,
-                                  i % 2 ? box.top : box.bottom};
-        bool found = false;
-        for (uint32_t other = 0; other < work->diagram->regions.count && !found; other++)
-            found =
-                !kith_diagram_within(work->diagram, region, other) && region_holds(work, other, at);
-        const uint32_t enclosing = work->diagram->regions.items[region].enclosing;
-        over += found || (enclosing != KITH_NONE && !region_holds(work, enclosing, at));
-    }
-    return (float)over / SAMPLES;
+    enum { COLUMNS = 5, ROWS = 3 };
+    const uint32_t enclosing = work->diagram->regions.items[region].enclosing;
+    float over = 0;
+    for (int row = 0; row < ROWS; row++)
+        for (int column = 0; column < COLUMNS; column++) {
+            const kith_position at = {centre.x + (half.x + half.y) * ((float)column / 2 - 1),
+                                      centre.y + 1.5F * half.y * (float)(row - 1)};
+            bool found = false;
+            for (uint32_t other = 0; other < work->diagram->regions.count && !found; other++)
+                found = !kith_diagram_within(work->diagram, region, other) &&
+                        region_holds(work, other, at);
+            over += found                                                          ? 1
+                    : enclosing != KITH_NONE && !region_holds(work, enclosing, at) ? 0.1F
+                                                                                   : 0;
+        }
+    return over / (COLUMNS * ROWS);
 }
 
 /* Tries places astride the region's longest loop and just outside it, and prefers the top. */
@@ -102,7 +106,7 @@ static bool find_on_outline(const labelling *work, uint32_t region, kith_positio
             float cost = 0.5F * fminf(depth, 1.3F - depth) + 0.5F * aside + 0.15F * out;
             if (cost >= least || !is_free(work, box, which->disc))
                 continue;
-            cost += 4 * trespass(work, region, box);
+            cost += 6 * trespass(work, region, at, half);
             if (cost < least)
                 least = cost, *found = at;
         }

@@ -48,9 +48,9 @@ static void measure_entries(legend *work, size_t count)
         char number[16], members[32];
         kith_region_name(diagram, region, number);
         if (kith_region_is_cut(diagram, region))
-            snprintf(members, sizeof members, "(%" PRIu32 " of %" PRIu32 ")", region->shown, size);
+            snprintf(members, sizeof members, "%" PRIu32 " of %" PRIu32, region->shown, size);
         else
-            snprintf(members, sizeof members, "(%" PRIu32 ")", size);
+            snprintf(members, sizeof members, "n = %" PRIu32, size);
         entry *own = &work->entries[i];
         own->depth = region->enclosing == KITH_NONE
                          ? 0

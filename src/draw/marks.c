@@ -164,7 +164,7 @@ static void draw_links(const kith_figure_page *page)
 
 kith_shape_style kith_tie_style(const kith_figure_page *page, bool shares_nodes, float width)
 {
-    const float line_width = page->font_size * (shares_nodes ? 0.09F : 0.05F + 0.35F * width);
+    const float line_width = page->font_size * (shares_nodes ? 0.09F : 0.04F + 0.22F * width);
     return (kith_shape_style){
         .stroke = {shares_nodes ? KITH_INK : link_rgb, shares_nodes ? 0.8F : 0.4F},
         .line_width = line_width,

@@ -1,8 +1,8 @@
 #include "draw/options.h"
 
 #include <string.h>
-#include <strings.h>
 
+#include "base/ascii.h"
 #include "base/text.h"
 
 /* In points: 50 mm and 5 m. The longest is also about what a PDF page can be. */
@@ -20,7 +20,7 @@ static bool parse_length(const char *text, size_t length, size_t *unit, float *p
 {
     char digits[32];
     for (size_t i = 0; length > 2 && i < KITH_COUNT(units); i++)
-        if (strncasecmp(text + length - 2, units[i].name, 2) == 0) {
+        if (kith_same_start(text + length - 2, units[i].name, 2)) {
             *unit = i;
             length -= 2;
             break;

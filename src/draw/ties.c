@@ -32,13 +32,14 @@ static void count_node(kith_diagram *diagram, const tally *sums, uint32_t node)
                             diagram->regions.items[own[j]].disc] += i != j;
 }
 
-/* The smallest region that holds the disc and others too. */
-static uint32_t family_of(const kith_diagram *diagram, uint32_t disc)
+/* Whether `b` lies in the smallest region that holds `a` and other discs too. */
+static bool are_kin(const kith_diagram *diagram, uint32_t a, uint32_t b)
 {
-    const uint32_t region = diagram->discs.items[disc].region;
-    if (region == KITH_NONE || diagram->regions.items[region].height > 0)
-        return region;
-    return diagram->regions.items[region].enclosing;
+    uint32_t family = diagram->discs.items[a].region;
+    if (family != KITH_NONE && diagram->regions.items[family].height == 0)
+        family = diagram->regions.items[family].enclosing;
+    return family != KITH_NONE &&
+           kith_diagram_within(diagram, diagram->discs.items[b].region, family);
 }
 
 /* From 0 to 1. An outline can only be whole if what it holds lies together, so that counts most. */
@@ -50,9 +51,8 @@ static float strength_of(const kith_diagram *diagram, const tally *sums, uint32_
         weight > 0 ? (float)(weight / sqrt(sums->volumes[a] * sums->volumes[b])) : 0;
     const float shared =
         (float)kith_diagram_shared(diagram, a, b) / (float)KITH_MIN(discs[a].size, discs[b].size);
-    const uint32_t family = family_of(diagram, a);
-    const bool kin = family != KITH_NONE && kith_diagram_within(diagram, discs[b].region, family);
-    return 0.25F * linked + (shared > 0 ? 0.15F + 0.25F * sqrtf(shared) : 0) + (kin ? 0.35F : 0);
+    return 0.25F * linked + (shared > 0 ? 0.15F + 0.25F * sqrtf(shared) : 0) +
+           (are_kin(diagram, a, b) ? 0.35F : 0);
 }
 
 static bool tie_to_strongest(kith_diagram *diagram, const tally *sums, uint32_t disc)
@@ -68,8 +68,11 @@ static bool tie_to_strongest(kith_diagram *diagram, const tally *sums, uint32_t 
                 tie = weaker;
             }
     }
-    /* A tie that is weak beside the disc's strongest would only tangle the picture. */
-    for (size_t i = 0; i < TIES_A_DISC && best[i].strength > best[0].strength / 4; i++) {
+    /* One that is weak beside the strongest tie out of the family would only tangle the picture. */
+    float least = 0;
+    for (size_t i = 0; i < TIES_A_DISC && best[i].strength > least; i++) {
+        if (least == 0 && !are_kin(diagram, disc, best[i].b))
+            least = best[i].strength / 4;
         sums->tied[disc * sums->count + best[i].b] = true;
         if (!sums->tied[best[i].b * sums->count + disc] && !kith_vec_push(&diagram->ties, best[i]))
             return false;

@@ -15,7 +15,11 @@ bool kith_describe_communities(const kith_export_job *job, kith_description *des
     for (uint32_t i = 0; i < cover->community_count; i++) {
         const kith_identity *identity = &job->state->identities[i];
         numbers[i] = identity->number;
-        parents[i] = KITH_NONE;
+        parents[i] = identity->parent ? kith_state_find(job->state, identity->parent) : KITH_NONE;
+        for (uint64_t at = cover->member_offsets[i];
+             identity->confirmed && at < cover->member_offsets[i + 1]; at++)
+            confirmed[at] =
+                kith_session_is_confirmed(job->loop, identity->number, cover->members[at]);
         if (!kith_strings_put(&description->names,
                               kith_session_community_name(job->loop, job->state, i)))
             return false;

@@ -15,6 +15,12 @@ typedef struct kith_description {
 bool kith_describe_communities(const kith_export_job *job, kith_description *description);
 void kith_description_release(kith_description *description);
 
+/* For wherever enriched values are shown. Smaller p-values are shown as the least. */
+#define KITH_DEPENDENCE_NOTE                                                                       \
+    "A column that was used as evidence helped to find the community, so its p-value is no "       \
+    "independent test."
+#define KITH_LEAST_P 1e-300
+
 /* Appends up to `most` members of a community: those that belong most surely and have most of
  * their links inside it, first. */
 bool kith_typical_members(const kith_graph *graph, const kith_cover *cover, uint32_t community,

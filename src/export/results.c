@@ -31,5 +31,14 @@ kith_status kith_export_figure(const kith_export_job *job, kith_error *error)
                           .options = job->options->figure,
                           .task = job->task,
                           .warnings = job->warnings};
+    if (job->options->community) {
+        uint32_t number = 0;
+        KITH_TRY(
+            kith_session_look_up_community(job->loop, job->options->community, &number, error));
+        figure.focus = kith_state_find(job->state, number);
+        if (figure.focus == KITH_NONE)
+            return kith_fail(error, KITH_ERROR_USAGE, "the community '%s' has no members to draw",
+                             job->options->community);
+    }
     return kith_figure_write(&figure, job->path, job->format, error);
 }

@@ -24,15 +24,13 @@ static const char *const columns[] = {"community",
 /* In the order of those columns. */
 enum { VALUES, MEMBERS, NODES, P_VALUES, IS_EVIDENCE, LIST_COUNT };
 
-static const char dependence[] = "A column that was used as evidence helped to find the community, "
-                                 "so its p-value is no independent test.";
-
 /* Three digits. Under the range of a double it stops at a bound, since a p-value is never 0. */
 static double rounded_p(const kith_mark *mark)
 {
     char digits[32];
-    snprintf(digits, sizeof digits, "%.2e", fmax(mark->p, 1e-300));
-    return strtod(digits, NULL);
+    snprintf(digits, sizeof digits, "%.2e", fmax(mark->p, KITH_LEAST_P));
+    double p = mark->p;
+    return kith_parse_double(digits, &p) ? p : mark->p;
 }
 
 static bool write_marks(kith_rows *rows, const kith_graph *graph, const kith_mark *marks,
@@ -81,7 +79,7 @@ static bool write_community(kith_rows *rows, const kith_export_job *job,
     kith_rows_text(rows, kith_described_name(described, community));
     kith_rows_number(rows, members.count);
     kith_rows_number(rows, kith_described_confirmed_count(described, community));
-    kith_rows_switch(rows, false);
+    kith_rows_switch(rows, job->state->identities[community].locked);
     kith_rows_number(rows,
                      parent == KITH_NONE ? NAN : (double)kith_described_number(described, parent));
     kith_mark marks[MOST_MARKS];
@@ -95,7 +93,7 @@ static bool write_community(kith_rows *rows, const kith_export_job *job,
     if (!write_marks(rows, job->session.graph, marks, count) ||
         !write_typical(rows, job, community))
         return false;
-    kith_rows_text(rows, dependent ? dependence : "");
+    kith_rows_text(rows, dependent ? KITH_DEPENDENCE_NOTE : "");
     return true;
 }
 
@@ -121,14 +119,11 @@ static kith_status write_rows(kith_rows *rows, const kith_export_job *job,
 
 kith_status kith_export_summary(const kith_export_job *job, kith_error *error)
 {
-    kith_enrichment *enrichment = NULL;
+    const kith_enrichment *enrichment = kith_session_enrichment(job->loop);
+    if (!enrichment)
+        return kith_fail_memory(error);
     kith_table_file file;
-    KITH_TRY(kith_enrichment_build(job->session.graph, job->task, &enrichment, error));
-    kith_status status = kith_table_file_open(&file, job->path, job->format, "summary", columns,
-                                              KITH_COUNT(columns), error);
-    if (status == KITH_OK)
-        status =
-            kith_table_file_close(&file, write_rows(&file.rows, job, enrichment, error), error);
-    kith_enrichment_free(enrichment);
-    return status;
+    KITH_TRY(kith_table_file_open(&file, job->path, job->format, "summary", columns,
+                                  KITH_COUNT(columns), error));
+    return kith_table_file_close(&file, write_rows(&file.rows, job, enrichment, error), error);
 }

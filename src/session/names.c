@@ -233,8 +233,8 @@ static kith_status find_suggested(const kith_session *session, const char *text,
     return same == 1 ? KITH_OK : KITH_ERROR_USAGE;
 }
 
-static kith_status find(const kith_session *session, const char *text, uint32_t *community,
-                        kith_error *error)
+kith_status kith_session_look_up_community(const kith_session *session, const char *text,
+                                           uint32_t *community, kith_error *error)
 {
     uint64_t whole = 0;
     const bool is_number = kith_parse_u64(text, &whole) && whole <= KITH_MOST_COMMUNITY_NUMBER;
@@ -251,8 +251,8 @@ static kith_status find(const kith_session *session, const char *text, uint32_t 
 kith_status kith_session_find_community(kith_session *session, const char *text,
                                         uint32_t *community, kith_error *error)
 {
-    if (find(session, text, community, NULL) == KITH_OK)
+    if (kith_session_look_up_community(session, text, community, NULL) == KITH_OK)
         return KITH_OK;
     KITH_TRY(kith_session_catch_up(session, error));
-    return find(session, text, community, error);
+    return kith_session_look_up_community(session, text, community, error);
 }

@@ -231,6 +231,9 @@ const char *kith_session_community_name(const kith_session *session, const kith_
 /* The index of the node columns, for graph/enrichment.h. It is built when first needed; NULL if
  * memory runs out. */
 const kith_enrichment *kith_session_enrichment(const kith_session *session);
+/* As kith_session_find_community, among the communities as they stand. */
+kith_status kith_session_look_up_community(const kith_session *session, const char *text,
+                                           uint32_t *community, kith_error *error);
 /* The number that a community has now, after any merges. */
 uint32_t kith_session_merged_number(const kith_session *session, uint32_t number);
 /* Lists up to `most` numbers of communities whose names hold `text` or are spelt nearly like it,

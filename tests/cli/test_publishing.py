@@ -9,7 +9,7 @@ import xml.etree.ElementTree as tree
 import zlib
 
 from harness import KITH
-from test_exports import ExportTest, table
+from test_exports import ExportTest, Page, table
 
 LEFT = ["<b>bold</b>", "=1+1", "R&amp;D", "e\x1b[31m", "_x0041_", "<r>x</r>"]
 RIGHT = ["שלום (א)", "القاهرة", "東京", "007", "Zoë", "Zoë"]
@@ -190,3 +190,58 @@ class NextTool(Published):
                         "simulate edges.csv --truth truth.txt --budget 1 -o"):
             self.assertIn("cannot be written as .svg", self.kith(*command.split(), "f.svg", status=2).stderr)
             self.assertFalse((self.folder / "f.svg").exists())
+
+
+class Stated(Published):
+    """The right clique is named, and holds a locked pair."""
+
+    def setUp(self):
+        super().setUp()
+        self.write("inner.csv", "node,community\nn7,Inner\nn8,Inner\n")
+        self.kith("import", "s.kith", "inner.csv", "--communities", "--lock")
+        [right] = [row["community"] for row in self.lines("summary") if row["size"] == 6 and "007" in row["typical"]]
+        self.kith("community", "s.kith", "name", right, "<Outer>")
+        self.kith("community", "s.kith", "nest", "Inner", "<Outer>")
+        self.kith("place", "s.kith", "n9", "<Outer>")
+
+    def test_tables_tell_confirmed_from_inferred(self):
+        confirmed = {("n7", "Inner"), ("n8", "Inner"), ("n7", "<Outer>"), ("n8", "<Outer>"), ("n9", "<Outer>")}
+        self.assertEqual({(row["node"], name) for row in self.lines("nodes")
+                          for name, is_confirmed in zip(row["names"], row["confirmed"]) if is_confirmed}, confirmed)
+        self.assertEqual({(row["node"], row["name"]) for row in table(self.export("communities", "--format", "csv"))
+                          if row["confirmed"] == "true"}, confirmed)
+        summary = {row["name"]: row for row in self.lines("summary")}
+        outer = summary["<Outer>"]["community"]
+        self.assertEqual([[summary[name][key] for key in ("size", "confirmed", "locked", "parent")]
+                          for name in ("Inner", "<Outer>")], [[2, 2, True, outer], [6, 3, False, None]])
+        nodes = self.library("networkx").read_graphml(self.written("graph", "g.graphml")).nodes
+        self.assertEqual([(nodes[node]["community_confirmed"], nodes[node].get("communities_confirmed"))
+                          for node in ("n9", "n10")], [(True, str(outer)), (False, None)])
+
+    def test_one_community_is_drawn_alone(self):
+        texts = self.texts("--community", "<outer>")
+        self.assertLessEqual({"<Outer>", "Inner", "東京", "confirmed by a person"}, set(texts))
+        self.assertNotIn("=1+1", texts)
+        self.assertIn("'Inner'", self.kith("export", "s.kith", "figure", "--community", "Iner", status=2).stderr)
+
+    def test_the_report_has_the_tree_and_the_methods(self):
+        text = " ".join("".join(Page(self.export("report")).texts).split())
+        self.assertRegex(text, r"<Outer>633 \d+└ Inner locked220")
+        self.assertIn("people confirmed 5 and kith inferred 9", text)
+        self.assertIn("There has been no audit", text)
+        version = self.kith("--version").stdout.split()[1]
+        self.assertIn(f"12 nodes and 31 links was analysed with kith {version}, with the random seed 1", text)
+        self.assertIn("pc-slpa (Xie et al., 2011; Alghamdi and Greene, 2019; iterations=100", text)
+        self.assertIn("Applied Network Science 4, 63", text)
+
+    def test_the_report_lists_a_disputed_placement(self):
+        self.kith("place", "s.kith", "n9", "<Outer>", "--not", "--annotator", "other")
+        self.assertIn("007<Outer>othernot innothing: a tie", "".join(Page(self.export("report")).texts))
+
+    def test_the_report_has_the_audit(self):
+        [question] = self.rows("next", "s.kith", "--strategy", "audit", "--count", "1")
+        self.kith("place", "s.kith", question["node"], *(one["community"] for one in question["suggested"]), "--only")
+        [info] = self.rows("info", "s.kith")
+        text = "".join(Page(self.export("report")).texts)
+        self.assertIn("kith had 1 of 1 right", text)
+        self.assertIn(f"1.000{info['audit_low']:.3f}1.000", text)

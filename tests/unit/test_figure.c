@@ -95,6 +95,30 @@ static void an_outline_holds_the_members_and_no_other_node(void **state)
     }
 }
 
+static void a_region_with_others_inside_is_in_one_piece(void **state)
+{
+    (void)state;
+    enum { SIZE = 8, MOST_CHILDREN = 12 };
+    for (uint32_t seed = 0; seed < SEEDS; seed++) {
+        const uint32_t children = 2 + seed % 3, groups = MOST_CHILDREN / children * children;
+        kith_membership list[2 * SIZE * MOST_CHILDREN];
+        for (uint32_t node = 0; node < groups * SIZE; node++) {
+            list[2 * node] = (kith_membership){node, node / SIZE, 1};
+            list[2 * node + 1] = (kith_membership){node, groups + node / SIZE / children, 1};
+        }
+        example made = {.graph = test_planted(groups, SIZE, 0.6, 0.03, seed)};
+        assert_ok(kith_cover_build(groups * SIZE, list, 2 * groups * SIZE, NULL, &made.cover,
+                                   &test_error));
+        made.described.cover = made.cover;
+        kith_diagram diagram;
+        lay_out(&diagram, &made, KITH_VIEW_NODES);
+        assert_int_equal(diagram.regions.items[0].height, 1);
+        assert_int_equal(diagram.loops.count, diagram.regions.count);
+        kith_diagram_release(&diagram);
+        free_example(&made);
+    }
+}
+
 static void discs_have_the_area_of_their_members_and_overlap_only_to_share_them(void **state)
 {
     (void)state;
@@ -250,6 +274,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_outline_holds_the_members_and_no_other_node),
+        cmocka_unit_test(a_region_with_others_inside_is_in_one_piece),
         cmocka_unit_test(discs_have_the_area_of_their_members_and_overlap_only_to_share_them),
         cmocka_unit_test(texts_stay_on_the_page_and_never_collide),
         cmocka_unit_test(a_network_without_communities_is_drawn),

@@ -8,7 +8,7 @@ enum { MOST_ANNOTATORS = 30, MOST_LISTED = 30 };
 
 typedef struct person {
     const char *name;
-    uint32_t same, different, skipped, disputed;
+    uint32_t same, different, placed, skipped, disputed;
 } person;
 
 static void write_agreement(const kith_page *page, const kith_agreement *agreement)
@@ -17,15 +17,16 @@ static void write_agreement(const kith_page *page, const kith_agreement *agreeme
         fprintf(page->out, "<p class=\"muted\">%s, so there is no agreement to measure.</p>\n",
                 agreement->annotators == 0   ? "Nothing has been answered yet"
                 : agreement->annotators == 1 ? "There is one annotator"
-                                             : "No pair was answered by two annotators");
+                                             : "No question was answered by two annotators");
         return;
     }
-    fprintf(
-        page->out,
-        "<p>On the %" PRIu32 " pair%s that several annotators answered, they agree <b>%.0f%%</b>"
-        " of the time. %s kappa, which discounts chance, is ",
-        agreement->shared_pairs, agreement->shared_pairs == 1 ? "" : "s", 100 * agreement->observed,
-        strcmp(agreement->method, "Cohen") == 0 ? "Cohen’s" : "Fleiss’");
+    fprintf(page->out,
+            "<p>On the %" PRIu32
+            " question%s that several annotators answered, they agree <b>%.0f%%</b>"
+            " of the time. %s kappa, which discounts chance, is ",
+            agreement->shared_pairs, agreement->shared_pairs == 1 ? "" : "s",
+            100 * agreement->observed,
+            strcmp(agreement->method, "Cohen") == 0 ? "Cohen’s" : "Fleiss’");
     if (!isfinite(agreement->kappa)) {
         fputs("undefined, because all those answers are alike.</p>\n", page->out);
         return;
@@ -41,6 +42,9 @@ static size_t count_people(const kith_answers *answers, person people[MOST_ANNOT
     size_t count = 0;
     for (size_t i = 0; i < answers->count; i++) {
         const kith_answer *answer = &answers->items[i];
+        if (answer->kind != KITH_STATEMENT_PAIR && answer->kind != KITH_STATEMENT_MEMBERSHIP &&
+            answer->kind != KITH_STATEMENT_ONLY)
+            continue;
         size_t who = 0;
         while (who < KITH_MIN(count, MOST_ANNOTATORS) &&
                strcmp(people[who].name, answer->annotator) != 0)
@@ -48,8 +52,11 @@ static size_t count_people(const kith_answers *answers, person people[MOST_ANNOT
         if (who == count)
             people[count++] =
                 (person){.name = who < MOST_ANNOTATORS ? answer->annotator : "others"};
-        people[who].same += answer->relation == KITH_MUST_LINK;
-        people[who].different += answer->relation == KITH_CANNOT_LINK;
+        const bool pair = answer->kind == KITH_STATEMENT_PAIR;
+        people[who].same += pair && answer->relation == KITH_MUST_LINK;
+        people[who].different += pair && answer->relation == KITH_CANNOT_LINK;
+        people[who].placed +=
+            answer->kind == KITH_STATEMENT_MEMBERSHIP && answer->relation != KITH_NO_LINK;
         people[who].skipped += answer->relation == KITH_NO_LINK;
         people[who].disputed += answer->disputed;
     }
@@ -63,14 +70,15 @@ static void write_people(const kith_page *page, const kith_answers *answers)
     if (count == 0)
         return;
     fputs("<div class=\"card table\"><table>\n<tr><th>annotator</th><th class=\"n\">same</th>"
-          "<th class=\"n\">different</th><th class=\"n\">skipped</th>"
+          "<th class=\"n\">different</th><th class=\"n\">placed</th><th class=\"n\">skipped</th>"
           "<th class=\"n\">disputed</th></tr>\n",
           page->out);
     for (const person *who = people; who < people + count; who++) {
         fputs("<tr><td>", page->out);
         kith_page_text(page, *who->name ? who->name : "unnamed");
         fputs("</td>", page->out);
-        const uint32_t figures[] = {who->same, who->different, who->skipped, who->disputed};
+        const uint32_t figures[] = {who->same, who->different, who->placed, who->skipped,
+                                    who->disputed};
         for (size_t i = 0; i < KITH_COUNT(figures); i++)
             kith_page_figure(page, figures[i], 0);
         fputs("</tr>\n", page->out);
@@ -86,22 +94,43 @@ static bool is_disputed(const kith_page *page, const kith_answer *answer)
 
 static bool is_broken(const kith_page *page, const kith_answer *answer)
 {
-    return answer->relation != KITH_NO_LINK && answer->relation == answer->verdict &&
+    return answer->kind == KITH_STATEMENT_PAIR && answer->relation != KITH_NO_LINK &&
+           answer->relation == answer->verdict &&
            kith_cover_together(page->state->cover, answer->a, answer->b) !=
                (answer->verdict == KITH_MUST_LINK);
 }
 
+/* A node, a community or neither. */
+static void write_subject(const kith_page *page, uint32_t node, uint32_t number)
+{
+    const uint32_t place = number ? kith_state_find(page->state, number) : KITH_NONE;
+    fputs("<td>", page->out);
+    if (node != KITH_NONE)
+        kith_page_node(page, node);
+    else if (place != KITH_NONE)
+        kith_page_text(page, kith_described_name(page->described, place));
+    else if (number)
+        fprintf(page->out, "no. %" PRIu32, number);
+    fputs("</td>", page->out);
+}
+
 static void write_answer(const kith_page *page, const kith_answer *answer)
 {
-    fputs("<tr><td>", page->out);
-    kith_page_node(page, answer->a);
-    fputs("</td><td>", page->out);
-    kith_page_node(page, answer->b);
-    fputs("</td><td>", page->out);
+    const char *holds = answer->verdict == KITH_NO_LINK ? "nothing: a tie"
+                        : answer->kind == KITH_STATEMENT_PAIR
+                            ? kith_relation_name(answer->verdict)
+                            : kith_statement_word(answer->kind, answer->verdict);
+    fputs("<tr>", page->out);
+    write_subject(page, answer->a, answer->community);
+    write_subject(page, answer->b, answer->a == KITH_NONE ? answer->other : answer->community);
+    fputs("<td>", page->out);
     kith_page_text(page, answer->annotator);
-    fprintf(page->out, "</td><td>%s</td><td>%s</td><td>", kith_relation_word(answer->relation),
-            answer->verdict == KITH_NO_LINK ? "nothing: a tie"
-                                            : kith_relation_name(answer->verdict));
+    fprintf(page->out, "</td><td>%s", kith_statement_word(answer->kind, answer->relation));
+    if (answer->kind == KITH_STATEMENT_NAME) {
+        putc(' ', page->out);
+        kith_page_text(page, answer->text);
+    }
+    fprintf(page->out, "</td><td>%s</td><td>", holds);
     kith_page_text(page, answer->note);
     fputs("</td></tr>\n", page->out);
 }
@@ -115,7 +144,7 @@ static void write_list(const kith_page *page, const kith_answers *answers, const
             continue;
         if (count == 0)
             fprintf(page->out,
-                    "<div class=\"card table\"><h3>%s</h3><table>\n<tr><th colspan=\"2\">pair</th>"
+                    "<div class=\"card table\"><h3>%s</h3><table>\n<tr><th colspan=\"2\">about</th>"
                     "<th>annotator</th><th>said</th><th>what holds</th><th>note</th></tr>\n",
                     title);
         if (count++ < MOST_LISTED)
@@ -132,7 +161,7 @@ bool kith_page_agreement(const kith_page *page)
     kith_agreement agreement;
     kith_answers answers = {0};
     const bool ready = kith_ledger_agreement(page->session->ledger, &agreement, NULL) == KITH_OK &&
-                       kith_ledger_answers(page->session->ledger, &answers);
+                       kith_ledger_statements(page->session->ledger, &answers);
     if (ready) {
         write_agreement(page, &agreement);
         write_people(page, &answers);

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "io/write/escape.h"
-#include "io/write/palette.h"
 
 enum { LONGEST_TEXT = 120, MOST_BYTES = 4 * 600 };
 
@@ -52,8 +51,29 @@ void kith_page_figure(const kith_page *page, double value, int decimals)
     fputs("</td>", page->out);
 }
 
-uint32_t kith_page_rgb(const kith_page *page, uint32_t community)
+bool kith_page_is_shared(const kith_page *page, uint32_t node)
 {
-    return kith_community_rgb(community == KITH_NONE ? 0
-                                                     : page->state->identities[community].number);
+    const kith_span own = kith_cover_of(page->state->cover, node);
+    /* Those that it is in form a tree. It is one chain if it has one top and no two share a parent.
+     */
+    for (uint32_t i = 1; i < own.count; i++)
+        for (uint32_t j = 0; j < i; j++)
+            if (kith_described_parent(page->described, own.items[i]) ==
+                kith_described_parent(page->described, own.items[j]))
+                return true;
+    return false;
+}
+
+bool kith_page_lead_has_model(const kith_page *page)
+{
+    const kith_detector *lead = page->lead->detector;
+    return lead && lead->model && lead->model->outlook;
+}
+
+void kith_put_settings(const kith_setting *list, const kith_settings *settings, kith_text *text)
+{
+    for (size_t i = 0; i < kith_settings_count(list); i++) {
+        kith_text_printf(text, "%s%s=", i ? ", " : "", list[i].key);
+        kith_setting_format(&list[i], settings->values[i], text);
+    }
 }

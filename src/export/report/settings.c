@@ -28,10 +28,7 @@ static bool write_values(const kith_page *page, const char *owner, const kith_se
                          const kith_settings *settings)
 {
     kith_text text = {0};
-    for (size_t i = 0; i < kith_settings_count(list); i++) {
-        kith_text_printf(&text, "%s%s=", i ? ", " : "", list[i].key);
-        kith_setting_format(&list[i], settings->values[i], &text);
-    }
+    kith_put_settings(list, settings, &text);
     write_setting(page, owner, kith_text_get(&text));
     free(text.chars);
     return !text.failed;

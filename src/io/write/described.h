@@ -19,11 +19,11 @@ static inline const char *kith_described_name(const kith_described_cover *descri
     return community < kith_strings_count(names) ? kith_strings_get(names, community) : "";
 }
 
-/* To six places, which is all that a float holds. */
+/* To four places, which is what a session keeps. */
 static inline double kith_described_strength(const kith_described_cover *described,
                                              uint32_t community, uint32_t node)
 {
-    return round(kith_cover_strength(described->cover, community, node) * 1e6) / 1e6;
+    return round(kith_cover_strength(described->cover, community, node) * 1e4) / 1e4;
 }
 
 static inline bool kith_described_confirmed(const kith_described_cover *described,

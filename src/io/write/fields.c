@@ -2,8 +2,8 @@
 
 #include <inttypes.h>
 #include <string.h>
-#include <strings.h>
 
+#include "base/ascii.h"
 #include "graph/home.h"
 #include "io/write/escape.h"
 
@@ -57,9 +57,9 @@ const char *kith_field_type(const kith_strings *values)
 static bool is_taken(const kith_strings *names, const char *name, const char *const *reserved)
 {
     for (uint32_t i = 0; i < kith_strings_count(names); i++)
-        if (strcasecmp(kith_strings_get(names, i), name) == 0)
+        if (kith_same_word(kith_strings_get(names, i), name))
             return true;
-    while (*reserved && strcasecmp(*reserved, name) != 0)
+    while (*reserved && !kith_same_word(*reserved, name))
         reserved++;
     return *reserved;
 }
@@ -96,7 +96,7 @@ bool kith_fields_gather(kith_graph_fields *fields, const kith_graph *graph,
     for (size_t i = 0; i < graph->attributes.count; i++) {
         const kith_attribute *attribute = &graph->attributes.items[i];
         const bool written_as_label =
-            i == graph->label_attribute && strcasecmp(attribute->name, "label") == 0;
+            i == graph->label_attribute && kith_same_word(attribute->name, "label");
         if (!written_as_label && !add_attribute(fields, attribute, format))
             return false;
     }

@@ -3,7 +3,8 @@
 #include "io/write.h"
 
 #include <string.h>
-#include <strings.h>
+
+#include "base/ascii.h"
 
 /* Other names for a format, after --format or as an ending. A list that has the name itself wins.
  */
@@ -60,7 +61,7 @@ static bool find_exact(const char *list, const char *name, size_t *place)
 {
     const size_t length = strcspn(name, ",");
     for (size_t at = 0; *list; at++, list = next_name(list))
-        if (length == strcspn(list, ",") && strncasecmp(list, name, length) == 0) {
+        if (length == strcspn(list, ",") && kith_same_start(list, name, length)) {
             *place = at;
             return true;
         }
@@ -72,8 +73,7 @@ static bool find_format(const char *formats, const char *name, size_t *place)
     if (!strchr(name, ',') && find_exact(formats, name, place))
         return true;
     for (size_t i = 0; i < KITH_COUNT(aliases); i++)
-        if (strcasecmp(aliases[i].alias, name) == 0 &&
-            find_exact(formats, aliases[i].format, place))
+        if (kith_same_word(aliases[i].alias, name) && find_exact(formats, aliases[i].format, place))
             return true;
     return false;
 }
@@ -112,7 +112,7 @@ kith_status kith_choose_format(const char *formats, const char *format, const ch
     if (format && !find_format(formats, format, &found))
         return kith_fail(error, KITH_ERROR_USAGE, "no format '%s' here; there are: %s", format,
                          formats);
-    if (known && (!format || strcasecmp(format, ending) == 0)) {
+    if (known && (!format || kith_same_word(format, ending))) {
         if (!find_by_ending(known, formats, &found))
             return kith_fail(error, KITH_ERROR_USAGE,
                              "this cannot be written as .%s; the formats here are: %s", ending,

@@ -175,9 +175,9 @@ static void communities_inside_another_are_kept_whether_stated_or_shown(void **s
     (void)state;
     for (uint32_t parent = 0; parent < 2; parent++) {
         interview talk = begin_plain();
-        add(&talk, (kith_stated_community){.members = run_of(SIZE - 2, parent ? 0 : 4)});
-        add(&talk, (kith_stated_community){.members = run_of(SIZE - 2, 2), .parent = parent});
-        add(&talk, (kith_stated_community){.members = run_of(SIZE, 2), .parent = parent});
+        add(&talk, (kith_stated_community){.members = run_of(SIZE - 4, parent ? 0 : 8)});
+        add(&talk, (kith_stated_community){.members = run_of(SIZE - 4, 4), .parent = parent});
+        add(&talk, (kith_stated_community){.members = run_of(SIZE, 4), .parent = parent});
         interview_rerun(&talk);
         assert_members(&talk, 0, run_of(0, 2 * SIZE));
         assert_members(&talk, 1, run_of(0, SIZE));

@@ -14,9 +14,11 @@ static const float LEAST_SLIP = 0.02F;
 /* An example whose floor and ceiling are closer than this teaches next to nothing. */
 static const float LEAST_RANGE = 0.1F;
 
-static const float LEAST_SURPRISE = 0.05F; /* which a forecast keeps even for a plain case */
+/* Of a stretch of answers, the shares that are worth asking when all were picked and when all were
+ * asked, and the most that are alike by chance. */
+static const float PICKED_SHARE = 0.5F, ASKED_SHARE = 0.75F, MOSTLY_ALIKE = 0.9F;
 
-enum { LATEST_EXAMPLES = 1000, BINDING_MARGIN = 4 };
+enum { STRETCH = 32, LATEST_EXAMPLES = 1000, BINDING_MARGIN = 4 };
 
 /* A careful annotator's word binds at once, and another's when re-checks leave little doubt. Among
  * thousands of answers a few pairs are slipped on twice, so those must be plausible too. */
@@ -30,34 +32,31 @@ static bool binds(const kith_answers *answers, const kith_pair_answer *answer)
     return margin >= BINDING_MARGIN || (margin > 1 && kith_sigmoid(-right) < BINDING_DOUBT);
 }
 
-/* A surprise all but ends the run of the other kind of answer. An unexpected "different" does not
- * lengthen its own, since that is how a model that has merged too much is put right. */
-static void extend_runs(float runs[2], const kith_pair_answer *answer)
+static float ramp(float value, float zero_at, float one_at)
 {
-    const float error = fabsf((float)answer->same - answer->forecast.same);
-    runs[answer->same] += answer->same ? error + LEAST_SURPRISE : KITH_MAX(0.5F - error, 0) / 3;
-    runs[!answer->same] *= 1 - KITH_MAX(error - LEAST_SURPRISE, 0);
+    return KITH_MAX(0, KITH_MIN((value - zero_at) / (one_at - zero_at), 1));
 }
 
-/* When pairs are picked without regard to their answers, surprises of "same" and of "different"
- * alternate, since the model learns from both. A person who lists pairs that belong together gives
- * surprises of one kind only, and the regressions would conclude that everything does. So an answer
- * in a long run is discounted. It still counts for its own nodes and communities, but teaches
- * little about the rest. */
-static void find_selection_bias(kith_answers *answers, const kith_tuning *tuning)
+/* A person who lists pairs that belong together picks them for their answer, and the regressions
+ * would conclude from those that everything does. Such lists show in two ways: their pairs are
+ * seldom worth a question, or their answers are all alike. Either discounts a whole stretch of the
+ * log, so that neither answer is favoured. Its answers still count for their own nodes and
+ * communities, but teach nothing about the rest. */
+static void find_selection_bias(kith_answers *answers)
 {
     kith_pair_answer *list = answers->list.items;
-    float before[2] = {0};
-    for (size_t i = 0; i < answers->list.count; i++) {
-        extend_runs(before, &list[i]);
-        list[i].unbiased = before[list[i].same];
-    }
-    float after[2] = {0};
-    for (size_t i = answers->list.count; i-- > 0;) {
-        const float run = list[i].unbiased + after[list[i].same];
-        const float share = tuning->one_sided_surprise / KITH_MAX(run, tuning->one_sided_surprise);
-        list[i].unbiased = share * share * share;
-        extend_runs(after, &list[i]);
+    const size_t count = answers->list.count;
+    float same = 0;
+    float worth_asking = 0;
+    for (size_t i = 0, first = 0, end = 0; i < count; i++) {
+        for (; end < count && (end <= i + STRETCH / 2 || end < STRETCH); end++)
+            same += list[end].same, worth_asking += list[end].forecast.worth_asking;
+        for (; end - first > STRETCH; first++)
+            same -= list[first].same, worth_asking -= list[first].forecast.worth_asking;
+        const float size = (float)(end - first);
+        const float alike = KITH_MAX(same, size - same) / STRETCH;
+        list[i].unbiased =
+            ramp(worth_asking / size, PICKED_SHARE, ASKED_SHARE) * ramp(alike, 1, MOSTLY_ALIKE);
     }
 }
 
@@ -120,7 +119,7 @@ static bool list_partners(kith_answers *answers, uint32_t node_count, const kith
 bool kith_answers_weigh(kith_answers *answers, uint32_t node_count, const kith_tuning *tuning)
 {
     kith_answers_rate_annotators(answers);
-    find_selection_bias(answers, tuning);
+    find_selection_bias(answers);
     for (size_t i = answers->list.count; i-- > 0;) {
         kith_pair_answer *answer = &answers->list.items[i];
         answer->lead = KITH_MAX(kith_answer_lead(answers, answer, true), LEAST_LEAD);

@@ -57,6 +57,7 @@ bool kith_chain_init(kith_chain *chain, const kith_graph *graph, const kith_tuni
     chain->blocks = kith_pool_take(pool, room, sizeof *chain->blocks);
     chain->labels = kith_pool_take(pool, room, sizeof *chain->labels);
     chain->owners = kith_pool_take(pool, room, sizeof *chain->owners);
+    chain->families = kith_pool_take(pool, room, sizeof *chain->families);
     chain->damping = kith_pool_take(pool, graph->node_count, sizeof *chain->damping);
     chain->causes = kith_pool_take(pool, 2 * graph->edge_count, sizeof *chain->causes);
     chain->twins = kith_pool_take(pool, 2 * graph->edge_count, sizeof *chain->twins);
@@ -137,6 +138,7 @@ uint32_t kith_chain_free_block(kith_chain *chain)
     chain->next_block = (block + 1) % chain->block_room;
     chain->labels[block] = block;
     chain->owners[block] = KITH_NONE;
+    chain->families[block] = 0;
     return block;
 }
 

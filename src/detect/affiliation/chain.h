@@ -54,6 +54,9 @@ typedef struct kith_chain {
      * since the last grouping has its own number; the others have block_room or more. */
     uint32_t *labels;
     uint32_t *owners; /* by block: the stated community that it is a part of, or KITH_NONE */
+    /* By block: the same number for those that splits have made of one block, or else 0. They are
+     * still weighed as halves, so that a split is undone as readily as it was made. */
+    uint32_t *families;
     /* By node: how many halvings of the contrast apply to its edges. Where a block was split, the
      * edges between the halves are ordinary, and must not draw them together again. */
     uint8_t *damping;

@@ -6,6 +6,7 @@
 
 /* The overlap to expect between two sets that are one community so far, should they be parted. */
 static const float OVERLAP_WHEN_PARTED = 0.08F;
+static const float LEAST_DOUBT = 0.03F;
 
 static const kith_merge *find_merge(const kith_posterior *posterior, uint32_t a, uint32_t b)
 {
@@ -32,6 +33,27 @@ static float chance_at_home(const kith_posterior *posterior, uint32_t node)
 static bool represents(const kith_posterior *posterior, uint32_t node)
 {
     return kith_shortlist_has(&posterior->parts[posterior->homes[node]].representatives, node);
+}
+
+/* One of the two best representatives of its community, or another that has served before. */
+static bool is_first_choice(const kith_posterior *posterior, uint32_t node)
+{
+    const kith_shortlist *best =
+        &posterior->parts[kith_posterior_home(posterior, node)].representatives;
+    const uint32_t *answers = posterior->answers->partners.offsets + node;
+    return kith_shortlist_has(best, node) &&
+           (best->items[0] == node || best->items[1] == node || answers[1] > answers[0]);
+}
+
+/* Whether a question would have these two nodes stand for what is in doubt. */
+static bool is_typical_pair(const kith_posterior *posterior, const kith_merge *merge, uint32_t a,
+                            uint32_t b)
+{
+    for (int side = 0; merge && side < 2; side++)
+        if (kith_shortlist_has(&merge->sides[side], a) &&
+            kith_shortlist_has(&merge->sides[!side], b))
+            return true;
+    return is_first_choice(posterior, a) || is_first_choice(posterior, b);
 }
 
 kith_forecast kith_posterior_forecast(const kith_posterior *posterior, uint32_t a, uint32_t b)
@@ -64,6 +86,8 @@ kith_forecast kith_posterior_forecast(const kith_posterior *posterior, uint32_t 
     forecast.member.ceiling = at_home ? forecast.member.floor + merged : 1;
     forecast.same =
         forecast.member.floor + (forecast.member.ceiling - forecast.member.floor) * member;
+    forecast.worth_asking = (float)(KITH_MIN(forecast.same, 1 - forecast.same) > LEAST_DOUBT &&
+                                    is_typical_pair(posterior, merge, a, b));
     if (stated)
         forecast.member.floor = forecast.member.ceiling;
     return forecast;

@@ -12,6 +12,8 @@ static const float DISTANT_RATIO = 0.45F; /* of the edges that chance would give
 
 static const double SMALL_NETWORK = 200; /* in which any community holds a large share */
 
+static const float MOST_VARIANCE = 16; /* so that answers can always warrant a change */
+
 /* A part is known if this share of its nodes, and this many, are confirmed members of its owner. */
 static const float KNOWN_SHARE = 0.7F;
 enum { LEAST_KNOWN = 3, MOST_KNOWN_EXAMPLES = 600 };
@@ -38,15 +40,25 @@ void kith_border_add(kith_border *sum, const kith_border *border)
     sum->picked_support += border->picked_support;
 }
 
+static bool share_family(const kith_merge *merge, const kith_posterior *posterior)
+{
+    const uint32_t a = posterior->parts[merge->parts[0]].block,
+                   b = posterior->parts[merge->parts[1]].block;
+    const uint32_t *families = posterior->chain->families;
+    return a != KITH_NONE && b != KITH_NONE && families[a] > 0 && families[a] == families[b];
+}
+
 static kith_features describe(const kith_merge *merge, const kith_posterior *posterior)
 {
     const kith_chain *chain = posterior->chain;
     const bool turned = merge->extents[0].volume > merge->extents[1].volume;
     const kith_extent smaller = merge->extents[turned], larger = merge->extents[!turned];
     const kith_border *border = &merge->border;
-    const bool halves = merge->parts[0] == merge->parts[1];
     const double expected =
         (double)smaller.volume * larger.volume / (2 * kith_chain_edges(chain) + 1);
+    const bool distant = border->edges < DISTANT_RATIO * expected;
+    const bool halves =
+        merge->parts[0] == merge->parts[1] || (!distant && share_family(merge, posterior));
     const double between = border->edges + 0.1;
     const double size = smaller.size + larger.size;
     const double inner =
@@ -54,7 +66,7 @@ static kith_features describe(const kith_merge *merge, const kith_posterior *pos
     return (kith_features){{
         [KITH_MERGE_BIAS] = 1,
         [KITH_MERGE_OF_HALVES] = halves,
-        [KITH_MERGE_DISTANT] = (float)(!halves && border->edges < DISTANT_RATIO * expected),
+        [KITH_MERGE_DISTANT] = (float)(distant && !halves),
         /* The edges between, against all of the smaller's, those that leave each, and chance. */
         [KITH_MERGE_VOLUME_SHARE] = kith_log(0.1 + 10 * between / smaller.volume),
         [KITH_MERGE_OUTER_SHARE] = border->edges / (smaller.outer + 1),
@@ -106,6 +118,12 @@ void kith_merge_weigh(kith_merge *merge, const kith_posterior *posterior)
         KITH_MAX(-2 * tuning->surest_merge, KITH_MIN(prior, tuning->surest_merge)) +
         damped(support, tuning->independent_evidence) -
         damped(merge->border.denial, tuning->independent_evidence * tuning->denial_gain));
+}
+
+bool kith_merge_warrants(const kith_merge *merge, float chance, const kith_tuning *tuning)
+{
+    return chance > 0.5F &&
+           chance > kith_sigmoid(tuning->caution * sqrtf(KITH_MIN(merge->variance, MOST_VARIANCE)));
 }
 
 static bool is_known(const kith_part *part)

@@ -199,9 +199,9 @@ static void unite(agglomeration *work, uint32_t guest, uint32_t host, float chan
 static bool is_likely(const agglomeration *work, const kith_merge *merge)
 {
     const float rivals = work->clusters[merge->parts[0]].rivals;
-    return merge->chance +
-               work->posterior->chain->tuning->rival_share * KITH_MIN(rivals, merge->chance) >
-           0.5F;
+    const kith_tuning *tuning = work->posterior->chain->tuning;
+    return kith_merge_warrants(
+        merge, merge->chance + tuning->rival_share * KITH_MIN(rivals, merge->chance), tuning);
 }
 
 /* Weighs the merge again, since the host may have grown in this round. */

@@ -1,7 +1,7 @@
 #include "detect/affiliation/placements.h"
 
-/* A single node in two communities is an overlap, and says nothing of nesting. */
-enum { LEAST_NESTED = 2 };
+/* Fewer nodes that are in two communities are an overlap, and say nothing of nesting. */
+enum { LEAST_NESTED = 4 };
 
 static bool add_nodes(kith_placements *placements, kith_span nodes, uint32_t community,
                       kith_placed kind)

@@ -79,6 +79,8 @@ static void put_chain(kith_text *bytes, const kith_chain *chain)
         put_node(bytes, &chain->sets[node], &chain->tallies[node]);
     for (uint32_t node = 0; node < chain->graph->node_count; node++)
         kith_put_uint(bytes, chain->damping[node]);
+    for (uint32_t block = 0; block < chain->block_room; block++)
+        kith_put_uint(bytes, chain->families[block]);
 }
 
 static double take_between(kith_reader *bytes, double least, double most)
@@ -101,17 +103,19 @@ static void take_chain(kith_reader *bytes, kith_chain *chain)
         take_node(bytes, chain, node);
     for (uint32_t node = 0; node < chain->graph->node_count; node++)
         chain->damping[node] = (uint8_t)kith_take_below(bytes, KITH_MOST_DAMPING + 1);
+    for (uint32_t block = 0; block < chain->block_room; block++)
+        chain->families[block] = kith_take_below(bytes, UINT32_MAX);
 }
 
-enum { FORECAST_CHANCES = 7, FORECAST_REALS = FORECAST_CHANCES + 2 * KITH_FEATURES };
+enum { FORECAST_CHANCES = 8, FORECAST_REALS = FORECAST_CHANCES + 2 * KITH_FEATURES };
 
 /* The chances come first. */
 static void list_reals(kith_forecast *forecast, float *reals[FORECAST_REALS])
 {
-    float *const chances[FORECAST_CHANCES] = {&forecast->same,          &forecast->if_merged,
-                                              &forecast->if_apart,      &forecast->merge.floor,
-                                              &forecast->merge.ceiling, &forecast->member.floor,
-                                              &forecast->member.ceiling};
+    float *const chances[FORECAST_CHANCES] = {&forecast->same,           &forecast->if_merged,
+                                              &forecast->if_apart,       &forecast->merge.floor,
+                                              &forecast->merge.ceiling,  &forecast->member.floor,
+                                              &forecast->member.ceiling, &forecast->worth_asking};
     for (int i = 0; i < FORECAST_CHANCES; i++)
         reals[i] = chances[i];
     for (int i = 0; i < KITH_FEATURES; i++) {

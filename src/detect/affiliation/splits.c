@@ -359,13 +359,17 @@ bool kith_posterior_split(kith_posterior *posterior, kith_chain *chain, bool on_
     for (size_t index = 0; index < posterior->splits.count; index++) {
         const kith_merge *halves = &posterior->splits.items[index];
         kith_part *part = &posterior->parts[halves->parts[0]];
-        if (halves->chance >= (on_trial ? chain->tuning->trial_cut_chance : 0.5F) ||
+        const bool warranted = kith_merge_warrants(halves, 1 - halves->chance, chain->tuning);
+        if (!(warranted || (on_trial && halves->chance < chain->tuning->trial_cut_chance)) ||
             part->new_block != KITH_NONE)
             continue;
         part->new_block = kith_chain_free_block(chain);
         if (part->new_block == KITH_NONE)
             break;
-        const uint8_t damping = halves->chance < 0.5F ? damping_for(halves, chain) : 0;
+        const uint8_t damping = warranted ? damping_for(halves, chain) : 0;
+        uint32_t *family = &chain->families[part->block];
+        *family = warranted && *family == 0 ? part->new_block + 1 : *family;
+        chain->families[part->new_block] = *family;
         const kith_span nodes = kith_part_nodes(posterior, part);
         for (uint32_t i = 0; i < nodes.count; i++) {
             const uint32_t node = nodes.items[i];

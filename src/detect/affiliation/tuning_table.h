@@ -47,13 +47,13 @@ TUNED(split_contrast, 16)     /* by lowering the odds of an edge inside one, at 
 
 /* Answers. */
 TUNED(answer_gain, 1.4)       /* on an answer's log-odds in the sampler, which is too sure of edges */
-TUNED(one_sided_surprise, 4)  /* how much surprise a run of like answers may teach */
 TUNED(least_overlap, 0.03)    /* the chance that nodes of two communities share one all the same */
 TUNED(independent_evidence, 3)/* answers on one border add up in full to these log-odds */
 TUNED(denial_gain, 1)       /* on the log-odds of a "different" across a border */
 
 /* Merges and the cover. */
 TUNED(moderation, 0.1)        /* how far doubt about the weights draws log-odds towards 0 */
+TUNED(caution, 0.25)          /* a merge or split must be likely by so many standard deviations */
 TUNED(surest_merge, 4.5)      /* log-odds from the edges alone, so that answers can outweigh them */
 TUNED(rival_share, 0.7)         /* how far other hosts add to the chance that a community is a piece */
 TUNED(likeliest_chance, 0.17) /* enough for a node's likeliest community */

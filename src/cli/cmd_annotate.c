@@ -74,7 +74,7 @@ const kith_command kith_cmd_demo = {
     .summary = "Try kith on a bundled network",
     .details = "NAME is countries (the default, which needs no expertise), karate or lesmis.",
     .most_operands = 1,
-    .flags = KITH_FLAGS(SCREEN_FLAGS),
+    .flags = KITH_FLAGS(SCREEN_FLAGS, KITH_COLUMN_FLAGS),
     .choice = demo_name,
     .run = open_demo,
 };

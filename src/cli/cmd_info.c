@@ -58,17 +58,49 @@ static void describe_truth(kith_cli_fields *fields, const kith_session_facts *in
         kith_fields_count(fields, "truth_communities", info->truth->community_count);
 }
 
-/* "first: Peru in Andes; second: Peru not in Andes" */
-static void put_dispute(const kith_session *session, const kith_answer *words, size_t count,
-                        kith_text *text)
+static size_t end_of_topic(const kith_answers *words, size_t first)
+{
+    size_t end = first;
+    while (end < words->count && words->items[end].topic == words->items[first].topic)
+        end++;
+    return end;
+}
+
+/* Lists, by node, where the words start that say it is in no other community. */
+static bool index_only(const kith_answers *words, kith_map *only)
+{
+    for (size_t first = 0; first < words->count; first = end_of_topic(words, first))
+        if (words->items[first].kind == KITH_STATEMENT_ONLY &&
+            !kith_map_put(only, words->items[first].a, (uint32_t)first))
+            return false;
+    return true;
+}
+
+/* "first: Peru in Andes; second: Peru not in Andes". One who said "only" of other communities has
+ * no word on this one, and differs all the same. */
+static void put_dispute(const kith_session *session, const kith_answers *words, size_t first,
+                        const kith_map *only, kith_text *text)
 {
     const kith_ledger *ledger = kith_session_info(session).ledger;
+    const kith_answer *topic = &words->items[first];
+    const size_t count = end_of_topic(words, first) - first;
     for (size_t i = 0; i < KITH_MIN(count, MOST_WORDS_SHOWN); i++) {
-        kith_text_printf(text, "%s%s: ", i ? "; " : "", words[i].annotator);
-        kith_session_describe_entry(session, kith_ledger_entry(ledger, words[i].place), text);
+        kith_text_printf(text, "%s%s: ", i ? "; " : "", topic[i].annotator);
+        kith_session_describe_entry(session, kith_ledger_entry(ledger, topic[i].place), text);
     }
-    if (count > MOST_WORDS_SHOWN)
+    if (count > MOST_WORDS_SHOWN) {
         kith_text_printf(text, "; and %zu more", count - MOST_WORDS_SHOWN);
+        return;
+    }
+    const size_t start =
+        topic->kind == KITH_STATEMENT_MEMBERSHIP ? kith_map_get(only, topic->a) : KITH_NONE;
+    for (size_t i = start, end = end_of_topic(words, start); i < end; i++) {
+        bool differs = words->items[i].relation == KITH_MUST_LINK;
+        for (size_t j = 0; j < count; j++)
+            differs &= strcmp(topic[j].annotator, words->items[i].annotator) != 0;
+        if (differs)
+            kith_text_printf(text, "; %s: not there", words->items[i].annotator);
+    }
 }
 
 static void describe_disputes(kith_cli_fields *fields, const kith_session *session)
@@ -78,7 +110,9 @@ static void describe_disputes(kith_cli_fields *fields, const kith_session *sessi
     kith_answers words = {0};
     kith_strings pairs = {0}, others = {0};
     kith_text text = {0};
-    fields->failed |= disputed && !kith_ledger_statements(info.ledger, &words);
+    kith_map only = {0};
+    fields->failed |=
+        disputed && !(kith_ledger_statements(info.ledger, &words) && index_only(&words, &only));
     for (size_t first = 0, end = 0; first < words.count; first = end) {
         const kith_answer *word = &words.items[first];
         bool is_disputed = false;
@@ -91,7 +125,7 @@ static void describe_disputes(kith_cli_fields *fields, const kith_session *sessi
                 word->verdict == KITH_NO_LINK ? "tied" : kith_relation_word(word->verdict));
         } else if (is_disputed) {
             kith_text_clear(&text);
-            put_dispute(session, word, end - first, &text);
+            put_dispute(session, &words, first, &only, &text);
             fields->failed |= text.failed || !kith_strings_put(&others, kith_text_get(&text));
         }
     }
@@ -100,6 +134,7 @@ static void describe_disputes(kith_cli_fields *fields, const kith_session *sessi
     kith_fields_strings(fields, "disputed_statements", &others);
     kith_strings_release(&pairs);
     kith_strings_release(&others);
+    kith_map_release(&only);
     free(text.chars);
     free(words.items);
 }
@@ -181,13 +216,16 @@ static void describe_outlook(kith_cli_fields *fields, const kith_session *sessio
     kith_fields_real(fields, "estimated_error_rate", progress.outlook->error_rate);
     const kith_ledger *ledger = kith_session_info(session).ledger;
     kith_cli_fields rates = {0};
-    for (uint32_t i = 0; i < progress.outlook->rated_annotators && kith_ledger_annotator(ledger, i);
-         i++)
+    /* The rates rest on pairs; without any they would only repeat the model's prior. */
+    const kith_ledger_counts tally = kith_ledger_tally(ledger);
+    const uint32_t rated =
+        tally.must_links + tally.cannot_links ? progress.outlook->rated_annotators : 0;
+    for (uint32_t i = 0; i < rated && kith_ledger_annotator(ledger, i); i++)
         kith_fields_chance(&rates, kith_ledger_annotator(ledger, i),
                            progress.outlook->error_rates[i]);
     kith_fields_nest(fields, "annotator_error_rates", &rates);
     kith_fields_count(fields, "doubtful", progress.outlook->doubtful.count);
-    describe_sources(fields, progress.outlook, kith_ledger_tally(ledger).answers > 0);
+    describe_sources(fields, progress.outlook, tally.answers + tally.placements > 0);
 }
 
 static kith_status show_session(const kith_call *call, kith_session *session, kith_error *error)

@@ -11,15 +11,21 @@ static kith_status open_session(const kith_call *call, const char *path, kith_in
                                 kith_records *records, kith_error *error)
 {
     KITH_TRY(kith_check_flags_for_session(call, path, error));
-    const kith_session_options options = {.threads = call->task.threads, .read_only = true};
+    const kith_column_choices columns = kith_call_columns(call);
+    const kith_session_options options = {.use = columns.use,
+                                          .ignore = columns.ignore,
+                                          .column_types = columns.types,
+                                          .threads = call->task.threads,
+                                          .read_only = true};
     KITH_TRY(kith_session_open_with(path, &options, &call->task, &input->session, error));
     const kith_session_facts info = kith_session_info(input->session);
     input->graph = info.graph;
     input->truth = info.truth;
     input->seed = info.seed;
-    if (!kith_call_has(call, KITH_FLAG_CONSTRAINTS))
-        return kith_session_constraints(input->session, &input->constraints, error);
-    return kith_ledger_records(info.ledger, true, records) ? KITH_OK : kith_fail_memory(error);
+    if (kith_call_has(call, KITH_FLAG_CONSTRAINTS) &&
+        !kith_ledger_records(info.ledger, true, records))
+        return kith_fail_memory(error);
+    return kith_session_constraints(input->session, &input->constraints, error);
 }
 
 static kith_status read_constraints(const kith_call *call, const kith_graph *graph,
@@ -54,10 +60,20 @@ static kith_status open_with(const kith_call *call, kith_input *input, kith_reco
         input->truth = input->own_truth;
     }
     input->seed = kith_call_whole(call, KITH_FLAG_SEED, input->seed);
-    if (input->constraints)
+    if (input->constraints && !kith_call_has(call, KITH_FLAG_CONSTRAINTS))
         return KITH_OK;
+    kith_constraints *together = NULL;
     KITH_TRY(read_constraints(call, input->graph, records, error));
-    return kith_records_constraints(records, input->graph->node_count, &input->constraints, error);
+    KITH_TRY(kith_records_constraints(records, input->graph->node_count, &together, error));
+    /* The pairs are counted afresh, and what the session states of communities stays. */
+    if (input->constraints) {
+        together->stated = input->constraints->stated;
+        together->annotator_count = input->constraints->annotator_count;
+        input->constraints->stated = (kith_stated){0};
+    }
+    kith_constraints_free(input->constraints);
+    input->constraints = together;
+    return KITH_OK;
 }
 
 kith_status kith_input_open(const kith_call *call, kith_input *input, kith_error *error)

@@ -212,6 +212,14 @@ class Statements(SessionTest):
         self.assertIn("floor", self.refusal("next", "s.kith", "--use", "flor"))
         self.assertNotIn("team", self.rows("info", "g.txt", "--nodes", "n.csv", "--truth", "team")[0]["columns_used"])
 
+    def test_detect_on_a_session_heeds_its_statements_and_the_flags(self):
+        self.write("known.txt", "a1 b2 c3\n")
+        self.write("more.csv", "node_a,node_b,constraint\na2,a3,must-link\n")
+        self.kith("import", "s.kith", "known.txt", "--communities", "--lock")
+        for flags in ([], ["--constraints", "more.csv"]):
+            self.assertIn(["a1", "b2", "c3"], self.rows("detect", "s.kith", *flags)[0]["communities"])
+        self.assertIn("floor", self.refusal("detect", "s.kith", "--ignore", "flor"))
+
     def test_a_read_only_session_can_be_listed(self):
         (self.folder / "s.kith").chmod(0o444)
         self.assertEqual(len(self.communities("s.kith")), 3)

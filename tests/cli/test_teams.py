@@ -126,6 +126,16 @@ class Questions(SessionTest):
         info = self.info(session)
         self.assertEqual((info["disputed"], info["disputed_statements"]),
                          (1, ["first: 1 in One; second: 1 not in One"]))
+        other = self.new("random")
+        self.kith("place", other, "2", "--none", "--annotator", "second")
+        self.kith("import", session, other)
+        self.assertIn("first: 2 in One; second: not there", self.info(session)["disputed_statements"])
+
+    def test_info_says_which_column_the_answers_follow(self):
+        self.simulate("--nodes", "n.csv", "--strategy", "sort", "--budget", 30, "--session", "s.kith")
+        info = self.info("s.kith")
+        self.assertRegex(info["evidence"], r"^Your answers follow [^;]*`class`.*; `size` tells nothing\.$")
+        self.assertAlmostEqual(sum([*info["link_shares"].values(), *info["column_shares"].values()]), 1, 2)
 
     def test_an_audit_fixes_the_communities_and_its_corrections_count_afterwards(self):
         session = self.new("guided")

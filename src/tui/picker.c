@@ -27,6 +27,7 @@ static const char *about_demo(const char *name)
 {
     static const tui_hint known[] = {
         {"countries", "The world's countries and their borders. Anyone can answer."},
+        {"animals", "A table of animals and their traits, to sort into kinds."},
         {"karate", "A karate club that split in two, with the true sides."},
         {"lesmis", "Who meets whom in Les Misérables."},
     };

@@ -207,7 +207,7 @@ class Details(TownsTest):
         self.keys("a", "y")
         self.see("Confirmed: 6 nodes")
         self.press("5", "[all 4]")
-        self.match(r"▸ +\d+ 6 nodes +Riga folk +in")
+        self.match(r"▸ +4 6 nodes +Riga folk +in")
         self.command("note seen at the fair", "Noted")
         self.press("Enter", "[all 9]")
         self.press("n", "Changed", "not in")

@@ -64,6 +64,19 @@ class SortingAscii(Sorting):
 class Strategies(TownsTest):
     node = Sorting.node
 
+    def test_sort_asks_one_node_after_another(self):
+        self.open("sort", until=SORT)
+        asked = []
+        for count in range(1, 5):
+            asked.append(self.node())
+            self.keys("s" if asked[-1] == "Zed" or count == 2 else "y")
+            self.see(f" {count} answer", SORT)
+        self.assertEqual(len(set(asked)), 4)
+        self.undo(" 3 answers")
+        self.assertEqual(self.node(), asked[-1])
+        self.press("3", f"Where does {asked[-1]} belong?")
+        self.press("y", "press 1", " 3 answers")
+
     def test_the_card_takes_the_mouse(self):
         self.open()
         self.name_towns()

@@ -51,12 +51,15 @@ void tui_answers_search(tui_answers_view *view, const char *text)
 bool tui_answers_go_to(tui_answers_view *view, const tui_scene *scene, uint64_t number)
 {
     tui_history_refresh(&view->history, scene);
-    if (number == 0 || number > view->history.all.count)
+    const kith_u32s *numbers = &view->history.numbers;
+    const uint32_t place = kith_span_find((kith_span){numbers->items, (uint32_t)numbers->count},
+                                          (uint32_t)KITH_MIN(number, KITH_NONE));
+    if (place == KITH_NONE)
         return false;
     tui_answers_search(view, "");
     tui_answers_filter(view, TUI_ALL);
     view->anchored = true;
-    view->anchor = (uint32_t)number - 1;
+    view->anchor = place;
     return true;
 }
 
@@ -165,7 +168,7 @@ static void put_row(const tui_history *history, const tui_scene *scene, const tu
 {
     const kith_answer *head = &history->all.items[row->head];
     answer_cells cells = cells_of(history, scene, pen);
-    tui_put_right(&cells.number, TUI_MUTED, tui_count(row->head + 1).text);
+    tui_put_right(&cells.number, TUI_MUTED, tui_count(history->numbers.items[row->head]).text);
     put_subjects(history, scene, row, &cells);
     if (history->filter == TUI_DISPUTED && tui_is_yes_or_no(head)) {
         tui_put(&cells.relation, TUI_BAD,
@@ -254,7 +257,7 @@ static void draw_details(const tui_history *history, const tui_scene *scene,
 {
     const kith_answer *answer = &history->all.items[row->head];
     tui_pen pen = tui_cut_rule(&box);
-    tui_printf(&pen, TUI_BOLD, "Answer %s ", tui_count(row->head + 1).text);
+    tui_printf(&pen, TUI_BOLD, "Answer %s ", tui_count(history->numbers.items[row->head]).text);
     put_author(&pen, answer);
     tui_flow flow = tui_flow_in(box, 0);
     flow_flags(&flow, scene, row, answer);

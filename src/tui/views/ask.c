@@ -283,17 +283,11 @@ static void move(tui_app *app, tui_motion motion)
 
 static const tui_offer *node_offers(const tui_app *app)
 {
-    static const tui_offer usual[] = {{"same", "take it"},
-                                      {"different", "not there"},
-                                      {"skip", "skip"},
-                                      {"undo", "undo"},
-                                      {"up", "mark"},
-                                      {"page-down", "scroll"},
-                                      {"export", "export"},
-                                      {"note", "note"},
-                                      {"strategy", "strategy"},
-                                      {"command", "command"},
-                                      {0}};
+    static const tui_offer usual[] = {{"same", "take it"},    {"different", "not there"},
+                                      {"skip", "skip"},       {"undo", "undo"},
+                                      {"up", "mark"},         {"export", "export"},
+                                      {"note", "note"},       {"strategy", "strategy"},
+                                      {"command", "command"}, {0}};
     static const tui_offer own[] = {{"same", "take it"},
                                     {"different", "not there"},
                                     {"up", "mark"},
@@ -307,8 +301,14 @@ static const tui_offer *node_offers(const tui_app *app)
                                       {"export", "export"},
                                       {"up", "scroll"},
                                       {0}};
+    static const tui_offer scrolling[] = {{"same", "take it"},     {"different", "not there"},
+                                          {"skip", "skip"},        {"undo", "undo"},
+                                          {"page-down", "scroll"}, {"up", "mark"},
+                                          {"export", "export"},    {0}};
     const tui_placing *placing = &app->ask.placing;
-    return app->ask.own || placing->correcting ? own : placing->auditing ? audit : usual;
+    if (app->ask.own || placing->correcting)
+        return own;
+    return placing->auditing ? audit : placing->card.last_scroll > 0 ? scrolling : usual;
 }
 
 static const tui_offer *offers(const tui_app *app)

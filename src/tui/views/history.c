@@ -54,7 +54,7 @@ static bool joins(const tui_history *history, const kith_ledger *ledger, const k
 {
     const uint32_t step = history->steps.items[word->place];
     if (word->kind == KITH_STATEMENT_PAIR || last->kind == KITH_STATEMENT_PAIR || word->disputed ||
-        last->disputed || step != history->steps.items[last->place] || step + 1 == history->opened)
+        last->disputed || step != history->steps.items[last->place])
         return false;
     return kith_ledger_entry(ledger, word->place)->origin != KITH_ORIGIN_IMPORTED ||
            (word->community == last->community && strcmp(word->annotator, last->annotator) == 0);
@@ -64,11 +64,16 @@ static void group(tui_history *history, const tui_scene *scene, const kith_ledge
 {
     const tui_needle needle = tui_needle_of(kith_text_get(&history->search));
     const kith_answer *all = history->all.items;
+    uint32_t *numbers = history->numbers.items;
+    for (size_t i = 0; i < history->all.count; i++)
+        numbers[i] = i == 0 ? 1 : numbers[i - 1] + !joins(history, ledger, &all[i], &all[i - 1]);
+    history->numbers.count = history->all.count;
     tui_history_row *row = NULL;
     for (uint32_t i = (uint32_t)history->all.count; i-- > 0;) {
         if (*needle.folded && !mentions(&all[i], scene, &needle))
             continue;
-        if (!row || row->first != i + 1 || !joins(history, ledger, &all[i + 1], &all[i])) {
+        if (!row || row->first != i + 1 || numbers[i] != numbers[i + 1] ||
+            history->steps.items[all[i].place] + 1 == history->opened) {
             row = &history->found.items[history->found.count++];
             *row = (tui_history_row){.head = i};
         } else if (tui_prominence(kith_ledger_entry(ledger, all[i].place)) >=
@@ -113,10 +118,11 @@ static bool put_in_order(kith_answers *all)
 static void load(tui_history *history, const tui_scene *scene)
 {
     const kith_ledger *ledger = kith_session_info(scene->loop).ledger;
-    history->found.count = history->sifted_for = 0;
+    history->found.count = history->numbers.count = history->sifted_for = 0;
     history->ledger_length = kith_ledger_length(ledger);
     history->loaded = kith_ledger_statements(ledger, &history->all) &&
                       put_in_order(&history->all) && find_steps(history, ledger) &&
+                      kith_vec_reserve(&history->numbers, history->all.count) &&
                       kith_vec_reserve(&history->found, history->all.count) &&
                       kith_vec_reserve(&history->shown, history->all.count);
     if (history->loaded)
@@ -214,6 +220,7 @@ void tui_history_release(tui_history *history)
     free(history->search.chars);
     free(history->all.items);
     free(history->steps.items);
+    free(history->numbers.items);
     free(history->found.items);
     free(history->shown.items);
     free(history->agreement.chars);

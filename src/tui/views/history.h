@@ -32,6 +32,7 @@ typedef struct tui_history {
 
     kith_answers all;
     kith_u32s steps;        /* by place in the log: where its step begins */
+    kith_u32s numbers;      /* beside `all`, from 1: the words of one action share theirs */
     tui_history_rows found; /* that the search takes, the latest first */
     tui_history_rows shown; /* those of them that the filter takes */
     uint32_t counts[TUI_FILTER_COUNT];

@@ -22,19 +22,19 @@ static tui_option *add_option(tui_placing *placing, uint32_t number, float chanc
     return &placing->options[placing->count++];
 }
 
-/* With the evidence for it as its reason, unless the strategy has weighed it. */
+/* The strategy's reason may tell of an earlier result, so the evidence in the one on show comes
+ * first. */
 static tui_option *suggest(tui_placing *placing, const tui_scene *scene,
                            const kith_suggestion *suggestion)
 {
-    const kith_enrichment *enrichment = scene->enrichment;
     kith_text reason = {0};
-    if (!isnan(suggestion->chance) && *suggestion->reason)
-        kith_reason_format(suggestion->reason, scene->graph, placing->node,
-                           suggestion->representative, &reason);
-    else if (enrichment)
-        kith_explain_membership(enrichment,
+    if (scene->enrichment)
+        kith_explain_membership(scene->enrichment,
                                 kith_cover_members(scene->state->cover, suggestion->community),
                                 placing->node, &reason);
+    if (reason.length == 0 && !isnan(suggestion->chance))
+        kith_reason_format(suggestion->reason, scene->graph, placing->node,
+                           suggestion->representative, &reason);
     tui_option *option =
         add_option(placing, suggestion->number, suggestion->chance, kith_text_get(&reason));
     free(reason.chars);

@@ -50,6 +50,19 @@ static uint32_t home_of(const kith_state *state, uint32_t representative)
     return best;
 }
 
+/* The community may have come apart since it was suggested. If the node was likely in it, the part
+ * that is meant is the node's own, and not the representative's. */
+static uint32_t find_untouched(const suggesting *work, const kith_suggested_community *listed)
+{
+    const kith_cover *cover = work->state->cover;
+    const uint32_t theirs = home_of(work->state, listed->representative);
+    const uint32_t own = home_of(work->state, work->node);
+    const bool parted = listed->chance > 0.5F && own != KITH_NONE &&
+                        kith_cover_id(cover, own) == KITH_NONE &&
+                        !kith_cover_together(cover, work->node, listed->representative);
+    return parted ? own : theirs;
+}
+
 static bool add_listed(suggesting *work, const kith_questions *questions)
 {
     const uint32_t place = kith_map_get(&questions->by_pair, kith_pair_key(work->node, KITH_NONE));
@@ -64,7 +77,7 @@ static bool add_listed(suggesting *work, const kith_questions *questions)
             community =
                 kith_state_find(work->state, kith_session_merged_number(work->session, listed->id));
         else if (listed->representative != KITH_NONE)
-            community = home_of(work->state, listed->representative);
+            community = find_untouched(work, listed);
         add(work, (kith_suggestion){0, community, listed->representative, listed->chance,
                                     kith_strings_get(&questions->reasons.strings, listed->reason)});
     }

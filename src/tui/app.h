@@ -36,6 +36,7 @@ struct tui_app {
     bool unsaved; /* the last change could not be written */
     bool typing;  /* the command line is open, with its cursor at `cursor` */
     tui_pen cursor;
+    uint32_t naming; /* the community whose name is being typed, whatever a rerun selects; or 0 */
     bool leaving;
 };
 

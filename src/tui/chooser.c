@@ -277,10 +277,12 @@ static kith_status settle(tui_app *app, chooser *self, kith_error *error)
     choice->number = self->numbers.items[self->list.cursor];
     while (self->typed.length > 0 && self->typed.chars[self->typed.length - 1] == ' ')
         self->typed.chars[--self->typed.length] = '\0';
-    return choice->number != NEW
-               ? KITH_OK
-               : kith_session_new_community(app->loop, kith_text_get(&self->typed), &choice->number,
-                                            error);
+    if (choice->number != NEW)
+        return KITH_OK;
+    const kith_status status =
+        kith_session_new_community(app->loop, kith_text_get(&self->typed), &choice->number, error);
+    tui_app_sync(app);
+    return status;
 }
 
 kith_status tui_choose_community(tui_app *app, const char *text, tui_choice *choice,

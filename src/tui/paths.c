@@ -3,6 +3,7 @@
 #include <glob.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char *home_for(const char *typed)
 {
@@ -14,6 +15,18 @@ tui_path tui_path_of(const char *typed)
     const char *home = home_for(typed);
     tui_path path;
     snprintf(path.text, sizeof path.text, "%s%s", home ? home : "", typed + (home != NULL));
+    return path;
+}
+
+tui_path tui_path_beside(const char *session)
+{
+    const char *dot = strrchr(session, '.');
+    const int stem = (int)(dot && !strchr(dot, '/') ? (size_t)(dot - session) : strlen(session));
+    tui_path path;
+    for (int copy = 2; snprintf(path.text, sizeof path.text, "%.*s-%d.kith", stem, session, copy) <
+                           (int)sizeof path.text &&
+                       access(path.text, F_OK) == 0;)
+        copy++;
     return path;
 }
 

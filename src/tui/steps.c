@@ -122,7 +122,8 @@ void tui_describe_step(const tui_scene *scene, tui_step step, kith_text *text)
     else
         describe_community(scene, entry, text);
     if (step.more_communities > 0)
-        kith_text_printf(text, " and %s more", tui_count(step.more_communities).text);
+        kith_text_printf(text, " and %s",
+                         tui_counted(step.more_communities, "other community").text);
 }
 
 void tui_end_sentence(kith_text *text)

@@ -6,6 +6,7 @@
 #include "tui/command.h"
 #include "tui/editor.h"
 #include "tui/opening.h"
+#include "tui/paths.h"
 
 /* As a shell would need it typed. */
 static void put_quoted(kith_text *text, const char *path)
@@ -25,12 +26,6 @@ static void bid_farewell(const tui_app *app, kith_text *farewell)
     const kith_session_facts info = kith_session_info(app->loop);
     if (!*info.path)
         return;
-    if (info.replaced) {
-        kith_text_put(
-            farewell,
-            "NOT SAVED: another file took the place of this session while it was open.\n");
-        return;
-    }
     if (app->unsaved)
         kith_text_put(farewell, "The last change could not be saved; all before it are safe.\n");
     kith_text_printf(farewell, "%s saved.\n  carry on:  kith ",
@@ -46,6 +41,12 @@ static kith_status run_session(tui_app *app, kith_text *farewell, kith_error *er
     KITH_TRY(tui_app_start(app, error));
     for (tui_key key; (key = tui_next_key(app, NULL));)
         tui_handle_key(app, key);
+    if (kith_session_info(app->loop).replaced) {
+        KITH_TRY(kith_session_save_as(
+            app->loop, tui_path_beside(kith_session_info(app->loop).path).text, error));
+        kith_text_put(farewell,
+                      "Another file took the session's place, so it was saved under a new name.\n");
+    }
     bid_farewell(app, farewell);
     return KITH_OK;
 }

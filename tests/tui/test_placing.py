@@ -40,6 +40,10 @@ class Sorting(TownsTest):
             self.at_rest_see("Undone")
 
         self.ask("Fay")
+        self.press("N", ":name Riga folk")
+        self.type("s\r")
+        self.see("Named Riga folks", "It belongs in")
+        self.undo("It belongs in")
         self.press("n", "Last: Fay not in Riga folk", "your own choice")
         self.assertEqual(self.options(), {"6": "Oslo"})
         self.press("o", "Which community?")
@@ -129,7 +133,7 @@ class Team(TownsTest):
         self.match(r"different +me +.*ruling")
         self.match(r"same +ana")
 
-    def test_an_overwritten_session_is_not_saved_and_can_be_saved_elsewhere(self):
+    def overwrite(self):
         self.open()
         self.answer("y")
         self.at_rest_see("1 answer")
@@ -138,6 +142,15 @@ class Team(TownsTest):
         self.at_rest_see("2 answers")
         shutil.copyfile(self.folder / "older", self.folder / "s.kith")
         self.press("y", "NOT SAVED", "save elsewhere")
+
+    def test_leaving_an_overwritten_session_loses_nothing(self):
+        self.overwrite()
+        self.press("Escape", "? help", "NOT SAVED, and nothing has changed")
+        self.assertIn("saved under a new name", self.quit())
+        self.assertEqual(len(self.constraints("s-2.kith")), 2)
+
+    def test_an_overwritten_session_is_not_saved_and_can_be_saved_elsewhere(self):
+        self.overwrite()
         self.press("Enter", ":save s-2.kith")
         self.press("Enter", "goes on in s-2.kith", "saved · 2 answers")
         self.answer("y")

@@ -206,7 +206,7 @@ static kith_status switch_step(tui_app *app, kith_status status, const char *lea
                                kith_error *error)
 {
     KITH_TRY(tui_saved(app, status, error));
-    app->ask.own = false;
+    app->ask.own = app->ask.own && tui_asks_node(&app->scene); /* "not there" left it open */
     tui_app_sync(app);
     tui_say_step(app, lead_in);
     const kith_entry *entry =

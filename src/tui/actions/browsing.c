@@ -229,10 +229,7 @@ kith_status tui_do_mouse(tui_app *app, const tui_call *call, kith_error *error)
 
 kith_status tui_do_quit(tui_app *app, const tui_call *call, kith_error *error)
 {
-    (void)call;
-    if (kith_session_info(app->loop).replaced &&
-        tui_offer_to_save_elsewhere(app, KITH_OK, error) != KITH_OK)
-        return KITH_ERROR_USAGE;
+    (void)call, (void)error;
     app->leaving = true;
     return KITH_OK;
 }

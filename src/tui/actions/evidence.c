@@ -7,17 +7,12 @@
 #include "tui/app.h"
 #include "tui/menu.h"
 #include "tui/phrases.h"
-#include "tui/progress.h"
 
 enum { MOST_LISTED = 60, BAR_WIDTH = 16 };
 
-/* A table of items is linked afresh, which takes a while. */
 static kith_status set_columns(tui_app *app, const char *use, const char *ignore, kith_error *error)
 {
-    tui_progress progress;
-    tui_progress_begin(&progress, app, "Choosing the columns");
     const kith_status status = kith_session_set_columns(app->loop, use, ignore, NULL, error);
-    tui_progress_end(&progress);
     tui_app_show_state(app, 0);
     return tui_saved(app, status, error);
 }

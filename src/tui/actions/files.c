@@ -1,6 +1,5 @@
 /* The actions that read and write the user's files. */
 
-#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -42,24 +41,20 @@ kith_status tui_do_save(tui_app *app, const tui_call *call, kith_error *error)
 
 kith_status tui_offer_to_save_elsewhere(tui_app *app, kith_status failure, kith_error *error)
 {
-    const char *path = kith_session_info(app->loop).path, *dot = strrchr(path, '.');
-    const int stem = (int)(dot && !strchr(dot, '/') ? (size_t)(dot - path) : strlen(path));
-    tui_path other;
-    struct stat file;
-    int copy = 2;
-    do
-        snprintf(other.text, sizeof other.text, "%.*s-%d.kith", stem, path, copy++);
-    while (stat(other.text, &file) == 0);
+    tui_app_sync(app);
+    const char *path = kith_session_info(app->loop).path;
+    const tui_path other = tui_path_beside(path);
     tui_menu menu = {.title = "NOT SAVED", .accept = "choose"};
     tui_menu_add(
         &menu, TUI_ITEM_WARNING, NULL,
         "%s was overwritten, moved or deleted while it was open. What you said in it is now "
-        "only in memory, and is lost if you quit.",
+        "only in memory.",
         path);
     tui_menu_gap(&menu);
     tui_menu_add(&menu, TUI_ITEM_CHOICE, "save elsewhere",
                  "write the whole session to a new file, and go on there");
-    tui_menu_add(&menu, TUI_ITEM_CHOICE, "not now", ":save FILE does it later");
+    tui_menu_add(&menu, TUI_ITEM_CHOICE, "not now",
+                 ":save FILE does it later, and so does leaving");
     if (tui_menu_run(app, &menu) != 0)
         return failure;
     return tui_command_prompt(app, "save", other.text, error);

@@ -32,11 +32,19 @@ static kith_status finish(tui_app *app, kith_status status, kith_error *error)
 
 kith_status tui_do_name(tui_app *app, const tui_call *call, kith_error *error)
 {
-    uint32_t number = 0;
-    KITH_TRY(selected_number(app, &number, error));
+    const tui_placing *placing = &app->ask.placing;
+    uint32_t number = app->naming;
+    if (!number && app->view == TUI_ASK && tui_asks_node(&app->scene) && placing->count > 0)
+        number = placing->options[placing->list.cursor].number;
+    if (!number)
+        KITH_TRY(selected_number(app, &number, error));
     const char *given = kith_session_given_name(app->loop, number);
-    if (call->by_key)
-        return tui_command_prompt(app, "name", given ? given : "", error);
+    if (call->by_key) {
+        app->naming = number;
+        const kith_status status = tui_command_prompt(app, "name", given ? given : "", error);
+        app->naming = 0;
+        return status;
+    }
     const char *name = call->count ? call->arguments[0] : "";
     KITH_TRY(tui_stated(app, kith_session_name_community(app->loop, number, name, error), error));
     if (app->message.length > 0)
@@ -54,13 +62,16 @@ static kith_status choose_other(tui_app *app, const tui_call *call, const char *
                                 tui_choice *choice, kith_error *error)
 {
     KITH_TRY(selected_number(app, &choice->except, error));
-    const kith_u32s *members = &app->communities.members.order;
-    choice->near = (kith_span){members->items, (uint32_t)members->count};
+    /* A copy, for a rerun may reload the list while the window is open. */
+    const kith_u32s *order = &app->communities.members.order;
+    uint32_t *members = kith_copy(order->items, order->count, sizeof *members);
+    choice->near = (kith_span){members, members ? (uint32_t)order->count : 0};
     char *title = kith_string_format("%s %s %s", choice->title,
                                      tui_name_by_number(&app->scene, choice->except).text, words);
     choice->title = title ? title : "";
     const kith_status status = tui_choose_community(app, call->arguments[0], choice, error);
     free(title);
+    free(members);
     return status;
 }
 

@@ -68,7 +68,7 @@ static const tui_action actions[] = {
      "tick those that match, as in coast:baltic", TAKES("SEARCH", TUI_ARG_SEARCH)},
     {"review", "R", COMMUNITIES, 0, tui_do_review,
      "go through the members' cards, least sure first", ALONE},
-    {"name", "n", COMMUNITIES, 0, tui_do_name, "name the selected community",
+    {"name", "n N", ASK | COMMUNITIES, 0, tui_do_name, "name the selected community",
      TAKES("[TEXT]", TUI_ARG_TEXT)},
     {"merge", "M", COMMUNITIES, 0, tui_do_merge, "it and another are one community", A_COMMUNITY},
     {"split", "s", COMMUNITIES, 0, tui_do_split,

@@ -202,6 +202,7 @@ static void draw_node(tui_app *app, tui_box *box)
     box->height -= for_reason;
     tui_placing_draw(&app->ask.placing, &app->scene, box);
     box->height += for_reason;
+    tui_cut_top(box, roomy);
     (audits ? draw_audit : draw_reason)(app, tui_cut_top(box, 2));
 }
 

@@ -201,7 +201,9 @@ static void draw_options(tui_placing *placing, const tui_scene *scene, tui_box b
 {
     uint32_t ticked[TUI_MOST_OPTIONS];
     const bool any_ticked = tui_placing_marked(placing, false, ticked) > 0;
-    tui_box rows = {box.x, box.y, box.width, box.height / 2}; /* each option has two */
+    /* Each has a row for its name and one for its reason, which gets another if there is room. */
+    const int each = placing->rows_each = 3 * (int)placing->count <= box.height ? 3 : 2;
+    const tui_box rows = {box.x, box.y, box.width, box.height / each};
     const bool more = placing->count > (size_t)rows.height;
     tui_list *list = &placing->list;
     const size_t end = tui_list_scroll(list, placing->count, rows);
@@ -209,9 +211,14 @@ static void draw_options(tui_placing *placing, const tui_scene *scene, tui_box b
         tui_scrollbar(tui_cut_right(&box, 2), 2 * list->first, 2 * placing->count);
     for (size_t i = list->first; i < end; i++) {
         put_option(placing, scene, i, any_ticked, tui_line(tui_cut_top(&box, 1), 0));
-        tui_pen pen = tui_line(tui_cut_top(&box, 1), 0);
-        tui_take(&pen, is_verdict(placing) ? 4 : 10);
-        tui_put(&pen, TUI_MUTED, kith_strings_get(&placing->reasons, (uint32_t)i));
+        const char *why = kith_strings_get(&placing->reasons, (uint32_t)i);
+        tui_box reason = tui_cut_top(&box, each - 1);
+        tui_cut_left(&reason, is_verdict(placing) ? 4 : 10);
+        tui_pen pen = tui_line(reason, 0);
+        if (reason.height > 1)
+            tui_paragraph(reason, TUI_MUTED, why);
+        else
+            tui_put(&pen, TUI_MUTED, why);
     }
     if (placing->count == 0)
         tui_notice(box, is_verdict(placing) ? "kith has it in no community."
@@ -222,19 +229,17 @@ static void draw_options(tui_placing *placing, const tui_scene *scene, tui_box b
 
 static void draw_choice(tui_placing *placing, const tui_scene *scene, tui_box box)
 {
-    static const tui_hint others[] = {
-        {"t", "tick several"}, {"o", "another…"}, {"+", "a new one…"}, {"x", "in none"}, {0}};
+    static const tui_hint others[] = {{"t", "tick"}, {"N", "name it"}, {"o", "another…"},
+                                      {"+", "new…"}, {"x", "in none"}, {0}};
     tui_pen pen = tui_cut_heading(&box, is_verdict(placing) ? "kith has it in" : "It belongs in");
     if (!is_verdict(placing)) {
         tui_put_right(&pen, TUI_MUTED,
                       placing->count ? " y: in the marked, and nowhere else " : "");
-        const int needed = 2 * (int)KITH_MAX(placing->count, 1) + 1;
-        box.height = KITH_MIN(box.height, KITH_MAX(needed, 7) + (box.height > 12));
         pen = tui_line(tui_cut_bottom(&box, 1), 0);
         tui_take(&pen, 2);
         tui_put(&pen, TUI_ACCENT | TUI_BOLD, placing->count ? "6-0" : "");
         tui_put(&pen, TUI_PLAIN, placing->count ? " take one  " : "");
-        tui_put_hints(&pen, &others[placing->count == 0]);
+        tui_put_hints(&pen, &others[placing->count ? 0 : 2]);
     }
     draw_options(placing, scene, box);
 }
@@ -276,7 +281,7 @@ void tui_placing_move(tui_placing *placing, const tui_scene *scene, tui_motion m
                                                  : motion,
                       &pointer);
     } else {
-        pointer.y = list->box.y + (pointer.y - list->box.y) / 2;
+        pointer.y = list->box.y + (pointer.y - list->box.y) / KITH_MAX(placing->rows_each, 1);
         const bool on_tick = pointer.x < list->box.x + 7;
         if (on_tick)
             tui_list_move(list, motion, &pointer);

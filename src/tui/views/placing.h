@@ -30,6 +30,7 @@ typedef struct tui_placing {
     size_t count;
     kith_strings reasons; /* beside the options */
     tui_list list;
+    int rows_each; /* option, as last drawn */
     tui_card_pane card;
 } tui_placing;
 

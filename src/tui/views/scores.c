@@ -177,6 +177,9 @@ static void draw_sources(const tui_app *app, tui_box *box)
                                  kith_ledger_tally(kith_session_info(app->loop).ledger).answers > 0,
                                  &text);
     tui_pen pen = tui_line(tui_cut_bottom(box, text.length > 0), 0);
+    tui_pen key = tui_take_right(&pen, tui_width(kith_text_get(&text)) > tui_room(&pen) ? 7 : 0);
+    tui_take(&key, 1);
+    tui_put_hint(&key, (tui_hint){"E", "more"});
     tui_put(&pen, TUI_PLAIN, kith_text_get(&text));
     free(text.chars);
 }

@@ -5,7 +5,7 @@
 bool kith_describe_communities(const kith_export_job *job, kith_description *description)
 {
     const kith_cover *cover = job->state->cover;
-    const kith_detector_row *lead = kith_session_row(job->loop, kith_session_lead(job->loop));
+    const kith_detector_row *lead = kith_session_row(job->session, kith_session_lead(job->session));
     kith_pool *pool = &description->pool;
     uint32_t *numbers = kith_pool_take(pool, cover->community_count, sizeof *numbers);
     uint32_t *parents = kith_pool_take(pool, cover->community_count, sizeof *parents);
@@ -19,9 +19,9 @@ bool kith_describe_communities(const kith_export_job *job, kith_description *des
         for (uint64_t at = cover->member_offsets[i];
              identity->confirmed && at < cover->member_offsets[i + 1]; at++)
             confirmed[at] =
-                kith_session_is_confirmed(job->loop, identity->number, cover->members[at]);
+                kith_session_is_confirmed(job->session, identity->number, cover->members[at]);
         if (!kith_strings_put(&description->names,
-                              kith_session_community_name(job->loop, job->state, i)))
+                              kith_session_community_name(job->session, job->state, i)))
             return false;
     }
     description->cover = (kith_described_cover){
@@ -29,7 +29,7 @@ bool kith_describe_communities(const kith_export_job *job, kith_description *des
         .algorithm = lead->name,
         .setting_list = lead->detector ? lead->detector->settings : NULL,
         .settings = &lead->settings,
-        .seed = &job->session.seed,
+        .seed = &job->facts.seed,
         .confirmed = confirmed,
         .parents = parents,
         .numbers = numbers,

@@ -90,8 +90,8 @@ kith_status kith_export(const kith_session *session, const kith_export_kind *kin
                         kith_strings *warnings, kith_error *error)
 {
     size_t place = 0;
-    kith_export_job job = {.loop = session,
-                           .session = kith_session_info(session),
+    kith_export_job job = {.session = session,
+                           .facts = kith_session_info(session),
                            .state = kith_session_state(session, 0),
                            .options = options,
                            .path = options->path,
@@ -111,8 +111,8 @@ kith_status kith_export(const kith_session *session, const kith_export_kind *kin
                              ? KITH_OK
                              : kith_fail_memory(error);
     if (status == KITH_OK && options->by_label) {
-        status = kith_graph_by_label(job.session.graph, &labelled, warnings, error);
-        job.session.graph = &labelled;
+        status = kith_graph_by_label(job.facts.graph, &labelled, warnings, error);
+        job.facts.graph = &labelled;
     }
     if (status == KITH_OK)
         status = exports[place].write(&job, error);

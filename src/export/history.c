@@ -53,9 +53,8 @@ kith_status kith_export_history(const kith_export_job *job, kith_error *error)
     KITH_TRY(kith_table_file_open(&table, job->path, job->format, "history", columns,
                                   KITH_COUNT(columns), error));
     kith_text why = {0};
-    for (uint32_t place = 0; place < kith_ledger_length(job->session.ledger) && !why.failed;
-         place++)
-        write_entry(&table.rows, &job->session, place, &why);
+    for (uint32_t place = 0; place < kith_ledger_length(job->facts.ledger) && !why.failed; place++)
+        write_entry(&table.rows, &job->facts, place, &why);
     free(why.chars);
     return kith_table_file_close(&table, why.failed ? kith_fail_memory(error) : KITH_OK, error);
 }
@@ -80,8 +79,8 @@ kith_status kith_export_scores(const kith_export_job *job, kith_error *error)
     kith_table_file table;
     KITH_TRY(kith_table_file_open(&table, job->path, job->format, "scores", columns,
                                   KITH_COUNT(columns), error));
-    for (size_t i = 0; i < kith_session_row_count(job->loop); i++) {
-        const kith_detector_row *row = kith_session_row(job->loop, i);
+    for (size_t i = 0; i < kith_session_row_count(job->session); i++) {
+        const kith_detector_row *row = kith_session_row(job->session, i);
         for (size_t j = 0; j < row->history.count; j++)
             write_point(&table.rows, row->name, &row->history.items[j]);
     }

@@ -103,7 +103,7 @@ static bool write_node(node_table *table, kith_rows *rows, uint32_t node)
 
 kith_status kith_export_nodes(const kith_export_job *job, kith_error *error)
 {
-    node_table table = {.graph = job->session.graph, .described = job->described};
+    node_table table = {.graph = job->facts.graph, .described = job->described};
     kith_table_file file;
     kith_status status = name_columns(&table) ? KITH_OK : kith_fail_memory(error);
     if (status == KITH_OK)

@@ -24,13 +24,12 @@ static kith_status add_implied(const kith_session *session, kith_records *record
 kith_status kith_export_constraints(const kith_export_job *job, kith_error *error)
 {
     kith_records records = {0};
-    kith_status status = kith_ledger_records(job->session.ledger, false, &records)
-                             ? KITH_OK
-                             : kith_fail_memory(error);
+    kith_status status =
+        kith_ledger_records(job->facts.ledger, false, &records) ? KITH_OK : kith_fail_memory(error);
     if (status == KITH_OK && job->options->implied)
-        status = add_implied(job->loop, &records, error);
+        status = add_implied(job->session, &records, error);
     if (status == KITH_OK)
-        status = kith_write_constraints(job->path, job->format, job->session.graph, &records,
+        status = kith_write_constraints(job->path, job->format, job->facts.graph, &records,
                                         job->warnings, error);
     kith_records_release(&records);
     return status;
@@ -48,9 +47,9 @@ static bool holds(const kith_session *session, const kith_answer *word)
 static void write_membership(const kith_export_job *job, const kith_answer *word, kith_rows *rows)
 {
     const uint32_t number =
-        word->community ? kith_session_merged_number(job->loop, word->community) : 0;
-    const char *name = number ? kith_session_given_name(job->loop, number) : NULL;
-    kith_rows_text(rows, kith_graph_id(job->session.graph, word->a));
+        word->community ? kith_session_merged_number(job->session, word->community) : 0;
+    const char *name = number ? kith_session_given_name(job->session, number) : NULL;
+    kith_rows_text(rows, kith_graph_id(job->facts.graph, word->a));
     kith_rows_number(rows, number ? (double)number : NAN);
     kith_rows_text(rows, name ? name : "");
     kith_rows_text(rows, kith_statement_word(word->kind, word->relation));
@@ -67,9 +66,9 @@ kith_status kith_export_memberships(const kith_export_job *job, kith_error *erro
     KITH_TRY(kith_table_file_open(&table, job->path, job->format, "memberships", columns,
                                   KITH_COUNT(columns), error));
     kith_answers words = {0};
-    const bool listed = kith_ledger_statements(job->session.ledger, &words);
+    const bool listed = kith_ledger_statements(job->facts.ledger, &words);
     for (size_t i = 0; listed && i < words.count; i++)
-        if (holds(job->loop, &words.items[i]))
+        if (holds(job->session, &words.items[i]))
             write_membership(job, &words.items[i], &table.rows);
     free(words.items);
     return kith_table_file_close(&table, listed ? KITH_OK : kith_fail_memory(error), error);

@@ -59,11 +59,11 @@ static bool write_typical(kith_rows *rows, const kith_export_job *job, uint32_t 
 {
     kith_cell_value names[MOST_TYPICAL];
     kith_u32s typical = {0};
-    bool written = kith_typical_members(job->session.graph, job->state->cover, community,
+    bool written = kith_typical_members(job->facts.graph, job->state->cover, community,
                                         MOST_TYPICAL, &typical);
     for (size_t i = 0; i < typical.count; i++)
         names[i] = (kith_cell_value){KITH_CELL_TEXT,
-                                     kith_graph_name(job->session.graph, typical.items[i]), 0};
+                                     kith_graph_name(job->facts.graph, typical.items[i]), 0};
     written = written && kith_rows_list(rows, names, typical.count);
     free(typical.items);
     return written;
@@ -90,8 +90,7 @@ static bool write_community(kith_rows *rows, const kith_export_job *job,
     bool dependent = false;
     for (size_t i = 0; i < count; i++)
         dependent |= marks[i].is_evidence;
-    if (!write_marks(rows, job->session.graph, marks, count) ||
-        !write_typical(rows, job, community))
+    if (!write_marks(rows, job->facts.graph, marks, count) || !write_typical(rows, job, community))
         return false;
     kith_rows_text(rows, dependent ? KITH_DEPENDENCE_NOTE : "");
     return true;
@@ -119,7 +118,7 @@ static kith_status write_rows(kith_rows *rows, const kith_export_job *job,
 
 kith_status kith_export_summary(const kith_export_job *job, kith_error *error)
 {
-    const kith_enrichment *enrichment = kith_session_enrichment(job->loop);
+    const kith_enrichment *enrichment = kith_session_enrichment(job->session);
     if (!enrichment)
         return kith_fail_memory(error);
     kith_table_file file;

@@ -5,8 +5,8 @@
 #include "io/write.h"
 
 typedef struct kith_export_job {
-    const kith_session *loop;
-    kith_session_facts session;
+    const kith_session *session;
+    kith_session_facts facts;
     const kith_state *state;               /* never NULL for a kind that needs the lead */
     const kith_described_cover *described; /* of the state, for such a kind */
     const kith_export_options *options;

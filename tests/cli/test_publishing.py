@@ -234,6 +234,13 @@ class Stated(Published):
         self.assertIn("pc-slpa (Xie et al., 2011; Alghamdi and Greene, 2019; iterations=100", text)
         self.assertIn("Applied Network Science 4, 63", text)
 
+    def test_the_report_says_what_each_source_counted(self):
+        text = "".join(Page(self.export("report", "--detector", "affiliation")).texts)
+        shares = dict(re.findall(r"^(links|\w+ column)(\d+)%$", text, re.MULTILINE))
+        self.assertLessEqual({"links", "side column"}, set(shares))
+        self.assertAlmostEqual(sum(map(int, shares.values())), 100, delta=len(shares))
+        self.assertRegex(text, "served as evidence: [^.]*side")
+
     def test_the_report_lists_a_disputed_placement(self):
         self.kith("place", "s.kith", "n9", "<Outer>", "--not", "--annotator", "other")
         self.assertIn("007<Outer>othernot innothing: a tie", "".join(Page(self.export("report")).texts))

@@ -160,8 +160,8 @@ bool kith_page_agreement(const kith_page *page)
 {
     kith_agreement agreement;
     kith_answers answers = {0};
-    const bool ready = kith_ledger_agreement(page->session->ledger, &agreement, NULL) == KITH_OK &&
-                       kith_ledger_statements(page->session->ledger, &answers);
+    const bool ready = kith_ledger_agreement(page->facts->ledger, &agreement, NULL) == KITH_OK &&
+                       kith_ledger_statements(page->facts->ledger, &answers);
     if (ready) {
         write_agreement(page, &agreement);
         write_people(page, &answers);

@@ -78,7 +78,7 @@ static bool write_card(const kith_page *page, const kith_enrichment *enrichment,
 
 bool kith_page_communities(const kith_page *page)
 {
-    const kith_enrichment *enrichment = kith_session_enrichment(page->loop);
+    const kith_enrichment *enrichment = kith_session_enrichment(page->session);
     if (!enrichment)
         return false;
     fputs(

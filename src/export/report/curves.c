@@ -44,8 +44,8 @@ static axis axis_over(double least, double most, double finest)
 static bool find_axes(const kith_page *page, int measure, axis *across, axis *up)
 {
     double least = INFINITY, most = -INFINITY, answers = 0;
-    for (size_t i = 0; i < kith_session_row_count(page->loop); i++) {
-        const kith_detector_row *row = kith_session_row(page->loop, i);
+    for (size_t i = 0; i < kith_session_row_count(page->session); i++) {
+        const kith_detector_row *row = kith_session_row(page->session, i);
         for (size_t j = 0; j < row->history.count; j++) {
             const double value = measure_of(&row->history.items[j], measure);
             if (!isfinite(value))
@@ -97,7 +97,7 @@ static uint32_t row_rgb(size_t index)
 /* It ends in a dot, which is all that shows of a detector that ran once. */
 static void write_curve(const kith_page *page, size_t index, int measure, axis across, axis up)
 {
-    const kith_detector_row *row = kith_session_row(page->loop, index);
+    const kith_detector_row *row = kith_session_row(page->session, index);
     const size_t count = row->history.count, kept = KITH_MIN(count, MOST_POINTS);
     const bool lead = row == page->lead;
     fprintf(page->out, "<g class=\"curve%s\" style=\"color:#%06" PRIx32 "\"><title>",
@@ -130,8 +130,8 @@ static bool write_chart(const kith_page *page, size_t chart)
             "<svg viewBox=\"0 0 530 232\" role=\"img\" aria-label=\"%s\">\n",
             charts[chart].title, charts[chart].title);
     write_axes(page->out, across, up);
-    const size_t lead = kith_session_lead(page->loop);
-    for (size_t i = 0; i < kith_session_row_count(page->loop); i++)
+    const size_t lead = kith_session_lead(page->session);
+    for (size_t i = 0; i < kith_session_row_count(page->session); i++)
         if (i != lead)
             write_curve(page, i, charts[chart].measure, across, up);
     write_curve(page, lead, charts[chart].measure, across, up);
@@ -141,7 +141,7 @@ static bool write_chart(const kith_page *page, size_t chart)
 
 static void write_key(const kith_page *page, size_t index)
 {
-    const kith_detector_row *row = kith_session_row(page->loop, index);
+    const kith_detector_row *row = kith_session_row(page->session, index);
     fprintf(page->out,
             "<span class=\"key%s\"><span class=\"dot\" style=\"color:#%06" PRIx32 "\"></span>",
             row == page->lead ? " lead" : "", row_rgb(index));
@@ -157,8 +157,8 @@ bool kith_page_curves(const kith_page *page)
         drawn += write_chart(page, chart);
     fputs(drawn ? "</div>\n<p>" : "</div>\n<p class=\"muted\">Curves begin with the first answer.",
           page->out);
-    for (size_t i = 0; drawn && i < kith_session_row_count(page->loop); i++)
-        if (kith_session_row(page->loop, i)->history.count > 0)
+    for (size_t i = 0; drawn && i < kith_session_row_count(page->session); i++)
+        if (kith_session_row(page->session, i)->history.count > 0)
             write_key(page, i);
     fputs("</p>\n", page->out);
     return true;
@@ -166,8 +166,8 @@ bool kith_page_curves(const kith_page *page)
 
 static bool applies(const kith_page *page, size_t score)
 {
-    for (size_t i = 0; i < kith_session_row_count(page->loop); i++) {
-        const kith_detector_row *row = kith_session_row(page->loop, i);
+    for (size_t i = 0; i < kith_session_row_count(page->session); i++) {
+        const kith_detector_row *row = kith_session_row(page->session, i);
         if (row->cover && isfinite(row->scores.values[score]))
             return true;
     }
@@ -176,7 +176,7 @@ static bool applies(const kith_page *page, size_t score)
 
 static void write_row(const kith_page *page, size_t index)
 {
-    const kith_detector_row *row = kith_session_row(page->loop, index);
+    const kith_detector_row *row = kith_session_row(page->session, index);
     fprintf(page->out, "<tr%s><td>", row == page->lead ? " class=\"lead\"" : "");
     write_key(page, index);
     fputs(row->state == KITH_ROW_CURRENT ? "</td>" : "<small>behind</small></td>", page->out);
@@ -213,8 +213,8 @@ bool kith_page_detectors(const kith_page *page)
             fputs("</th>", page->out);
         }
     fputs("</tr>\n", page->out);
-    for (size_t i = 0; i < kith_session_row_count(page->loop); i++)
-        if (kith_session_row(page->loop, i)->cover)
+    for (size_t i = 0; i < kith_session_row_count(page->session); i++)
+        if (kith_session_row(page->session, i)->cover)
             write_row(page, i);
     fputs("</table></div>\n", page->out);
     return true;

@@ -101,7 +101,7 @@ static void write_detection(paragraph *text)
 {
     const kith_page *page = text->page;
     const kith_graph *graph = page->graph;
-    const bool items = page->session->reading->is_item_table;
+    const bool items = page->facts->reading->is_item_table;
     fprintf(page->out,
             items ? "A table of %" PRIu32 " item%s, joined to their nearest neighbours by %" PRIu64
                     " %slink%s"
@@ -112,7 +112,7 @@ static void write_detection(paragraph *text)
         fprintf(page->out, " in %zu layers", graph->layers.count);
     fprintf(page->out,
             "%s was analysed with kith " KITH_VERSION ", with the random seed %" PRIu64 ". ",
-            items ? "," : "", page->session->seed);
+            items ? "," : "", page->facts->seed);
     if (page->lead->detector) {
         fputs("Communities were found by its detector ", page->out);
         write_method(text, page->lead->detector->name, page->lead->detector->settings,
@@ -130,9 +130,9 @@ static void write_detection(paragraph *text)
 static void write_answers(paragraph *text)
 {
     const kith_page *page = text->page;
-    const kith_ledger_counts tally = kith_ledger_tally(page->session->ledger);
+    const kith_ledger_counts tally = kith_ledger_tally(page->facts->ledger);
     kith_agreement agreement;
-    if (kith_ledger_agreement(page->session->ledger, &agreement, NULL) != KITH_OK) {
+    if (kith_ledger_agreement(page->facts->ledger, &agreement, NULL) != KITH_OK) {
         text->failed = true;
         return;
     }
@@ -146,12 +146,12 @@ static void write_answers(paragraph *text)
             tally.placements, plural(tally.placements));
     /* Answers may all have been imported or volunteered, and then no strategy had a part. */
     bool asked = false;
-    for (uint32_t i = 0; !asked && i < kith_ledger_length(page->session->ledger); i++)
-        asked = kith_ledger_entry(page->session->ledger, i)->origin == KITH_ORIGIN_ASKED;
-    const kith_strategy *strategy = page->session->strategy;
+    for (uint32_t i = 0; !asked && i < kith_ledger_length(page->facts->ledger); i++)
+        asked = kith_ledger_entry(page->facts->ledger, i)->origin == KITH_ORIGIN_ASKED;
+    const kith_strategy *strategy = page->facts->strategy;
     if (asked && !strategy->fixes_communities) {
         fputs(" Questions were last chosen by the strategy ", page->out);
-        write_method(text, strategy->name, strategy->settings, page->session->strategy_settings);
+        write_method(text, strategy->name, strategy->settings, page->facts->strategy_settings);
         putc('.', page->out);
     }
     if (agreement.shared_pairs > 0 && isfinite(agreement.kappa)) {
@@ -174,7 +174,7 @@ static void write_result(paragraph *text)
             cover->community_count, cover->community_count == 1 ? "y" : "ies", page->overlapping,
             plural(page->overlapping), page->state->unassigned, kith_cover_size(cover),
             plural(kith_cover_size(cover)), page->confirmed, page->confirmed == 1 ? "was" : "were");
-    const kith_audit audit = kith_session_audit(page->loop);
+    const kith_audit audit = kith_session_audit(page->session);
     kith_text found = {0};
     kith_audit_put(&audit, &found);
     if (found.length > 0)

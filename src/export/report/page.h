@@ -13,8 +13,8 @@
 
 typedef struct kith_page {
     FILE *out;
-    const kith_session *loop;
-    const kith_session_facts *session;
+    const kith_session *session;
+    const kith_session_facts *facts;
     const kith_graph *graph;
     const kith_state *state;
     const kith_detector_row *lead;

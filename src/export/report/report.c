@@ -28,7 +28,7 @@ static void write_head(const kith_page *page)
           "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n"
           "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>",
           page->out);
-    kith_page_text(page, page->session->name);
+    kith_page_text(page, page->facts->name);
     fputs(" · kith report</title>\n", page->out);
     kith_page_style(page);
     fputs("</head>\n<body>\n", page->out);
@@ -43,9 +43,9 @@ static void write_tile(const kith_page *page, uint64_t count, const char *one, c
 
 static void write_summary(const kith_page *page)
 {
-    const kith_ledger_counts tally = kith_ledger_tally(page->session->ledger);
+    const kith_ledger_counts tally = kith_ledger_tally(page->facts->ledger);
     fputs("<header>\n<h1>", page->out);
-    kith_page_text(page, page->session->name);
+    kith_page_text(page, page->facts->name);
     fputs("</h1>\n<p class=\"muted\">Communities by ", page->out);
     kith_page_text(page, page->lead->name);
     fprintf(page->out, ", after %" PRIu32 " answer%s.</p>\n<div class=\"grid tiles\">",
@@ -109,11 +109,11 @@ kith_status kith_export_report(const kith_export_job *job, kith_error *error)
     KITH_TRY(kith_output_open(&output, job->path, error));
     kith_scene scene = {0};
     kith_page page = {.out = output.stream,
-                      .loop = job->loop,
-                      .session = &job->session,
-                      .graph = job->session.graph,
+                      .session = job->session,
+                      .facts = &job->facts,
+                      .graph = job->facts.graph,
                       .state = job->state,
-                      .lead = kith_session_row(job->loop, kith_session_lead(job->loop)),
+                      .lead = kith_session_row(job->session, kith_session_lead(job->session)),
                       .task = job->task,
                       .described = job->described,
                       .scene = &scene};

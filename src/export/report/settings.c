@@ -36,7 +36,7 @@ static bool write_values(const kith_page *page, const char *owner, const kith_se
 
 static void write_input(const kith_page *page)
 {
-    const kith_session_facts *session = page->session;
+    const kith_session_facts *session = page->facts;
     /* The report is for others, who need not learn the author's folders. */
     const char *slash = strrchr(session->source, '/');
     write_setting(page, "network", slash ? slash + 1 : session->source);
@@ -49,15 +49,15 @@ static void write_input(const kith_page *page)
 
 bool kith_page_settings(const kith_page *page)
 {
-    const kith_strategy *strategy = page->session->strategy;
+    const kith_strategy *strategy = page->facts->strategy;
     fputs("<div class=\"card table\"><table>\n", page->out);
     write_input(page);
     write_setting(page, "strategy", strategy->name);
     write_setting(page, "lead detector", page->lead->name);
     bool whole =
-        write_values(page, strategy->name, strategy->settings, page->session->strategy_settings);
-    for (size_t i = 0; whole && i < kith_session_row_count(page->loop); i++) {
-        const kith_detector_row *row = kith_session_row(page->loop, i);
+        write_values(page, strategy->name, strategy->settings, page->facts->strategy_settings);
+    for (size_t i = 0; whole && i < kith_session_row_count(page->session); i++) {
+        const kith_detector_row *row = kith_session_row(page->session, i);
         if (row->detector && row->cover)
             whole = write_values(page, row->name, row->detector->settings, &row->settings);
     }

@@ -40,18 +40,19 @@ bool kith_page_audit(const kith_page *page)
             "<p class=\"share\"><b style=\"width:%.1f%%\"></b><i style=\"width:%.1f%%\"></i></p>\n",
             all, confirmed, all - confirmed, 99.9 * (double)confirmed / (double)KITH_MAX(all, 1),
             99.9 * (double)(all - confirmed) / (double)KITH_MAX(all, 1));
-    const kith_audit audit = kith_session_audit(page->loop);
+    const kith_audit audit = kith_session_audit(page->session);
     write_audit(page, &audit);
     return true;
 }
 
 bool kith_page_evidence(const kith_page *page)
 {
-    const kith_outlook *outlook = kith_session_progress(page->loop).outlook;
+    const kith_outlook *outlook = kith_session_progress(page->session).outlook;
     if (!outlook || outlook->source_count == 0) {
         fputs(
             "<p class=\"muted\">The <code>affiliation</code> model learns how much each source of "
-            "evidence counts. It has no such figures for this session.</p>\n",
+            "evidence counts, where there is more than the links. It has no such figures for this "
+            "session.</p>\n",
             page->out);
         return true;
     }

@@ -162,7 +162,9 @@ bool kith_signed_number(const char *cell, char decimal, double *value)
 bool kith_is_number(const char *cell)
 {
     double value = 0;
-    /* Nan and Inf are names as well. */
+    /* Nan and Inf are names as well, and no other number starts with a letter. */
+    if (kith_lower(*cell) >= 'a' && kith_lower(*cell) <= 'z')
+        return false;
     return (strpbrk(cell, "0123456789") || strstr(cell, "\xef\xbc")) &&
            kith_cell_number(cell, '.', &value);
 }

@@ -49,7 +49,7 @@ static void add_member(kith_cover_draft *draft, const char *name, uint32_t label
     if (kith_is_missing(name) && kith_roster_find(roster, name) == KITH_NONE)
         return;
     /* Lines of members have no spreadsheet guards, so the name as it stands comes first. */
-    const uint32_t node = kith_roster_find_id(roster, name) != KITH_NONE
+    const uint32_t node = *name == '\'' && kith_roster_find_id(roster, name) != KITH_NONE
                               ? kith_roster_take_exact(roster, name)
                               : kith_roster_take(roster, name);
     kith_cover_draft_add(draft, node, label, 1);

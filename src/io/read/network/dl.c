@@ -53,6 +53,8 @@ static bool next_word(dl *state, bool in_header)
         kith_feed_take(input, 1);
     }
     const char *text = kith_feed_text(input);
+    if (!*text)
+        return false;
     const char stops[] = {*text, '\n', 0};
     const size_t inner = *text == '"' || *text == '\'' ? strcspn(text + 1, stops) : 0;
     state->was_quoted = (*text == '"' || *text == '\'') && text[1 + inner] == *text;
@@ -176,6 +178,9 @@ static bool read_header(dl *state)
     state->input->at += strspn(kith_feed_text(state->input), " \t:");
     if (state->layout <= LOWER && !(state->counts[ROWS] && state->counts[COLUMNS]))
         return kith_refuse(report, "a matrix needs its size, as N= or as NR= and NC=");
+    if ((state->layout == UPPER || state->layout == LOWER) &&
+        state->counts[ROWS] != state->counts[COLUMNS])
+        return kith_refuse(report, "half a matrix must be square; check NR= and NC=");
     /* UCINET itself writes NR and NC for some square matrices. */
     if (state->counts[ROWS] == state->counts[COLUMNS] && kith_strings_count(&state->labels[ROWS]) &&
         same_labels(&state->labels[ROWS], &state->labels[COLUMNS]))
@@ -272,8 +277,8 @@ static void read_matrices(dl *state)
         for (uint64_t row = 0; row < state->counts[ROWS]; row++)
             if (!read_matrix_row(state, row, layer))
                 return;
-        if (state->counts[ROWS] == 1 && state->lacks_diagonal)
-            break;
+        if (state->counts[ROWS] == 1 && state->counts[COLUMNS] == 1 && state->lacks_diagonal)
+            break; /* these matrices have no entries */
     }
     if (next_word(state, false))
         kith_refuse(state->draft->report,

@@ -64,6 +64,21 @@ static inline kith_handle handle_of(kith_builder *builder, const plain_cell *cel
                                      : kith_builder_handle(builder, cell->chars, cell->length);
 }
 
+/* The usual edge needs no rule about weights, and finds room in the builder's arrays. */
+static inline bool append_in_place(kith_draft *draft, kith_edge edge, double weight)
+{
+    kith_builder *builder = &draft->builder;
+    const size_t count = builder->edges.count;
+    if (!(weight > 0 && weight >= draft->weighing.least) || draft->weighing.ignored ||
+        edge.a == edge.b || count == builder->edges.capacity ||
+        (builder->weights.count ? count == builder->weights.capacity : weight != 1))
+        return false;
+    if (builder->weights.count)
+        builder->weights.items[builder->weights.count++] = weight;
+    builder->edges.items[builder->edges.count++] = edge;
+    return true;
+}
+
 static inline bool add_edge(kith_draft *draft, const kith_edge_columns *columns,
                             const plain_cell *cells, uint32_t count)
 {
@@ -74,7 +89,9 @@ static inline bool add_edge(kith_draft *draft, const kith_edge_columns *columns,
         return false;
     kith_builder *builder = &draft->builder;
     const kith_handle a = handle_of(builder, &cells[columns->source]);
-    kith_draft_edge(draft, a, handle_of(builder, &cells[columns->target]), weight, KITH_NONE);
+    const kith_edge edge = {a, handle_of(builder, &cells[columns->target])};
+    if (!append_in_place(draft, edge, weight))
+        kith_draft_edge(draft, edge.a, edge.b, weight, KITH_NONE);
     return true;
 }
 

@@ -39,7 +39,8 @@ static void add_value(kith_report *report, column_facts *facts, const char *cell
     if (kith_is_missing(cell))
         return;
     facts->filled++;
-    if (kith_is_number(cell) && kith_cell_number(cell, '.', &value)) {
+    if (kith_plain_number(cell, strlen(cell), &value) ||
+        (kith_is_number(cell) && kith_cell_number(cell, '.', &value))) {
         facts->least = facts->numbers ? fmin(facts->least, value) : value;
         facts->most = facts->numbers++ ? fmax(facts->most, value) : value;
         facts->fractions += value != floor(value);

@@ -1,6 +1,6 @@
 #include "ask/strategy.h"
 
-#include <strings.h>
+#include "base/ascii.h"
 
 extern const kith_strategy kith_ac_slpa, kith_guided, kith_sort, kith_random_pairs,
     kith_audit_strategy;
@@ -22,7 +22,7 @@ kith_status kith_strategy_find(const char *name, const kith_strategy **strategy,
 {
     for (size_t i = 0; i < kith_strategy_count(); i++) {
         *strategy = kith_strategy_at(i);
-        if (strcasecmp((*strategy)->name, name) == 0)
+        if (kith_same_word((*strategy)->name, name))
             return KITH_OK;
     }
     *strategy = NULL;

@@ -105,6 +105,25 @@ static void describe_links(bool with_colour, bool as_truth, kith_text *text)
     kith_reading_release(&reading);
 }
 
+/* Countries and their capitals are names of one length, but no edges. */
+static void two_columns_of_names_may_be_items(void **state)
+{
+    (void)state;
+    kith_text text = {0};
+    kith_text_put(&text, "id,capital,continent,coast\n");
+    for (int i = 0; i < 60; i++)
+        kith_text_printf(&text, "Land%d,Town%d,Part%d,Sea%d\n", i, i, i % 5, i % 7);
+    kith_graph *graph = NULL;
+    kith_reading reading = {0};
+    assert_ok(kith_read_graph(test_file("lands", kith_text_get(&text)), NULL, NULL, NULL, &graph,
+                              &reading, &test_error));
+    require(reading.is_item_table && graph->node_count == 60 &&
+            !kith_strings_count(&reading.warnings));
+    kith_graph_free(graph);
+    kith_reading_release(&reading);
+    free(text.chars);
+}
+
 static void the_truth_and_ignored_columns_shape_no_link(void **state)
 {
     (void)state;
@@ -122,6 +141,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(asked),
         cmocka_unit_test(recognised),
+        cmocka_unit_test(two_columns_of_names_may_be_items),
         cmocka_unit_test(the_truth_and_ignored_columns_shape_no_link),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

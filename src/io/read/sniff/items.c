@@ -230,7 +230,7 @@ static bool look_alike(const study *found, uint32_t a, uint32_t b)
         return fabs(x->most - y->most) + fabs(x->least - y->least) <= (x->most - x->least) / 10;
     const double ratio =
         (double)x->bytes * (double)y->filled / ((double)y->bytes * (double)x->filled);
-    return ratio > 0.9 && ratio < 1.1;
+    return ratio > 0.9 && ratio < 1.1 && (!found->table->whole || found->width <= 3);
 }
 
 /* Whether x3 follows x1 and x2, or c follows a and b. */
@@ -304,21 +304,29 @@ static kith_item_verdict judge_with_ends(const study *found, uint32_t key, uint3
                : KITH_NOT_ITEMS;
 }
 
+static bool names_things(const study *found, uint32_t column)
+{
+    const char *name = kith_column_name(found->table, column);
+    return kith_name_in(name, kith_header_words) ||
+           (has_key_name(found, column) && !kith_name_in(name, kith_label_names));
+}
+
 /* No two columns share ids, but the edges may join two kinds of node, such as bees and plants. */
 static kith_item_verdict judge_keyed(const study *found, uint32_t key)
 {
     const uint32_t width = found->width - found->first;
     if (width <= WIDE && look_alike(found, key, key + 1))
         return KITH_PERHAPS_ITEMS;
-    /* As in "id, user, film, rating". */
+    /* As in "id, user, product, rating". */
     if (width <= WIDE && is_numeric(found, key) && could_hold_ids(found, key + 1) &&
         could_hold_ids(found, key + 2)) {
         const bool repeat = !never_repeats(found, key + 1) && !never_repeats(found, key + 2) &&
                             KITH_MIN(variety(found, key + 1), variety(found, key + 2)) > FEW_VALUES;
-        const bool measures =
-            is_numeric(found, key + 1) && !has_key_name(found, key + 1) && found->table->whole;
-        if (repeat || look_alike(found, key + 1, key + 2))
-            return measures ? KITH_LIKELY_ITEMS : KITH_PERHAPS_ITEMS;
+        const bool named = names_things(found, key + 1) && names_things(found, key + 2);
+        if (look_alike(found, key + 1, key + 2) && !found->table->whole)
+            return KITH_PERHAPS_ITEMS;
+        if (repeat)
+            return named ? KITH_PERHAPS_ITEMS : KITH_LIKELY_ITEMS;
     }
     if (!could_hold_ids(found, key) || !could_hold_ids(found, key + 1))
         return KITH_SURELY_ITEMS;

@@ -1,9 +1,8 @@
 #!/usr/bin/python3
 """Fits the constants of `affiliation` and `guided`, and rewrites their table.
 
-    fit-model.py BUILD priors           the priors of the two regressions
-    fit-model.py BUILD search NAME...   these other constants, each by trying it larger and smaller
-    fit-model.py BUILD calibration      prints the calibration tables, from networks never fitted on
+    fit-model.py BUILD search [PATTERN...]   improves the constants whose names match, or all
+    fit-model.py BUILD calibration           prints the calibration tables, from other networks
 
 BUILD is a build folder with the tests; build again after a change of the table. The public networks
 are under $KITH_SHARED/data, or ../shared/data.
@@ -15,7 +14,6 @@ import re
 import subprocess
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -25,38 +23,30 @@ ROOT = Path(__file__).resolve().parent.parent
 TABLE = ROOT / "src/detect/affiliation/tuning_table.h"
 DATA = Path(os.environ.get("KITH_SHARED", ROOT.parent / "shared")) / "data"
 
-LARGE, SMALL = "0,100,500", "0,10,30"
+# The networks that the search sees, each with the numbers of answers at which it is scored. Those
+# on which the constants matter least stop early.
+LONG, SHORT = "0,100,400", "0,25"
 FITTED = {
-    "networks/lfr-1k-small-mu30-on10-om4": LARGE,
-    "networks/lfr-1k-small-mu30-on50-om2": LARGE,
-    "networks/lfr-1k-big-mu10-on50-om4": LARGE,
-    "networks/dblp": LARGE,
-    "networks/yeast-collins-labelled": LARGE,
-    "networks/email-eu-core-labelled": LARGE,
-    "networks/polblogs-labelled": LARGE,
-    "networks/facebook-ego0-labelled": LARGE,
-    "networks/cora": LARGE,
-    "networks/karate": SMALL,
-    "networks/football": SMALL,
-    "networks/polbooks": SMALL,
-    "rich/yeast-collins": LARGE,
-    "rich/primary-school": SMALL,
-    "rich/aucs": SMALL,
+    "networks/lfr-1k-small-mu30-on50-om2": SHORT,
+    "networks/lfr-1k-big-mu10-on50-om4": SHORT,
+    "networks/dblp": SHORT,
+    "networks/polblogs-labelled": SHORT,
+    "networks/yeast-collins-labelled": LONG,
+    "networks/email-eu-core-labelled": "0,100",
+    "networks/facebook-ego0-labelled": LONG,
+    "networks/cora": LONG,
+    "networks/karate": SHORT,
+    "networks/football": SHORT,
+    "networks/polbooks": SHORT,
 }
+CALIBRATED = "0,100,500"
 UNSEEN = ["networks/" + name for name in """lfr-1k-small-mu10-on10-om4 lfr-1k-big-mu10-on50-om2
     lfr-1k-big-mu30-on50-om4 lfr-5k-small-mu10-on50-om2 lfr-5k-big-mu30-on10-om4 amazon youtube
     facebook-ego348-labelled""".split()]
 
-FIT_SEEDS = [11, 12]  # the docs report seeds 1 to 3
-SLIP = 0.01
-# A network's examples repeat from budget to budget and seed to seed, so they count as this many.
-EXAMPLES_PER_NETWORK = {"merge": 300, "member": 1500}
-# Few networks say little about a spread, so it is drawn towards this, as by so many networks.
-USUAL_SPREAD, USUAL_WEIGHT = 0.7, 3
-
 # The search. Steps are in spreads for a prior's mean, and in logarithms for other constants.
 MEAN_STEP, FACTOR_STEP = 0.4, 0.25
-SEARCH_RATE, LARGEST_GAIN, SEARCH_NOISE = 40, 0.05, 0.1
+SEARCH_RATE, LARGEST_GAIN, SEARCH_NOISE = 45, 0.05, 0.1
 
 CONSTANT = r"\((\w+), (-?[\d.]+)(?:, ([\d.]+))?\)"
 
@@ -74,70 +64,6 @@ def trial(build: Path, network: str, budgets: str, settings: list[str]) -> Rows:
     for kind, *numbers in map(str.split, lines):
         rows[kind].append([float(number) for number in numbers])
     return {kind: np.array(numbers) for kind, numbers in rows.items()}
-
-
-def trials(build: Path, networks: dict[str, str], seeds: list[int],
-           settings: list[str]) -> list[list[Rows]]:
-    with ThreadPoolExecutor(2) as pool:
-        jobs = [[pool.submit(trial, build, network, budgets, [f"seed={seed}", *settings])
-                 for seed in seeds] for network, budgets in networks.items()]
-        return [[job.result() for job in row] for row in jobs]
-
-
-@dataclass
-class Examples:
-    features: Array
-    outcomes: Array
-    weights: Array
-
-
-def regress(data: Examples, mean: Array, spread: Array, start: Array) -> tuple[Array, Array]:
-    """The most probable weights under a Gaussian prior, and their variances."""
-    x, weights = data.features, start
-    for _ in range(50):
-        predicted = 1 / (1 + np.exp(-np.clip(x @ weights, -30, 30)))
-        chance = SLIP + (1 - 2 * SLIP) * predicted
-        slope = (1 - 2 * SLIP) * predicted * (1 - predicted)
-        gain = data.weights * slope / (chance * (1 - chance))
-        hessian = (x.T * gain * slope) @ x + np.diag(spread ** -2)
-        gradient = x.T @ (gain * (data.outcomes - chance)) + (mean - weights) / spread ** 2
-        step = np.linalg.solve(hessian, gradient)
-        weights = weights + step / max(1, np.abs(step).max())
-        if np.abs(step).max() < 0.01:
-            break
-    return weights, np.diag(np.linalg.inv(hessian))
-
-
-def fit_prior(networks: list[Examples]) -> tuple[Array, Array]:
-    """The mean and spread of each weight over networks, by EM in Laplace's approximation."""
-    count = networks[0].features.shape[1]
-    mean, spread = np.zeros(count), np.full(count, 2.0)
-    weights = np.zeros((len(networks), count))
-    for _ in range(60):
-        fits = [regress(data, mean, spread, start) for data, start in zip(networks, weights)]
-        weights = np.array([fit[0] for fit in fits])
-        mean = weights.mean(0)
-        squares = ((weights - mean) ** 2 + np.array([fit[1] for fit in fits])).sum(0)
-        spread = np.sqrt((squares + USUAL_WEIGHT * USUAL_SPREAD ** 2)
-                         / (len(networks) + USUAL_WEIGHT))
-    return mean, spread
-
-
-def examples_of(runs: list[Rows], kind: str, count: int) -> Examples:
-    rows = np.vstack([run[kind] for run in runs if kind in run])
-    share = min(EXAMPLES_PER_NETWORK[kind] / rows[:, 1].sum(), 1 / len(runs))
-    return Examples(rows[:, 2:2 + count], rows[:, 0], rows[:, 1] * share)
-
-
-def fit_priors(build: Path) -> None:
-    runs = trials(build, FITTED, FIT_SEEDS, ["examples=1"])
-    table = TABLE.read_text()
-    for kind in EXAMPLES_PER_NETWORK:
-        names = re.findall(rf"^{kind.upper()}_PRIOR\((\w+),", table, re.MULTILINE)
-        mean, spread = fit_prior([examples_of(row, kind, len(names)) for row in runs])
-        for name, centre, width in zip(names, mean, spread):
-            table = re.sub(rf"\({name},.*?\)", f"({name}, {centre:.2f}, {width:.2f})", table)
-    TABLE.write_text(table)
 
 
 def read_table() -> dict[str, float]:
@@ -196,19 +122,20 @@ def search(build: Path, patterns: list[str], rounds: int) -> None:
 
 
 def calibrate(build: Path) -> None:
-    runs = trials(build, dict.fromkeys(UNSEEN, LARGE), [1], [])
+    with ThreadPoolExecutor(2) as pool:
+        runs = list(pool.map(lambda network: trial(build, network, CALIBRATED, []), UNSEEN))
     print("| chance | memberships | said | right | questions | said | same |")
     print("| --- " * 7 + "|")
     for low in range(0, 10, 2):
         cells = []
         for kind in ("strength", "question"):
-            rows = np.vstack([run[kind] for row in runs for run in row])
+            rows = np.vstack([run[kind] for run in runs])
             count, said, right = rows[rows[:, 0] // 2 == low // 2, 1:].sum(0)
             cells += [f"{count:,.0f}", *(f"{part / max(count, 1):.2f}" for part in (said, right))]
         print(f"| {low / 10:.1f} to {(low + 2) / 10:.1f} | " + " | ".join(cells) + " |")
-    print("\n| network | " + " | ".join(f"{n} answers" for n in LARGE.split(",")) + " |")
+    print("\n| network | " + " | ".join(f"{n} answers" for n in CALIBRATED.split(",")) + " |")
     print("| --- " * 4 + "|")
-    for network, (run,) in zip(UNSEEN, runs):
+    for network, run in zip(UNSEEN, runs):
         cells = [f"{row[4]:,.0f} / {row[5]:,.0f}" for row in run["score"]]
         print(f"| {Path(network).name} | " + " | ".join(cells) + " |")
 
@@ -217,15 +144,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("build", type=Path)
-    parser.add_argument("step", choices=["priors", "search", "calibration"])
+    parser.add_argument("step", choices=["search", "calibration"])
     parser.add_argument("names", nargs="*")
     parser.add_argument("--rounds", type=int, default=20)
     arguments = parser.parse_args()
     if not DATA.is_dir():
         parser.error(f"there are no public networks in {DATA}; set KITH_SHARED")
-    if arguments.step == "priors":
-        fit_priors(arguments.build)
-    elif arguments.step == "search":
+    if arguments.step == "search":
         search(arguments.build, arguments.names or [".*"], arguments.rounds)
     else:
         calibrate(arguments.build)

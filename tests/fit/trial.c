@@ -3,7 +3,7 @@
  *     kith_trial EDGES TRUTH BUDGET,... [NAME=VALUE]...
  *
  * A NAME is a constant of tuning_table.h, or one of `options`. At each budget it prints its scores,
- * how often memberships and questions of each chance were right, and if asked, training examples.
+ * how often memberships and questions of each chance were right.
  */
 
 #include <limits.h>
@@ -14,7 +14,7 @@
 #include "io/read.h"
 #include "support/sorting.h"
 
-enum { BINS = 10, SAMPLED_BELIEFS = 1500, COMPARED = 3 };
+enum { BINS = 10 };
 
 static kith_tuning tuning;
 static struct {
@@ -22,7 +22,6 @@ static struct {
     float same, different; /* answers that are volunteered at the start */
     float known, locked;   /* one in so many true communities is stated at the start */
     float sort;            /* 1 places nodes as `sort` asks, and 2 at random */
-    float examples;
 } options = {.seed = 1};
 
 typedef struct bin {
@@ -46,7 +45,7 @@ static bool set(const char *argument)
     } names[] = {
         {"seed", &options.seed},           {"noise", &options.noise}, {"same", &options.same},
         {"different", &options.different}, {"known", &options.known}, {"locked", &options.locked},
-        {"examples", &options.examples},   {"sort", &options.sort},
+        {"sort", &options.sort},
 #include "detect/affiliation/tuning_table.h"
     };
     const size_t length = strcspn(argument, "=");
@@ -118,54 +117,6 @@ static double judge_memberships(const interview *talk, bin *bins)
     return wrong;
 }
 
-/* The example's outcome is what the oracle would say of the best few pairs across. */
-static void print_example(const interview *talk, const char *kind, const kith_features *features,
-                          const kith_shortlist *sides[2], double weight)
-{
-    double pairs = 0;
-    double together = 0;
-    for (uint32_t i = 0; i < KITH_MIN(sides[0]->count, COMPARED); i++)
-        for (uint32_t j = 0; j < KITH_MIN(sides[1]->count, COMPARED); j++) {
-            const uint32_t a = sides[0]->items[i], b = sides[1]->items[j];
-            pairs += a != b && is_named(talk, a) && is_named(talk, b);
-            together += a != b && kith_cover_together(talk->truth, a, b);
-        }
-    if (pairs == 0)
-        return;
-    printf("%s %.3f %g", kind, together / pairs, weight);
-    for (int i = 0; i < KITH_FEATURES; i++)
-        printf(" %.3f", (double)features->values[i]);
-    printf("\n");
-}
-
-/* Beliefs that are all but sure are many, so they are sampled more thinly. */
-static void print_examples(interview *talk)
-{
-    const kith_posterior *posterior = &((const kith_model *)talk->model)->posterior;
-    const kith_merges *lists[] = {&posterior->merges, &posterior->splits};
-    for (size_t list = 0; list < KITH_COUNT(lists); list++)
-        for (size_t i = 0; i < lists[list]->count; i++) {
-            const kith_merge *merge = &lists[list]->items[i];
-            print_example(talk, "merge", &merge->features,
-                          (const kith_shortlist *[]){&merge->sides[0], &merge->sides[1]}, 1);
-        }
-    kith_random random = kith_random_stream(talk->seed, talk->answers);
-    for (uint32_t node = 0; node < talk->graph->node_count; node++) {
-        const kith_beliefs beliefs = kith_model_beliefs(talk->model, node);
-        for (const kith_belief *at = beliefs.items; at < beliefs.items + beliefs.count; at++) {
-            const double doubt = KITH_MIN(at->chance, 1 - at->chance) > 0.1 ? 4 : 1;
-            const double kept =
-                KITH_MIN(1, doubt * SAMPLED_BELIEFS / (double)posterior->beliefs.count);
-            const kith_features features = kith_belief_features(posterior, node, at);
-            const kith_shortlist alone = {.items = {node}, .count = 1};
-            const kith_shortlist *sides[] = {&alone,
-                                             &posterior->parts[at->community].representatives};
-            if (kith_random_unit(&random) < kept)
-                print_example(talk, "member", &features, sides, 1 / kept);
-        }
-    }
-}
-
 static bool is_known(uint32_t community)
 {
     return options.known > 0 &&
@@ -190,8 +141,6 @@ static void report(interview *talk, uint32_t budget)
            talk->cover->community_count, outlook.wrong_memberships, wrong, outlook.error_rate);
     print_bins("strength", bins);
     print_bins("question", question_bins);
-    if (options.examples > 0)
-        print_examples(talk);
 }
 
 static void run(kith_graph *graph, kith_cover *truth, char *budgets)

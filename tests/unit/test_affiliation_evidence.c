@@ -99,6 +99,26 @@ static void each_annotator_has_an_error_rate(void **state)
     kith_answers_release(&answers);
 }
 
+static void placements_rate_the_annotators_too(void **state)
+{
+    (void)state;
+    kith_stated stated = {0};
+    for (uint32_t node = 0; node < 200; node++) {
+        require(kith_vec_push(&stated.only, node));
+        for (uint32_t annotator = 0; annotator < 3; annotator++)
+            require(kith_vec_push(
+                &stated.placements,
+                (kith_stated_placement){node, annotator == 2 && node % 8 == 0, annotator, true}));
+    }
+    kith_answers answers = {0};
+    require(kith_answers_hear_placements(&answers, &stated));
+    kith_answers_rate_annotators(&answers);
+    assert_near(answers.rates[0].mean + answers.rates[1].mean, 0, 0.03);
+    assert_near(answers.rates[2].mean, 0.2, 0.08);
+    kith_answers_release(&answers);
+    kith_stated_release(&stated);
+}
+
 static void add(interview *talk, kith_stated_community community)
 {
     community.id = 10 + (uint32_t)talk->stated.count;
@@ -218,6 +238,7 @@ int main(void)
         cmocka_unit_test(weights_that_are_noise_cost_nothing),
         cmocka_unit_test(the_layer_that_follows_the_groups_counts_most),
         cmocka_unit_test(each_annotator_has_an_error_rate),
+        cmocka_unit_test(placements_rate_the_annotators_too),
         cmocka_unit_test(a_placement_claims_its_community_and_a_misfit_moves_alone),
         cmocka_unit_test(anchors_merge_and_split),
         cmocka_unit_test(a_lock_keeps_others_out_and_a_dissolved_community_stays_away),

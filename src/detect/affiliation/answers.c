@@ -134,6 +134,7 @@ bool kith_answers_weigh(kith_answers *answers, uint32_t node_count, const kith_t
 void kith_answers_release(kith_answers *answers)
 {
     free(answers->list.items);
+    free(answers->memberships.items);
     free(answers->partners.offsets);
     free(answers->partners.items);
     free(answers->merge_examples.items);

@@ -33,6 +33,11 @@ typedef struct kith_pair_answer {
     bool binds;     /* it must be honoured, whatever else speaks against it */
 } kith_pair_answer;
 
+static inline uint32_t kith_annotator_bit(uint32_t annotator)
+{
+    return 1U << KITH_MIN(annotator, KITH_MOST_RATED_ANNOTATORS - 1U);
+}
+
 /* An answer as one of its two nodes sees it. */
 typedef struct kith_partner {
     uint32_t node;
@@ -53,7 +58,10 @@ typedef struct kith_error_rate {
 
 typedef struct kith_answers {
     KITH_VEC(kith_pair_answer) list; /* oldest first */
-    /* These follow from the list. */
+    /* The votes on each membership that several annotators spoke of, which rate them too. Only the
+     * votes are set, and a forecast of one half. */
+    KITH_VEC(kith_pair_answer) memberships;
+    /* These follow from the lists. */
     kith_partners partners;
     kith_examples merge_examples, member_examples;
     kith_error_rate rates[KITH_MOST_RATED_ANNOTATORS];
@@ -65,6 +73,8 @@ typedef struct kith_answers {
 bool kith_answers_weigh(kith_answers *answers, uint32_t node_count, const kith_tuning *tuning);
 void kith_answers_release(kith_answers *answers);
 
+/* Sets `memberships`. False when memory runs out. */
+bool kith_answers_hear_placements(kith_answers *answers, const kith_stated *stated);
 /* Sets `rates`, `annotator_count` and `error_rate`. */
 void kith_answers_rate_annotators(kith_answers *answers);
 /* The log-odds from the votes that an answer is right, by the annotators' mean or median rates. */

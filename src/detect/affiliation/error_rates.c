@@ -1,6 +1,6 @@
-/* Estimates each annotator's error rate from the pairs that have several votes, by re-checks or by
- * colleagues. A first vote alone says little of it, as a surprise may as well be the model's fault.
- * Each rate has a posterior on a grid, given the others' latest means. O(votes x grid). */
+/* Estimates each annotator's error rate from the matters that have several votes, by re-checks or
+ * by colleagues. A first vote alone says little of it, as a surprise may as well be the model's
+ * fault. Each rate has a posterior on a grid, given the others' latest means. O(votes x grid). */
 
 #include "detect/affiliation/answers.h"
 #include "detect/affiliation/fast_math.h"
@@ -99,29 +99,98 @@ static kith_error_rate summarise(const double bits[GRID])
     return rate;
 }
 
+static void add_list(const kith_answers *answers, const kith_pair_answer *list, size_t count,
+                     double bits[][GRID])
+{
+    for (size_t i = 0; i < count; i++)
+        for (uint32_t left = list[i].supporters | list[i].opponents;
+             left && list[i].agreeing + list[i].opposing > 1; left &= left - 1)
+            add_votes(answers, &list[i], (uint32_t)__builtin_ctz(left), bits[__builtin_ctz(left)]);
+}
+
 void kith_answers_rate_annotators(kith_answers *answers)
 {
-    const kith_pair_answer *list = answers->list.items;
+    const kith_pair_answer *list = answers->list.items, *memberships = answers->memberships.items;
     uint32_t voters = 1;
     for (size_t i = 0; i < answers->list.count; i++)
         voters |= list[i].supporters | list[i].opponents;
+    for (size_t i = 0; i < answers->memberships.count; i++)
+        voters |= memberships[i].supporters | memberships[i].opponents;
     answers->annotator_count = 32 - (uint32_t)__builtin_clz(voters);
     const kith_error_rate prior = summarise((const double[GRID]){0});
     for (size_t annotator = 0; annotator < KITH_MOST_RATED_ANNOTATORS; annotator++)
         answers->rates[annotator] = prior;
     for (int round = 0; round < (voters > 1 ? ROUNDS : 1); round++) {
         double bits[KITH_MOST_RATED_ANNOTATORS][GRID] = {{0}};
-        for (size_t i = 0; i < answers->list.count; i++)
-            for (uint32_t left = list[i].supporters | list[i].opponents;
-                 left && list[i].agreeing + list[i].opposing > 1; left &= left - 1)
-                add_votes(answers, &list[i], (uint32_t)__builtin_ctz(left),
-                          bits[__builtin_ctz(left)]);
+        add_list(answers, list, answers->list.count, bits);
+        add_list(answers, memberships, answers->memberships.count, bits);
         for (uint32_t annotator = 0; annotator < answers->annotator_count; annotator++)
             answers->rates[annotator] = summarise(bits[annotator]);
     }
     double sum = 0;
     for (size_t i = 0; i < answers->list.count; i++)
         sum += answers->rates[__builtin_ctz(list[i].supporters)].mean;
-    answers->error_rate =
-        answers->list.count > 0 ? (float)(sum / (double)answers->list.count) : prior.mean;
+    for (size_t i = 0; i < answers->memberships.count; i++)
+        sum += answers->rates[__builtin_ctz(memberships[i].supporters)].mean;
+    const size_t count = answers->list.count + answers->memberships.count;
+    answers->error_rate = count > 0 ? (float)(sum / (double)count) : prior.mean;
+}
+
+/* `order` holds the places of one node's placements. Whoever put a node that is `only` in other
+ * communities has voted against this one. */
+static kith_pair_answer votes_on(const kith_stated *stated, const uint64_t *order, size_t count,
+                                 const kith_stated_placement *about)
+{
+    uint32_t in = 0, out = 0, elsewhere = 0;
+    for (size_t i = 0; i < count; i++) {
+        const kith_stated_placement *vote = &stated->placements.items[(uint32_t)order[i]];
+        if (vote->community == about->community && vote < about)
+            return (kith_pair_answer){0};
+        if (vote->community == about->community)
+            *(vote->in ? &in : &out) |= kith_annotator_bit(vote->annotator);
+        else if (vote->in)
+            elsewhere |= kith_annotator_bit(vote->annotator);
+    }
+    if (kith_span_has((kith_span){stated->only.items, (uint32_t)stated->only.count}, about->node))
+        out |= elsewhere;
+    out &= ~in;
+    const bool same = __builtin_popcount(in) >= __builtin_popcount(out);
+    const uint32_t supporters = same ? in : out, opponents = same ? out : in;
+    return (kith_pair_answer){about->node,
+                              KITH_NONE,
+                              same,
+                              (uint16_t)__builtin_popcount(supporters),
+                              (uint16_t)__builtin_popcount(opponents),
+                              supporters,
+                              opponents,
+                              .forecast.same = 0.5F};
+}
+
+bool kith_answers_hear_placements(kith_answers *answers, const kith_stated *stated)
+{
+    const kith_stated_placement *all = stated->placements.items;
+    const size_t count = stated->placements.count;
+    uint32_t voters = 0;
+    for (size_t i = 0; i < count; i++)
+        voters |= kith_annotator_bit(all[i].annotator);
+    if (__builtin_popcount(voters) < 2)
+        return true;
+    uint64_t *order = kith_alloc_raw(count, sizeof *order);
+    if (!order)
+        return false;
+    for (size_t i = 0; i < count; i++)
+        order[i] = (uint64_t)all[i].node << 32 | i;
+    kith_sort_u64(order, count);
+    bool ok = true;
+    for (size_t first = 0, end = 0; ok && first < count; first = end) {
+        while (end < count && order[end] >> 32 == order[first] >> 32)
+            end++;
+        for (size_t at = first; ok && at < end; at++) {
+            const kith_pair_answer cast =
+                votes_on(stated, order + first, end - first, &all[(uint32_t)order[at]]);
+            ok = cast.agreeing + cast.opposing < 2 || kith_vec_push(&answers->memberships, cast);
+        }
+    }
+    free(order);
+    return ok;
 }

@@ -27,7 +27,7 @@ static void take_votes(const kith_constraints *constraints, kith_pair_answer *li
             continue;
         const bool agrees = vote->relation == constraints->links[place].relation;
         *(agrees ? &list[place].supporters : &list[place].opponents) |=
-            1U << KITH_MIN(vote->annotator, KITH_MOST_RATED_ANNOTATORS - 1U);
+            kith_annotator_bit(vote->annotator);
     }
     for (uint32_t i = 0; i < constraints->count; i++)
         list[i].supporters += list[i].supporters == 0;
@@ -73,6 +73,7 @@ static bool hear_answers(kith_model *model, const kith_constraints *constraints)
     if (list)
         take_votes(constraints, list);
     if (!list || !take_forecasts(model, constraints, list) ||
+        !kith_answers_hear_placements(&heard, &constraints->stated) ||
         !kith_answers_weigh(&heard, model->chain.graph->node_count, model->chain.tuning)) {
         kith_answers_release(&heard);
         return false;

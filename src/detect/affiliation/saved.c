@@ -144,7 +144,7 @@ static void put_answer(kith_text *bytes, kith_pair_answer answer)
         kith_put_uint(bytes, to_units(*reals[i]));
 }
 
-static kith_pair_answer take_answer(kith_reader *bytes, uint32_t node_count)
+static kith_pair_answer take_answer(kith_reader *bytes, uint64_t node_count)
 {
     kith_pair_answer answer = {0};
     answer.a = kith_take_below(bytes, node_count);
@@ -241,6 +241,9 @@ void kith_model_save(const void *model, kith_text *bytes)
     kith_put_uint(bytes, self->answers.list.count);
     for (size_t i = 0; i < self->answers.list.count; i++)
         put_answer(bytes, self->answers.list.items[i]);
+    kith_put_uint(bytes, self->answers.memberships.count);
+    for (size_t i = 0; i < self->answers.memberships.count; i++)
+        put_answer(bytes, self->answers.memberships.items[i]);
     put_statements(bytes, self);
     kith_forecasts_save(&self->sources.forecasts, self->chain.graph->node_count, bytes);
 }
@@ -258,6 +261,9 @@ static bool take_model(kith_reader *bytes, kith_model *model)
             return false;
     for (size_t left = kith_take_count(bytes); left > 0 && !bytes->failed; left--)
         if (!kith_vec_push(&model->answers.list, take_answer(bytes, node_count)))
+            return false;
+    for (size_t left = kith_take_count(bytes); left > 0 && !bytes->failed; left--)
+        if (!kith_vec_push(&model->answers.memberships, take_answer(bytes, UINT32_MAX + 1ULL)))
             return false;
     if (!take_statements(bytes, model))
         return false;

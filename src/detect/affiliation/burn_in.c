@@ -2,20 +2,27 @@
 
 #include "detect/affiliation/burn_in.h"
 
+#include "detect/affiliation/head_start.h"
 #include "detect/affiliation/sweep.h"
 
 static const double BURN_IN_WORK = 1.2e7;
 static const double QUICK_START_WORK = 3e6; /* enough for the first questions; the rest follows */
 
-/* In sweeps. With fewer than enough, some communities are still in two blocks at the end. */
-enum { QUICK_SWEEPS = 8, LEAST_SWEEPS = 48, ENOUGH_SWEEPS = 150, MOST_SWEEPS = 400 };
+/* In sweeps. With fewer than enough, some communities are still in two blocks at the end. With
+ * few, a head start takes the place of those before the first refit. */
+enum {
+    QUICK_SWEEPS = 8,
+    LEAST_SWEEPS = 32,
+    FEW_SWEEPS = 64,
+    ENOUGH_SWEEPS = 150,
+    MOST_SWEEPS = 400
+};
 
 /* How far into the whole burn-in each thing happens, in percent. */
 enum { FIRST_REFIT = 15, FIRST_JOINS = 30, CUTS = 40, LAST_JOINS = 52, FIRST_TALLY = 55 };
 enum { FIRST_SPLITS = 44, SPLITS_APART = 3 };
-enum {
-    QUICK_TALLY = 70
-}; /* a quick start counts its own last samples, which the whole one forgets */
+/* A quick start counts its own last samples, which the whole one forgets. */
+enum { QUICK_TALLY = 70 };
 
 uint32_t kith_sweeps_for(const kith_graph *graph, double work, double least, double most)
 {
@@ -61,6 +68,11 @@ static kith_status burn(kith_model *model, const kith_sweeper *sweeper, uint32_t
     kith_chain *chain = &model->chain;
     const uint32_t whole = length_at(chain->graph, KITH_EFFORT_FULL);
     const uint32_t first_tally = end * (end < whole ? QUICK_TALLY : FIRST_TALLY) / 100;
+    if (model->burnt == 0 && whole < FEW_SWEEPS) {
+        if (!kith_chain_head_start(chain, sweeper->seed, sweeper->task))
+            return kith_fail_inference(sweeper->task, error);
+        model->burnt = whole * FIRST_REFIT / 100;
+    }
     for (; model->burnt < end; model->burnt++) {
         if (!move_blocks(model, whole, sweeper->task))
             return kith_fail_inference(sweeper->task, error);

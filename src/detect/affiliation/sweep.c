@@ -5,7 +5,7 @@
 /* Visits without a change that earn a node one more sweep of rest. Rest slows the mixing, so it
  * comes sooner only where time is short. */
 static const double CALM_PER_REST = 15;
-static const double LARGE_CALM_PER_REST = 6;
+static const double LARGE_CALM_PER_REST = 2;
 static const double MOST_REST = 5; /* sweeps from one visit of a settled node to the next */
 
 /* A large network goes by windows of nodes, each dealt at random into batches. A batch is drawn

@@ -11,6 +11,7 @@ static const double SURROUNDINGS_WORK = 3e4;
 
 /* In sweeps. */
 static const double MOST_SPREADING = 16;
+static const double MOST_BULK_SPREADING = 80;
 static const double MOST_IDLING = 400;
 static const double ADJUSTING_SWEEPS = 4;
 static const double SETTLING_SWEEPS = 12;
@@ -80,9 +81,12 @@ static uint32_t spreading_sweeps(const kith_model *model, kith_effort effort)
     const kith_graph *graph = model->chain.graph;
     if (effort == KITH_EFFORT_IDLE)
         return kith_sweeps_for(graph, IDLE_WORK, MOST_SPREADING, MOST_IDLING);
+    /* An import that touches much of the network needs its samples over again. */
+    const bool bulk =
+        model->disturbed.count > model->answers.list.count / 2 + graph->node_count / 10;
     const double work = model->owed * WORK_PER_ANSWER;
     return kith_sweeps_for(graph, effort == KITH_EFFORT_QUICK ? KITH_MIN(work, QUICK_WORK) : work,
-                           0, MOST_SPREADING);
+                           0, bulk ? MOST_BULK_SPREADING : MOST_SPREADING);
 }
 
 /* Leaves in `around` the nodes that it has sampled most. */

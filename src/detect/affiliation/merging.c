@@ -51,7 +51,9 @@ static void sum_borders(const agglomeration *work, uint32_t head, kith_border_su
         for (size_t i = 0; i < part->vote_count; i++) {
             const kith_part_vote *vote = &posterior->votes.items[part->first_vote + i];
             kith_border_add(kith_border_with(neighbours, vote->stated),
-                            &(kith_border){.support = vote->support, .denial = vote->denial});
+                            &(kith_border){.support = vote->support,
+                                           .denial = vote->denial,
+                                           .picked_support = vote->support});
         }
     }
 }
@@ -248,6 +250,10 @@ static void start_from_parts(agglomeration *work)
         part->merged = 1;
         work->clusters[index] = (cluster){.extent = part->extent, .next = KITH_NONE, .last = index};
     }
+    /* Members are picked for being members, as pairs may be for being together. */
+    for (uint32_t stated = 0; stated < posterior->stated_count; stated++)
+        work->clusters[stated].extent.picked =
+            (float)posterior->placements->communities.items[stated].confirmed;
     for (uint32_t index = 0; index < posterior->part_count; index++)
         if (posterior->parts[index].owner != KITH_NONE)
             unite(work, index, posterior->parts[index].owner, 1);

@@ -234,16 +234,18 @@ static void obey_placements(kith_mover *mover, const kith_chain *chain,
     }
 }
 
-static void drop(kith_mover *mover, uint32_t place)
+/* False if the block is pinned. */
+static bool drop(kith_mover *mover, uint32_t place)
 {
     if (mover->held[place] != KITH_NONE) {
         option *choice = &mover->options[mover->held[place]];
         if (choice->pinned)
-            return;
+            return false;
         choice->held = false;
         choice->held_pull = choice->shared_pull = 0;
     }
     mover->held[place] = mover->held[--mover->held_count];
+    return true;
 }
 
 /* Sets the pulls of the held blocks. Returns what their other edges lose, in bits, because the
@@ -378,8 +380,8 @@ static uint32_t pick(option *options, uint32_t count, kith_random *random)
 static void step(kith_mover *mover, float degree, kith_random *random)
 {
     const uint32_t dropped = kith_random_below(random, mover->held_count + 1);
-    if (dropped < mover->held_count)
-        drop(mover, dropped);
+    if (dropped < mover->held_count && !drop(mover, dropped))
+        return;
     const uint32_t held = mover->held_count;
     if (held == KITH_MOST_BLOCKS)
         return;

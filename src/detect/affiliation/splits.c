@@ -11,7 +11,9 @@
 static const float MERIT_SIDE = 0.8F;
 /* The log-odds against one community from each two nodes that are stated to be apart. */
 static const float STATED_APART = 2.5F;
+static const float PLACED_APART = 0.7F;
 static const float LOCKED_APART = 100;
+static const float CHANCE_COHESION = 1; /* log-odds that random members reach now and then */
 
 enum { WALK_STEPS = 12, LEAST_HALF = 2, LEAST_PART = 5, LEAST_MEMBERS = 3 };
 
@@ -30,7 +32,7 @@ typedef struct halving {
     float *values, *spare;
     int8_t *seeds; /* -1 for a member of the stated community, 1 for a node outside it, or 0 */
     uint32_t members, outsiders;
-    bool locked;
+    float denial; /* the log-odds that they give against the part being one community */
     uint64_t *order;
 } halving;
 
@@ -72,35 +74,62 @@ static uint32_t main_claimant(const kith_posterior *posterior, const kith_part *
     return claimant;
 }
 
-/* A node that was placed elsewhere and not here counts as outside, though it might overlap. */
-static int8_t seed_of(const kith_placements *placements, uint32_t node, uint32_t stated)
+/* The log-odds that a node gives against a stated community having all of its part. One that was
+ * merely placed elsewhere gives little, as it might be in both. */
+static float outside_by(const kith_placements *placements, uint32_t node, uint32_t stated)
 {
-    if (kith_placed_in(placements, node, stated) <= KITH_PLACED_ANCHOR)
-        return -1;
-    bool outside = !kith_may_join(placements, node, stated);
+    if (!kith_may_join(placements, node, stated))
+        return placements->communities.items[stated].locked ? LOCKED_APART : STATED_APART;
     const kith_placement_keys keys = kith_placements_of(placements, node);
-    for (uint32_t i = 0; i < keys.count; i++)
-        outside |= kith_placement_kind(keys.items[i]) <= KITH_PLACED_ANCHOR &&
-                   !kith_lies_within(placements, stated, kith_placement_community(keys.items[i]));
-    return (int8_t)outside;
+    float odds = 0;
+    for (uint32_t i = 0; i < keys.count; i++) {
+        const kith_placed kind = kith_placement_kind(keys.items[i]);
+        if (kind <= KITH_PLACED_ANCHOR &&
+            !kith_lies_within(placements, stated, kith_placement_community(keys.items[i])))
+            odds = KITH_MAX(odds, kind == KITH_PLACED_ANCHOR ? STATED_APART : PLACED_APART);
+    }
+    return odds;
 }
 
-/* Says whether the statements suggest a cut. */
+/* The log likelihood ratio, by Poisson's law, of the members having more edges among themselves
+ * than as many nodes drawn from the part would. */
+static float members_cohesion(const halving *work)
+{
+    double whole = 0, volume = 0, among = 0;
+    for (uint32_t i = 0; i < work->nodes.count; i++)
+        for (uint32_t at = work->offsets[i]; at < work->offsets[i + 1]; at++) {
+            const inner_edge edge = work->edges.items[at];
+            whole += edge.count;
+            volume += work->seeds[i] < 0 ? edge.count : 0;
+            among += work->seeds[i] < 0 && work->seeds[edge.place] < 0 ? edge.count / 2 : 0;
+        }
+    const double expected = (volume * volume + 1) / (2 * whole + 1);
+    return among > expected ? (float)(among * kith_log(among / expected) - among + expected) : 0;
+}
+
+/* Says whether the statements suggest a cut, and sets how strongly. */
 static bool find_seeds(halving *work, const kith_part *part)
 {
     const kith_placements *placements = work->posterior->placements;
     const uint32_t stated = main_claimant(work->posterior, part);
+    float outside = 0;
     work->members = work->outsiders = 0;
-    for (uint32_t i = 0; i < work->nodes.count; i++) {
-        work->seeds[i] =
-            (int8_t)(stated == KITH_NONE ? 0 : seed_of(placements, work->nodes.items[i], stated));
-        work->members += work->seeds[i] < 0;
-        work->outsiders += work->seeds[i] > 0;
+    for (uint32_t i = 0; stated != KITH_NONE && i < work->nodes.count; i++) {
+        const uint32_t node = work->nodes.items[i];
+        const bool member = kith_placed_in(placements, node, stated) <= KITH_PLACED_ANCHOR;
+        const float odds = member ? 0 : outside_by(placements, node, stated);
+        work->seeds[i] = (int8_t)(member ? -1 : odds > 0);
+        work->members += member;
+        work->outsiders += odds > 0;
+        outside += odds;
     }
-    work->locked = stated != KITH_NONE && placements->communities.items[stated].locked;
-    if (work->members > 0 && work->outsiders > 0)
-        return true;
-    if (work->members >= LEAST_MEMBERS && work->members + LEAST_HALF <= part->size)
+    work->denial = work->outsiders > work->members
+                       ? outside * (float)work->members / (float)work->outsiders
+                       : outside;
+    const bool room = work->members >= LEAST_MEMBERS && work->members + LEAST_HALF <= part->size;
+    const float cohesion = room ? members_cohesion(work) - CHANCE_COHESION : 0;
+    work->denial += KITH_MAX(0, KITH_MIN(cohesion, STATED_APART));
+    if (work->denial > 0)
         return true;
     memset(work->seeds, 0, work->nodes.count);
     work->members = work->outsiders = 0;
@@ -234,16 +263,6 @@ static void measure_halves(const halving *work, kith_merge *halves)
     }
 }
 
-/* Members that were drawn from the whole part would seldom all lie on one side. The cut was chosen
- * to hold them, so that counts for half. */
-static float stated_denial(const halving *work, uint32_t before_cut)
-{
-    if (work->outsiders > 0)
-        return work->locked ? LOCKED_APART
-                            : STATED_APART * (float)KITH_MIN(work->members, work->outsiders);
-    return (float)work->members / 2 * kith_log((double)work->nodes.count / before_cut);
-}
-
 static bool halve(halving *work, uint32_t index)
 {
     kith_posterior *posterior = work->posterior;
@@ -265,7 +284,7 @@ static bool halve(halving *work, uint32_t index)
     for (uint32_t i = 0; i < part->size; i++)
         posterior->in_smaller_half[work->nodes.items[i]] =
             (work->queue[i] < before_cut) == (2 * before_cut <= part->size);
-    kith_merge halves = {.parts = {index, index}, .stated_denial = stated_denial(work, before_cut)};
+    kith_merge halves = {.parts = {index, index}, .stated_denial = work->denial};
     measure_halves(work, &halves);
     return kith_vec_push(&posterior->splits, halves);
 }

@@ -1,8 +1,8 @@
 #include "cli/console.h"
 #include "cli/fields.h"
 #include "cli/input.h"
-#include "graph/columns.h"
 #include "graph/project/suggest.h"
+#include "session/columns.h"
 
 static kith_status print_suggestions(const kith_call *call, const kith_graph *graph,
                                      const kith_strings *values, const kith_suggestions *found,
@@ -33,10 +33,9 @@ static kith_status print_suggestions(const kith_call *call, const kith_graph *gr
     return kith_listing_finish(&listing, status, error);
 }
 
-/* A session's communities are those that its user sees, unless flags ask for others, or the
- * class has helped to find them. */
-static kith_status find_cover(const kith_call *call, const kith_input *input, bool lead_reads_class,
-                              kith_trial *trial, const kith_cover **cover, kith_error *error)
+/* A session's communities are those that its user sees, unless flags ask for others. */
+static kith_status find_cover(const kith_call *call, const kith_input *input, kith_trial *trial,
+                              const kith_cover **cover, kith_error *error)
 {
     const char *path = kith_call_operand(call, 1);
     const bool steered =
@@ -46,7 +45,7 @@ static kith_status find_cover(const kith_call *call, const kith_input *input, bo
     if (path && steered)
         return kith_fail(error, KITH_ERROR_USAGE,
                          "with a COVER no detector runs; leave out the flags that steer one");
-    if (input->session && !path && !steered && !lead_reads_class) {
+    if (input->session && !path && !steered) {
         KITH_TRY(kith_session_refresh(input->session, false, &call->task, error));
         *cover = kith_session_row(input->session, kith_session_lead(input->session))->cover;
         return KITH_OK;
@@ -65,15 +64,10 @@ static kith_status suggest(const kith_call *call, const kith_input *input, kith_
                                        error));
     const kith_strings *values = &input->graph->attributes.items[column].values;
     const kith_cover *cover = NULL;
-    const kith_detector *lead =
-        input->session
-            ? kith_session_row(input->session, kith_session_lead(input->session))->detector
-            : NULL;
-    const bool lead_reads_class =
-        lead && lead->model && kith_column_is_evidence(input->graph, column);
     /* Communities that follow the class would hide the very members that are sought. */
-    input->graph->attributes.items[column].holds_truth = true;
-    KITH_TRY(find_cover(call, input, lead_reads_class, trial, &cover, error));
+    if (input->session)
+        KITH_TRY(kith_session_withhold_column(input->session, column, error));
+    KITH_TRY(find_cover(call, input, trial, &cover, error));
     KITH_TRY(kith_suggest(input->graph, cover, values,
                           (uint32_t)kith_call_whole(call, KITH_FLAG_LEVEL, 0), found, error));
     return print_suggestions(call, input->graph, values, found, error);

@@ -7,6 +7,17 @@
 #include "cli/load.h"
 #include "session/places.h"
 
+/* Through the session, so that a column which holds the truth is no longer evidence. */
+static kith_status set_truth(const kith_call *call, kith_session *session, kith_error *error)
+{
+    kith_reading reading = {0};
+    const kith_status status =
+        kith_session_set_truth(session, kith_call_text(call, KITH_FLAG_TRUTH), &reading, error);
+    kith_warn_all(&reading.warnings);
+    kith_reading_release(&reading);
+    return status;
+}
+
 static kith_status open_session(const kith_call *call, const char *path, kith_input *input,
                                 kith_records *records, kith_error *error)
 {
@@ -15,9 +26,12 @@ static kith_status open_session(const kith_call *call, const char *path, kith_in
     const kith_session_options options = {.use = columns.use,
                                           .ignore = columns.ignore,
                                           .column_types = columns.types,
+                                          .read = kith_call_read_options(call),
                                           .threads = call->task.threads,
                                           .read_only = true};
     KITH_TRY(kith_session_open_with(path, &options, &call->task, &input->session, error));
+    if (kith_call_has(call, KITH_FLAG_TRUTH))
+        KITH_TRY(set_truth(call, input->session, error));
     const kith_session_facts info = kith_session_info(input->session);
     input->graph = info.graph;
     input->truth = info.truth;
@@ -47,13 +61,9 @@ static kith_status read_constraints(const kith_call *call, const kith_graph *gra
 static kith_status open_with(const kith_call *call, kith_input *input, kith_records *records,
                              kith_error *error)
 {
-    const char *path = kith_call_operand(call, 0), *truth = kith_call_text(call, KITH_FLAG_TRUTH);
+    const char *path = kith_call_operand(call, 0);
     if (kith_is_session(path)) {
         KITH_TRY(open_session(call, path, input, records, error));
-        if (truth) {
-            KITH_TRY(kith_load_cover(call, truth, input->graph, &input->own_truth, error));
-            input->truth = input->own_truth;
-        }
     } else {
         KITH_TRY(kith_load_graph(call, path, &input->own_graph, &input->own_truth, error));
         input->graph = input->own_graph;

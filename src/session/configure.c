@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/ascii.h"
+#include "session/columns.h"
 #include "session/internal.h"
 
 void kith_choices_release(kith_choices *choices)
@@ -268,93 +269,6 @@ kith_status kith_session_set_blind(kith_session *session, bool blind, kith_error
     return KITH_OK;
 }
 
-/* ---- The node columns ---- */
-
-static void columns_changed(kith_session *session)
-{
-    session->choices.columns_hash = kith_columns_hash(session->graph);
-    session->history.quiet_until = kith_ledger_length(&session->ledger);
-    kith_session_forget_suggested_names(session);
-    kith_session_changed(session);
-}
-
-static void put_columns(kith_store *store, const kith_column_choices *columns)
-{
-    kith_store_set(store, "columns:use", "%s", columns->use ? columns->use : "");
-    kith_store_set(store, "columns:ignore", "%s", columns->ignore ? columns->ignore : "");
-    kith_store_set(store, "columns:types", "%s", columns->types ? columns->types : "");
-}
-
-static kith_status choose_columns(kith_session *session, kith_store *store,
-                                  const char *const given[3], kith_error *error)
-{
-    kith_choices *choices = &session->choices;
-    char **const held[] = {&choices->use, &choices->ignore, &choices->column_types};
-    const kith_column_choices before = {*held[0], *held[1], *held[2]};
-    char *copies[3];
-    for (size_t i = 0; i < 3; i++)
-        copies[i] = kith_string_copy(given[i] ? given[i] : *held[i] ? *held[i] : "");
-    const kith_column_choices after = {copies[0], copies[1], copies[2]};
-    kith_status status = copies[0] && copies[1] && copies[2]
-                             ? kith_columns_choose(session->graph, &after, error)
-                             : kith_fail_memory(error);
-    if (status == KITH_OK) {
-        kith_store_begin(store);
-        put_columns(store, &after);
-        status = kith_store_commit(store, error);
-        if (status != KITH_OK)
-            kith_columns_choose(session->graph, &before, NULL);
-    }
-    for (size_t i = 0; i < 3; i++) {
-        free(status == KITH_OK ? *held[i] : copies[i]);
-        *held[i] = status == KITH_OK ? copies[i] : *held[i];
-    }
-    choices->columns_hash = kith_columns_hash(session->graph);
-    return status;
-}
-
-kith_status kith_session_set_columns(kith_session *session, const char *use, const char *ignore,
-                                     const char *types, kith_error *error)
-{
-    if (!use && !ignore && !types)
-        return KITH_OK;
-    kith_session_pause(session);
-    const kith_status status =
-        choose_columns(session, session->store, (const char *const[]){use, ignore, types}, error);
-    columns_changed(session);
-    return status;
-}
-
-kith_status kith_session_keep_truth(kith_session *session, kith_cover *truth, kith_error *error)
-{
-    kith_store_begin(session->store);
-    kith_put_truth(session->store, session, truth);
-    const kith_status status = kith_store_commit(session->store, error);
-    if (status == KITH_OK)
-        kith_session_pause(session);
-    kith_cover_free(status == KITH_OK ? session->data.truth : truth);
-    if (status == KITH_OK) {
-        session->data.truth = truth;
-        session->data.truth_hash = kith_cover_hash(truth);
-    }
-    columns_changed(session);
-    return status;
-}
-
-kith_status kith_session_set_truth(kith_session *session, const char *path, kith_reading *reading,
-                                   kith_error *error)
-{
-    /* Reading it may mark a column, which the jobs read. */
-    kith_session_pause(session);
-    kith_cover *truth = NULL;
-    const kith_status status =
-        kith_read_truth(path, &session->data.read, session->graph, &truth, reading, error);
-    if (status == KITH_OK)
-        return kith_session_keep_truth(session, truth, error);
-    kith_session_changed(session);
-    return status;
-}
-
 /* ---- All of them at once ---- */
 
 static kith_status set_seed(kith_session *session, const char *text, kith_error *error)
@@ -384,7 +298,7 @@ kith_status kith_session_apply_options(kith_session *session, const kith_session
 static void put_settings(kith_store *store, const char *owner, const kith_setting *list,
                          const kith_settings *values)
 {
-    for (size_t i = 0; i < kith_settings_count(list); i++)
+    for (size_t i = 0; list && i < kith_settings_count(list); i++)
         if (values->values[i] != list[i].initial)
             put_setting(store, owner, &list[i], values->values[i]);
 }
@@ -404,8 +318,8 @@ void kith_session_put_choices(const kith_session *session, kith_store *store)
     if (session->rows.picked_lead)
         kith_store_set(store, "lead", "%s", session->rows.picked_lead->name);
     if (choices->use && (*choices->use || *choices->ignore || *choices->column_types))
-        put_columns(store,
-                    &(kith_column_choices){choices->use, choices->ignore, choices->column_types});
+        kith_put_columns(
+            store, &(kith_column_choices){choices->use, choices->ignore, choices->column_types});
     for (size_t i = 0; i < kith_strategy_count(); i++)
         put_settings(store, kith_strategy_at(i)->name, kith_strategy_at(i)->settings,
                      &choices->strategy_settings[i]);
@@ -442,11 +356,7 @@ kith_status kith_session_load_choices(kith_session *session, const kith_store *s
         session->choices.budget = number;
     session->choices.blind = strcmp(kith_store_value(store, "blind"), "1") == 0;
     session->choices.strategy_chosen = strcmp(kith_store_value(store, "strategy_chosen"), "1") == 0;
-    const char *const columns[] = {kith_store_value(store, "columns:use"),
-                                   kith_store_value(store, "columns:ignore"),
-                                   kith_store_value(store, "columns:types")};
-    if (choose_columns(session, NULL, columns, NULL) == KITH_ERROR_MEMORY)
-        return kith_fail_memory(error);
+    KITH_TRY(kith_session_load_columns(session, store, error));
     const char *lead = kith_store_value(store, "lead"), *key = NULL, *value = NULL;
     if (*lead && kith_session_find_runner(session, lead, &session->rows.picked_lead, NULL) ==
                      KITH_ERROR_MEMORY)

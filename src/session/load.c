@@ -41,6 +41,7 @@ static void take_reading(kith_reader *reader, kith_session *session, kith_runner
     session->data.reading.self_loops_dropped = kith_take_uint(reader);
     session->data.reading.isolated_nodes = kith_take_uint(reader);
     session->data.reading.is_item_table = has_more(reader) && kith_take_below(reader, 2);
+    session->graph->links_from_columns = session->data.reading.is_item_table;
 }
 
 static void take_share(kith_reader *reader, kith_session *session, kith_runner *runner)

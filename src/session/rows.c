@@ -98,7 +98,8 @@ uint64_t kith_session_cover_stamp(const kith_session *session, const kith_runner
         return 1;
     const uint64_t answers =
         detector->answers == KITH_ANSWERS_IGNORED ? 0 : session->settled.fingerprint;
-    const uint64_t columns = detector->model ? session->choices.columns_hash : 0;
+    const uint64_t columns =
+        detector->model || session->graph->links_from_columns ? session->choices.columns_hash : 0;
     const size_t size = kith_settings_count(detector->settings) * sizeof(double);
     return kith_hash(runner->row.settings.values, size,
                      kith_random_stream(session->choices.seed, answers ^ columns).state) |

@@ -67,17 +67,8 @@ kith_status kith_link_items(kith_graph *graph, kith_reading *reading, const kith
         return kith_fail(
             error, status, "%s%s", cause.message,
             status == KITH_ERROR_INPUT ? "; if its rows are edges, give --input-format edges" : "");
-    kith_strings used = {0};
-    bool said = true;
-    for (uint32_t column = 0; said && column < graph->attributes.count; column++)
-        if (kith_column_is_evidence(graph, column))
-            said = kith_strings_put(&used, graph->attributes.items[column].name);
-    char list[200];
-    kith_list_names(&used, list, sizeof list);
     kith_report report = {.path = "", .is_network = true, .reading = reading, .error = error};
-    if (kith_have(&report, said))
-        kith_explain(&report, "links: from each item to those most like it in %s", list);
-    kith_strings_release(&used);
+    kith_explain(&report, "links: from each item to those most like it in the columns used");
     reading->isolated_nodes = 0;
     for (uint32_t node = 0; node < graph->node_count; node++)
         reading->isolated_nodes += kith_graph_degree(graph, node) == 0;

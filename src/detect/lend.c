@@ -58,6 +58,12 @@ static kith_status lend_graph(const kith_run *run, bool with_layers, kith_graph 
     lent->weights = graph->weights ? kith_alloc_raw(most, sizeof *lent->weights) : NULL;
     if (!lent->offsets || !lent->neighbours || (graph->weights && !lent->weights))
         return kith_fail_memory(error);
+    /* A few edges hardly change what lies close, so a numbering that is at hand serves here too. */
+    const uint32_t *numbering = graph->locality;
+    uint32_t *copy = numbering ? kith_copy(numbering, graph->node_count, 2 * sizeof *copy) : NULL;
+    lent->locality = copy;
+    if (numbering && !copy)
+        return kith_fail_memory(error);
     /* A must-link weighs as much as an average edge, or as its own edge if that is more. */
     const double must_weight = kith_mean_weight(graph);
     for (uint32_t node = 0; node < graph->node_count; node++) {

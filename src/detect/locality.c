@@ -1,72 +1,123 @@
+/* Orders the nodes by the labels that a few sweeps of plain label propagation give them. O(m). */
 #include "detect/locality.h"
 
-#include "graph/fetch.h"
+#include <string.h>
 
-enum { ROUGH_SWEEPS = 4 };
+#include "detect/slpa/workers.h"
 
-/* The same for every seed, since the method may promise not to depend on one. */
-static kith_status find_rough_communities(const kith_run *run, kith_cover **rough,
-                                          kith_error *error)
+enum {
+    FEWEST_NODES = 20000, /* a smaller network fits the cache as it is */
+    SWEEPS = 4,
+    TURNS = 8,
+};
+
+/* Has the nodes from `first` choose, as many as fill a batch, and returns how many. */
+static uint32_t choose_in_batch(const kith_graph *graph, const kith_slpa_workers *workers,
+                                uint32_t first, uint32_t end, const uint32_t *labels,
+                                uint32_t *chosen)
 {
-    const kith_detector *lpa = NULL;
-    KITH_TRY(kith_detector_find("lpa", &lpa, error));
-    kith_graph unweighted = *run->graph;
-    unweighted.weights = NULL;
-    const kith_settings sweeps = {{ROUGH_SWEEPS}};
-    const kith_run brief = {.graph = &unweighted, .settings = &sweeps, .task = run->task};
-    return lpa->detect(&brief, rough, error);
+    kith_batch *batch = kith_slpa_workers_batch(workers);
+    uint32_t count = 0;
+    for (; first + count < end && batch->draw_count < KITH_BATCH_DRAWS; count++) {
+        const uint32_t node = first + count, degree = kith_graph_degree(graph, node);
+        batch->listeners[count] = (kith_listener){batch->draw_count, degree, 0, labels[node]};
+        batch->draw_count += degree;
+    }
+    batch->listener_count = count;
+    const uint32_t *neighbours = graph->neighbours + graph->offsets[first];
+    uint32_t *heard = batch->heard;
+    for (uint32_t i = 0, draws = batch->draw_count; i < draws; i++)
+        heard[i] = labels[neighbours[i]];
+    workers->listening->choose(batch);
+    for (uint32_t i = 0; i < count; i++)
+        chosen[first + i] = batch->listeners[i].count ? batch->listeners[i].label : first + i;
+    return count;
 }
 
-/* Node i of `local` is order.items[i], and `numbers` leads the other way. */
-static kith_status copy_rows(const kith_run *run, kith_span order, const uint32_t *numbers,
-                             kith_graph *local, kith_error *error)
+typedef struct turn_work {
+    const kith_graph *graph;
+    const kith_slpa_workers *workers;
+    uint32_t start;
+    const uint32_t *labels;
+    uint32_t *chosen;
+} turn_work;
+
+static void choose_labels(const void *context, uint32_t first, uint32_t end)
 {
-    for (uint32_t node = 0; node < order.count; node++) {
-        if (kith_task_cancelled(run->task))
-            return kith_fail_cancelled(error);
-        kith_fetch_rows(run->graph, order, node);
-        const kith_span row = kith_graph_neighbours(run->graph, order.items[node]);
-        uint32_t *copy = local->neighbours + local->offsets[node];
-        for (uint32_t i = 0; i < row.count; i++)
-            copy[i] = numbers[row.items[i]];
-        kith_sort_u32(copy, row.count);
-        local->offsets[node + 1] = local->offsets[node] + row.count;
+    const turn_work *work = context;
+    for (uint32_t at = first; at < end;)
+        at += choose_in_batch(work->graph, work->workers, work->start + at, work->start + end,
+                              work->labels, work->chosen);
+}
+
+static void take_turn(const kith_graph *graph, const kith_slpa_workers *workers, uint32_t turn,
+                      uint32_t *labels, uint32_t *chosen)
+{
+    const uint32_t start = (uint32_t)((uint64_t)graph->node_count * turn / TURNS);
+    const uint32_t stop = (uint32_t)((uint64_t)graph->node_count * (turn + 1) / TURNS);
+    kith_parallel(workers->threads, stop - start, KITH_BATCH_LISTENERS, choose_labels,
+                  &(turn_work){graph, workers, start, labels, chosen});
+    memcpy(labels + start, chosen + start, (stop - start) * sizeof *labels);
+}
+
+/* Turns each node's label into its position: a counting sort. */
+static void sort_by_label(uint32_t node_count, uint32_t *labels, uint32_t *next)
+{
+    memset(next, 0, node_count * sizeof *next);
+    for (uint32_t node = 0; node < node_count; node++)
+        next[labels[node]]++;
+    for (uint32_t label = 0, taken = 0; label < node_count; label++) {
+        const uint32_t size = next[label];
+        next[label] = taken;
+        taken += size;
     }
+    for (uint32_t node = 0; node < node_count; node++)
+        labels[node] = next[labels[node]]++;
+}
+
+/* Fills in each node's position, and after those each position's node. */
+static kith_status renumber(const kith_graph *graph, const kith_task *task, uint32_t *numbering,
+                            kith_error *error)
+{
+    const uint32_t node_count = graph->node_count;
+    uint32_t *labels = numbering, *node_at = numbering + node_count;
+    for (uint32_t node = 0; node < node_count; node++)
+        labels[node] = node_at[node] = node;
+    if (node_count < FEWEST_NODES)
+        return KITH_OK;
+    kith_slpa_workers workers;
+    kith_status status =
+        kith_slpa_workers_start(&workers, graph, NULL, task) ? KITH_OK : kith_fail_memory(error);
+    for (uint32_t turn = 0; status == KITH_OK && turn < SWEEPS * TURNS; turn++) {
+        if (kith_task_step(task, "ordering the nodes", 0))
+            take_turn(graph, &workers, turn % TURNS, labels, node_at);
+        else
+            status = kith_fail_cancelled(error);
+    }
+    kith_slpa_workers_release(&workers);
+    KITH_TRY(status);
+    sort_by_label(node_count, labels, node_at);
+    for (uint32_t node = 0; node < node_count; node++)
+        node_at[labels[node]] = node;
     return KITH_OK;
 }
 
-static kith_status detect_in_order(kith_method *method, const kith_run *run, kith_span order,
-                                   kith_pool *pool, kith_cover **cover, kith_error *error)
+kith_status kith_locality_of(const kith_graph *graph, const kith_task *task,
+                             kith_locality *locality, kith_error *error)
 {
-    kith_graph local = {.node_count = order.count, .edge_count = run->graph->edge_count};
-    local.offsets = kith_pool_take(pool, (size_t)order.count + 1, sizeof *local.offsets);
-    local.neighbours = kith_pool_take(pool, local.edge_count, 2 * sizeof *local.neighbours);
-    uint32_t *numbers = kith_pool_take(pool, order.count, sizeof *numbers);
-    if (pool->failed)
-        return kith_fail_memory(error);
-    for (uint32_t node = 0; node < order.count; node++)
-        numbers[order.items[node]] = node;
-    KITH_TRY(copy_rows(run, order, numbers, &local, error));
-    kith_run on_local = *run;
-    on_local.graph = &local;
-    kith_cover *found = NULL;
-    KITH_TRY(method(&on_local, &found, error));
-    uint32_t *labels = numbers;
-    for (uint32_t node = 0; node < order.count; node++)
-        labels[order.items[node]] = found->memberships[node];
-    kith_cover_free(found);
-    return kith_cover_from_labels(order.count, labels, cover, error);
-}
-
-kith_status kith_detect_localised(kith_method *method, const kith_run *run, kith_cover **cover,
-                                  kith_error *error)
-{
-    kith_cover *rough = NULL;
-    KITH_TRY(find_rough_communities(run, &rough, error));
-    kith_pool pool = {0};
-    const kith_span order = {rough->members, rough->node_count};
-    const kith_status status = detect_in_order(method, run, order, &pool, cover, error);
-    kith_pool_release(&pool);
-    kith_cover_free(rough);
-    return status;
+    uint32_t *kept = atomic_load(&graph->locality);
+    if (!kept) {
+        uint32_t *made = kith_alloc_raw(graph->node_count, 2 * sizeof *made);
+        const kith_status status =
+            made ? renumber(graph, task, made, error) : kith_fail_memory(error);
+        /* Of two threads that made it at once, the first keeps its own. They are equal. */
+        if (status == KITH_OK &&
+            atomic_compare_exchange_strong(&((kith_graph *)graph)->locality, &kept, made))
+            kept = made;
+        else
+            free(made);
+        KITH_TRY(status);
+    }
+    *locality = (kith_locality){kept, kept + graph->node_count};
+    return KITH_OK;
 }

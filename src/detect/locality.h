@@ -1,15 +1,18 @@
 #ifndef KITH_DETECT_LOCALITY_H
 #define KITH_DETECT_LOCALITY_H
 
-#include "detect/detector.h"
+#include "base/task.h"
+#include "graph/graph.h"
 
-typedef kith_status kith_method(const kith_run *run, kith_cover **cover, kith_error *error);
+/* A numbering in which the members of a community mostly stand together, so that they share the
+ * cache. It depends on the network's edges alone. */
+typedef struct kith_locality {
+    const uint32_t *position_of, *node_at;
+} kith_locality;
 
-/* Runs a method on a copy of the network whose nodes are numbered by rough community, so that
- * neighbours lie close in memory. It pays for one of many sweeps on a network too large for the
- * cache. The method must ignore weights and answers, and make a partition. Only ties that go by
- * node number can fall differently. */
-kith_status kith_detect_localised(kith_method *method, const kith_run *run, kith_cover **cover,
-                                  kith_error *error);
+/* The first call makes it, and the network keeps it for every detector. Threads may call at once.
+ * On a small network it is the identity. */
+kith_status kith_locality_of(const kith_graph *graph, const kith_task *task,
+                             kith_locality *locality, kith_error *error);
 
 #endif

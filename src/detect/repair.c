@@ -14,9 +14,9 @@ enum {
 typedef struct repair {
     kith_workspace work;
     const kith_constraints *answers;
-    uint32_t *bloc_of; /* a bloc moves as one, and is named after its first node */
-    uint8_t *disputed; /* by node: see find_disputed */
-    kith_groups blocs;
+    uint32_t *chunklet_of; /* must-linked nodes that move as one, named after the first */
+    uint8_t *disputed;     /* by node: see find_disputed */
+    kith_groups chunklets;
     uint64_t *queue;
     kith_label_tally *worth, *pull; /* by label: answers kept there, and edge weight towards it */
     uint32_t unused_label;
@@ -25,13 +25,13 @@ typedef struct repair {
 
 typedef struct move {
     uint32_t label;
-    double attachment; /* 0 to 1: how much more the bloc is tied to its home than to `label` */
+    double attachment; /* 0 to 1: how much more the chunklet is tied to its home than to `label` */
 } move;
 
-static void tally_answers(repair *state, uint32_t bloc, kith_span partners, double worth)
+static void tally_answers(repair *state, uint32_t chunklet, kith_span partners, double worth)
 {
     for (uint32_t i = 0; i < partners.count; i++)
-        if (state->bloc_of[partners.items[i]] != bloc) {
+        if (state->chunklet_of[partners.items[i]] != chunklet) {
             const uint32_t label = state->work.labels[partners.items[i]];
             kith_tally_add(state->worth, label, worth);
             if (worth > 0)
@@ -39,11 +39,11 @@ static void tally_answers(repair *state, uint32_t bloc, kith_span partners, doub
         }
 }
 
-/* Returns the weight of all the bloc's edges. */
-static double tally_bloc(repair *state, uint32_t bloc)
+/* Returns the weight of all the chunklet's edges. */
+static double tally_chunklet(repair *state, uint32_t chunklet)
 {
     const kith_graph *graph = state->work.graph;
-    const kith_span members = kith_group(&state->blocs, bloc);
+    const kith_span members = kith_group(&state->chunklets, chunklet);
     uint64_t votes = 0;
     for (uint32_t i = 0; i < members.count; i++)
         votes += (uint64_t)kith_graph_degree(graph, members.items[i]) +
@@ -54,12 +54,13 @@ static double tally_bloc(repair *state, uint32_t bloc)
     double total = 0;
     for (uint32_t i = 0; i < members.count; i++) {
         const uint32_t node = members.items[i];
-        tally_answers(state, bloc, kith_constraints_must(state->answers, node), MUST_WORTH);
-        tally_answers(state, bloc, kith_constraints_cannot(state->answers, node), -CANNOT_WORTH);
+        tally_answers(state, chunklet, kith_constraints_must(state->answers, node), MUST_WORTH);
+        tally_answers(state, chunklet, kith_constraints_cannot(state->answers, node),
+                      -CANNOT_WORTH);
         for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++) {
             const uint32_t other = graph->neighbours[at];
             total += kith_graph_weight_at(graph, at);
-            if (state->bloc_of[other] != bloc)
+            if (state->chunklet_of[other] != chunklet)
                 kith_tally_add(state->pull, state->work.labels[other],
                                kith_graph_weight_at(graph, at));
         }
@@ -68,15 +69,16 @@ static double tally_bloc(repair *state, uint32_t bloc)
 }
 
 /* The community that keeps most answers; home unless one keeps more. */
-static move best_move(repair *state, uint32_t bloc)
+static move best_move(repair *state, uint32_t chunklet)
 {
-    const double total = tally_bloc(state, bloc);
-    const uint32_t home = state->work.labels[bloc];
+    const double total = tally_chunklet(state, chunklet);
+    const uint32_t home = state->work.labels[chunklet];
     const double at_home = kith_tally_find(state->pull, home)->weight;
     const double kept = kith_tally_find(state->worth, home)->weight;
     kith_label_vote best = {.label = state->unused_label};
     const bool may_start_community =
-        state->at_any_cost || kith_group(&state->blocs, bloc).count >= SMALLEST_NEW_COMMUNITY;
+        state->at_any_cost ||
+        kith_group(&state->chunklets, chunklet).count >= SMALLEST_NEW_COMMUNITY;
     double best_worth = may_start_community ? 0 : kept;
     for (size_t i = 0; i < state->pull->size; i++) {
         const kith_label_vote *vote = kith_tally_at(state->pull, i);
@@ -106,7 +108,7 @@ static void find_disputed(repair *state)
 {
     const kith_link *links = state->answers->links, *end = links + state->answers->count;
     const uint32_t node_count = state->work.graph->node_count;
-    uint32_t *chains = state->bloc_of;
+    uint32_t *chains = state->chunklet_of;
     kith_forest_reset(chains, node_count);
     for (const kith_link *link = links; link < end; link++)
         if (link->relation == KITH_MUST_LINK)
@@ -119,28 +121,28 @@ static void find_disputed(repair *state)
         state->disputed[node] = state->disputed[chains[node]];
 }
 
-static void form_blocs(repair *state, bool tied)
+static void form_chunklets(repair *state, bool tied)
 {
     const uint32_t node_count = state->work.graph->node_count;
-    kith_forest_reset(state->bloc_of, node_count);
+    kith_forest_reset(state->chunklet_of, node_count);
     for (uint32_t i = 0; tied && i < state->answers->count; i++) {
         const kith_link *link = &state->answers->links[i];
         if (link->relation == KITH_MUST_LINK && !violated(state, link) && !state->disputed[link->a])
-            kith_unite(state->bloc_of, link->a, link->b);
+            kith_unite(state->chunklet_of, link->a, link->b);
     }
-    kith_forest_flatten(state->bloc_of, node_count);
-    kith_groups_fill(&state->blocs, state->bloc_of, node_count, node_count);
+    kith_forest_flatten(state->chunklet_of, node_count);
+    kith_groups_fill(&state->chunklets, state->chunklet_of, node_count, node_count);
 }
 
-/* The blocs at the ends of violated answers, least attached first. */
-static size_t queue_blocs(repair *state)
+/* The chunklets at the ends of violated answers, least attached first. */
+static size_t queue_chunklets(repair *state)
 {
     size_t count = 0;
     for (uint32_t i = 0; i < state->answers->count; i++) {
         const kith_link *link = &state->answers->links[i];
         if (violated(state, link)) {
-            state->queue[count++] = state->bloc_of[link->a];
-            state->queue[count++] = state->bloc_of[link->b];
+            state->queue[count++] = state->chunklet_of[link->a];
+            state->queue[count++] = state->chunklet_of[link->b];
         }
     }
     kith_sort_u64(state->queue, count);
@@ -153,15 +155,16 @@ static size_t queue_blocs(repair *state)
     return count;
 }
 
-static bool move_blocs(repair *state, bool tied)
+static bool move_chunklets(repair *state, bool tied)
 {
-    form_blocs(state, tied);
-    const size_t count = queue_blocs(state);
+    form_chunklets(state, tied);
+    const size_t count = queue_chunklets(state);
     bool moved = false;
     for (size_t i = 0; i < count && kith_workspace_turn(&state->work, i); i++) {
-        const uint32_t bloc = (uint32_t)state->queue[i], label = best_move(state, bloc).label;
-        const kith_span members = kith_group(&state->blocs, bloc);
-        moved = moved || label != state->work.labels[bloc];
+        const uint32_t chunklet = (uint32_t)state->queue[i],
+                       label = best_move(state, chunklet).label;
+        const kith_span members = kith_group(&state->chunklets, chunklet);
+        moved = moved || label != state->work.labels[chunklet];
         state->unused_label += label == state->unused_label;
         for (uint32_t k = 0; k < members.count; k++)
             state->work.labels[members.items[k]] = label;
@@ -172,8 +175,8 @@ static bool move_blocs(repair *state, bool tied)
 static void settle(repair *state)
 {
     for (int pass = 0; pass < MOST_PASSES; pass++) {
-        const bool moved_alone = move_blocs(state, false);
-        if (!move_blocs(state, true) && !moved_alone)
+        const bool moved_alone = move_chunklets(state, false);
+        if (!move_chunklets(state, true) && !moved_alone)
             break;
     }
 }
@@ -215,9 +218,9 @@ kith_status kith_repair_partition(const kith_run *run, const kith_cover *partiti
     repair state = {.work = kith_workspace_open(run->graph, run->task, "applying the answers"),
                     .answers = run->constraints};
     kith_pool *pool = &state.work.pool;
-    state.bloc_of = kith_workspace_per_node(&state.work, sizeof *state.bloc_of);
+    state.chunklet_of = kith_workspace_per_node(&state.work, sizeof *state.chunklet_of);
     state.disputed = kith_workspace_per_node(&state.work, sizeof *state.disputed);
-    state.blocs = kith_groups_take(&state.work);
+    state.chunklets = kith_groups_take(&state.work);
     state.queue = kith_pool_take(pool, run->constraints->count, 2 * sizeof *state.queue);
     state.worth = kith_tallies_take(pool, 1, run->graph->node_count);
     state.pull = kith_tallies_take(pool, 1, run->graph->node_count);

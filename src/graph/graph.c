@@ -2,8 +2,9 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 #include <utf8proc.h>
+
+#include "base/ascii.h"
 
 kith_status kith_graph_number_nodes(kith_graph *graph, kith_error *error)
 {
@@ -35,6 +36,7 @@ void kith_graph_free(kith_graph *graph)
     free(graph->offsets);
     free(graph->neighbours);
     free(graph->weights);
+    free(graph->locality);
     free(graph);
 }
 
@@ -139,7 +141,7 @@ kith_status kith_graph_find_attribute(const kith_graph *graph, const char *name,
                                       kith_error *error)
 {
     for (*column = 0; *column < graph->attributes.count; ++*column)
-        if (strcasecmp(graph->attributes.items[*column].name, name) == 0)
+        if (kith_same_word(graph->attributes.items[*column].name, name))
             return KITH_OK;
     kith_text names = {0};
     for (size_t i = 0; i < graph->attributes.count; i++)

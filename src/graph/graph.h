@@ -44,6 +44,7 @@ typedef struct kith_graph {
     KITH_VEC(kith_layer) layers; /* empty without a layer column */
     uint32_t label_attribute;    /* the column that names nodes on screen, or KITH_NONE */
     bool links_from_columns;     /* a table of items, each linked to those most like it */
+    uint32_t *_Atomic locality;  /* see detect/locality.h; NULL until a detector asks for it */
 } kith_graph;
 
 typedef struct kith_edge {

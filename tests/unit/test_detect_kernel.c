@@ -54,7 +54,7 @@ static void order_is_by_value_then_by_turn(void **state)
 }
 
 /* The network is just large enough for sweeps to choose ahead. */
-static void results_do_not_depend_on_the_team(void **state)
+static void results_do_not_depend_on_the_threads(void **state)
 {
     (void)state;
     kith_lfr asked = kith_lfr_defaults();
@@ -79,32 +79,60 @@ static void results_do_not_depend_on_the_team(void **state)
     kith_graph_free(graph);
 }
 
-/* A partition that no numbering changes: by the sum of the neighbours' degrees. */
-static kith_status by_reach(const kith_run *run, kith_cover **cover, kith_error *error)
+/* Gives the network a random numbering, in place of the one that the first detector would make. */
+static void shuffle_locality(kith_graph *graph, uint64_t seed)
 {
-    uint32_t labels[200] = {0};
-    for (uint32_t node = 0; node < 200; node++)
-        for (uint32_t other = 0; other < 200; other++)
-            if (kith_graph_linked(run->graph, node, other))
-                labels[node] += kith_graph_degree(run->graph, other);
-    return kith_cover_from_labels(200, labels, cover, error);
+    uint32_t *numbering = kith_alloc(graph->node_count, 2 * sizeof *numbering);
+    require(numbering);
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        numbering[node] = node;
+    kith_random random = kith_random_stream(seed, 0);
+    kith_random_shuffle(&random, numbering, graph->node_count);
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        numbering[graph->node_count + numbering[node]] = node;
+    graph->locality = numbering;
 }
 
-static void a_localised_run_sees_the_same_network(void **state)
+/* Sparse networks, since they have the most ties. */
+static void renumbering_changes_no_result(void **state)
 {
     (void)state;
-    kith_graph *graph = test_planted(10, 20, 0.1, 0.01, 1);
-    const kith_run run = {.graph = graph};
-    kith_cover *plain = NULL, *localised = NULL;
-    assert_ok(by_reach(&run, &plain, &test_error));
-    for (int64_t allowed = 0; !localised; allowed++) {
+    for (uint32_t seed = 0; seed < 100; seed++) {
+        kith_graph *graph = test_planted(40, 10, 0.15 + 0.1 * (seed % 4), 0.002, seed);
+        shuffle_locality(graph, seed);
+        graph->weights = seed % 3 ? NULL : kith_alloc(2 * graph->edge_count, sizeof(double));
+        for (uint32_t node = 0; graph->weights && node < graph->node_count; node++)
+            for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++)
+                graph->weights[at] = 1 + (node + graph->neighbours[at]) % 3;
+        kith_cover *plain = test_detect("ssclpa", graph);
+        setenv("KITH_RENUMBER", "1", 1);
+        kith_cover *renumbered = test_detect("ssclpa", graph);
+        unsetenv("KITH_RENUMBER");
+        assert_true(kith_cover_equal(plain, renumbered));
+        kith_cover_free(plain);
+        kith_cover_free(renumbered);
+        kith_graph_free(graph);
+    }
+}
+
+static void a_renumbered_run_survives_any_failed_allocation(void **state)
+{
+    (void)state;
+    kith_graph *graph = test_planted(4, 10, 0.4, 0.02, 1);
+    kith_cover *cover = NULL;
+    setenv("KITH_RENUMBER", "1", 1);
+    for (int64_t allowed = 0; !cover; allowed++) {
         kith_memory_fail_after(allowed);
-        const kith_status status = kith_detect_localised(by_reach, &run, &localised, &test_error);
+        const kith_status status =
+            kith_detect(test_detector("ssclpa"), &(kith_run){.graph = graph}, &cover, &test_error);
         assert_int_equal(status, kith_memory_fail_after(-1) ? KITH_ERROR_MEMORY : KITH_OK);
     }
-    assert_true(kith_cover_equal(plain, localised));
-    kith_cover_free(plain);
-    kith_cover_free(localised);
+    unsetenv("KITH_RENUMBER");
+    kith_locality first, again;
+    assert_ok(kith_locality_of(graph, NULL, &first, &test_error));
+    assert_ok(kith_locality_of(graph, NULL, &again, &test_error));
+    assert_ptr_equal(first.node_at, again.node_at);
+    kith_cover_free(cover);
     kith_graph_free(graph);
 }
 
@@ -113,8 +141,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(common_neighbours_match_a_plain_count),
         cmocka_unit_test(order_is_by_value_then_by_turn),
-        cmocka_unit_test(a_localised_run_sees_the_same_network),
-        cmocka_unit_test(results_do_not_depend_on_the_team),
+        cmocka_unit_test(renumbering_changes_no_result),
+        cmocka_unit_test(a_renumbered_run_survives_any_failed_allocation),
+        cmocka_unit_test(results_do_not_depend_on_the_threads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

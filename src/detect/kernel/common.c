@@ -4,14 +4,14 @@
 
 enum { BATCH = 64 };
 
-typedef struct census {
+typedef struct counting {
     const kith_graph *graph;
     uint64_t *marks; /* for each thread, a bit a node */
     size_t words;    /* of marks, a thread */
     const double *values;
     uint32_t *counts;
     double *sums;
-} census;
+} counting;
 
 static uint32_t is_marked(const uint64_t *marks, uint32_t node)
 {
@@ -19,14 +19,14 @@ static uint32_t is_marked(const uint64_t *marks, uint32_t node)
 }
 
 /* Settles both places of the edge at `at`, which leads from the node whose row is marked. */
-static void count_edge(const census *state, const uint64_t *marks, uint32_t node, uint64_t at)
+static void count_edge(const counting *state, const uint64_t *marks, uint32_t node, uint64_t at)
 {
     const uint32_t other = state->graph->neighbours[at];
     const kith_span row = kith_graph_neighbours(state->graph, other);
     uint32_t count = 0, before = 0;
     for (uint32_t i = 0; i < row.count; i++) {
         count += is_marked(marks, row.items[i]);
-        before += row.items[i] < node;
+        before += row.items[i] == node ? i : 0;
     }
     if (count == 0)
         return;
@@ -47,7 +47,7 @@ static uint64_t rank_of(const kith_graph *graph, uint32_t node)
     return (uint64_t)kith_graph_degree(graph, node) << 32 | node;
 }
 
-static void count_batch(const census *state, const uint64_t *marks, uint32_t node, uint64_t first)
+static void count_batch(const counting *state, const uint64_t *marks, uint32_t node, uint64_t first)
 {
     const kith_graph *graph = state->graph;
     const uint64_t end = KITH_MIN(first + BATCH, graph->offsets[node + 1]);
@@ -79,7 +79,7 @@ KITH_FETCHER fetch_ahead(const kith_graph *graph, uint32_t node)
 static void count_row(void *context, uint32_t node, kith_label_tally *tally)
 {
     (void)tally;
-    const census *state = context;
+    const counting *state = context;
     const kith_graph *graph = state->graph;
     const kith_span row = kith_graph_neighbours(graph, node);
     uint64_t *marks = state->marks + state->words * (size_t)kith_thread_index();
@@ -92,7 +92,7 @@ static void count_row(void *context, uint32_t node, kith_label_tally *tally)
         marks[row.items[i] / 64] = 0;
 }
 
-static void take_census(kith_workspace *work, census *state)
+static void count_all(kith_workspace *work, counting *state)
 {
     state->graph = work->graph;
     state->words = ((size_t)work->graph->node_count / 512 + 1) * 8;
@@ -102,16 +102,16 @@ static void take_census(kith_workspace *work, census *state)
 
 const uint32_t *kith_common_counts(kith_workspace *work)
 {
-    census state = {0};
+    counting state = {0};
     state.counts = kith_pool_take(&work->pool, work->graph->edge_count, 2 * sizeof(uint32_t));
-    take_census(work, &state);
+    count_all(work, &state);
     return state.counts;
 }
 
 const double *kith_common_sums(kith_workspace *work, const double *values)
 {
-    census state = {.values = values};
+    counting state = {.values = values};
     state.sums = kith_pool_take(&work->pool, work->graph->edge_count, 2 * sizeof(double));
-    take_census(work, &state);
+    count_all(work, &state);
     return state.sums;
 }

@@ -137,12 +137,27 @@ static void merge(kith_merge_survey *survey, uint32_t label, uint32_t partner)
 
 static kith_span list_choosers(kith_merge_survey *survey, const kith_merge_rule *rule)
 {
-    for (uint32_t label = 0; label < survey->label_count; label++) {
+    const kith_span order = survey->tie_order;
+    for (uint32_t i = 0; i < (order.items ? order.count : survey->label_count); i++) {
+        const uint32_t label = order.items ? order.items[i] : i;
         const uint32_t size = survey->communities[label].size;
         if (size > 0 && (!rule->may_choose || rule->may_choose(rule->context, label)))
             kith_order_add(&survey->order, label, rule->largest_first ? ~size : size);
     }
     return kith_order_sort(survey->work, &survey->order);
+}
+
+static void sort_members(void *context, uint32_t label, kith_label_tally *tally)
+{
+    (void)tally;
+    const kith_merge_survey *survey = context;
+    uint32_t *members = survey->groups.members + survey->groups.starts[label];
+    const uint32_t count = kith_group(&survey->groups, label).count;
+    for (uint32_t i = 0; i < count; i++)
+        members[i] = kith_id_of(survey->work, members[i]);
+    kith_sort_u32(members, count);
+    for (uint32_t i = 0; i < count; i++)
+        members[i] = kith_node_by_id(survey->work, members[i]);
 }
 
 uint32_t kith_merge_pass(kith_merge_survey *survey, const kith_merge_rule *rule)
@@ -151,6 +166,8 @@ uint32_t kith_merge_pass(kith_merge_survey *survey, const kith_merge_rule *rule)
     if (!kith_workspace_ok(work))
         return 0;
     const uint32_t node_count = work->graph->node_count;
+    if (rule->in_order_of_ids && work->locality.node_at)
+        kith_visit_all(work, survey->label_count, sort_members, survey);
     const kith_span choosers = list_choosers(survey, rule);
     kith_forest_reset(survey->parents, survey->label_count);
     uint32_t merges = 0;

@@ -15,6 +15,7 @@ typedef struct kith_community {
 typedef struct kith_merge_survey {
     kith_workspace *work;
     uint32_t label_count; /* all labels are below it */
+    kith_span tie_order; /* the labels that may choose, first come first; zero for all, ascending */
     kith_groups groups;
     kith_community *communities; /* by label */
     uint32_t *inner_degrees;     /* by node: neighbours with the same label */
@@ -39,6 +40,7 @@ typedef uint32_t kith_choose_partner(const void *context, uint32_t label,
 
 typedef struct kith_merge_rule {
     bool largest_first;
+    bool in_order_of_ids; /* the choice depends on the order of the votes in `border` */
     bool (*may_choose)(const void *context, uint32_t label); /* NULL lets all */
     kith_choose_partner *choose;
     const void *context;

@@ -90,11 +90,11 @@ uint32_t kith_sweep(kith_workspace *work, kith_span order, kith_choose *choose, 
         const kith_span block = {order.items + first,
                                  (uint32_t)KITH_MIN(size, order.count - first)};
         const sweep pass = {work, choose, context, kith_list_stale(work, block, work->waiting)};
-        const bool worth_a_team = work->threads > 1 && pass.waiting.count >= 512;
-        if (worth_a_team)
+        const bool worth_threads = work->threads > 1 && pass.waiting.count >= 512;
+        if (worth_threads)
             propose(&pass);
         if (pass.waiting.count > 0)
-            changed += commit(&pass, block, worth_a_team);
+            changed += commit(&pass, block, worth_threads);
     }
     return changed;
 }

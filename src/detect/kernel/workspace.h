@@ -3,12 +3,14 @@
 
 #include "detect/detector.h"
 #include "detect/kernel/tally.h"
+#include "detect/locality.h"
 
 /* What every detector that gives each node one label works in. Once the run is cancelled or out
  * of memory the kernels do nothing, so a method is a plain list of steps, and only code that reads
  * a kernel's output outside another kernel asks kith_workspace_ok first. */
 typedef struct kith_workspace {
     const kith_graph *graph;
+    kith_locality locality; /* between the run's nodes and those of `graph`; zero if the same */
     const kith_task *task;
     const char *stage; /* for the progress report */
     kith_pool pool;
@@ -18,7 +20,7 @@ typedef struct kith_workspace {
     const uint16_t *multiplicities; /* beside `neighbours`; NULL when all are 1 */
     const uint32_t *strengths;      /* by node: their sum; NULL likewise */
     uint64_t volume;                /* the sum over all nodes */
-    uint32_t *labels;               /* each node's own number at first */
+    uint32_t *labels;               /* each node's id at first */
     uint8_t *stale; /* whether a neighbour's label changed since the node chose; 1 at first */
     uint32_t *waiting, *proposals; /* for kith_sweep */
     kith_label_tally *tallies;     /* one a thread, each with room for a row of neighbours */
@@ -27,6 +29,24 @@ typedef struct kith_workspace {
 
 kith_workspace kith_workspace_open(const kith_graph *graph, const kith_task *task,
                                    const char *stage);
+/* The same on a copy of the network that is renumbered for locality, if it outgrows the cache. That
+ * pays for a method of many sweeps. Its rows keep the order of the ids, so they do not ascend, and
+ * it has no layers. A method gets the same result on it, provided that it goes through
+ * kith_node_by_id and kith_id_of wherever ids break a tie. */
+kith_workspace kith_workspace_open_local(const kith_graph *graph, const kith_task *task,
+                                         const char *stage);
+
+/* Here a node's id is its number in the run's network. */
+static inline uint32_t kith_id_of(const kith_workspace *work, uint32_t node)
+{
+    return work->locality.node_at ? work->locality.node_at[node] : node;
+}
+
+static inline uint32_t kith_node_by_id(const kith_workspace *work, uint32_t id)
+{
+    return work->locality.position_of ? work->locality.position_of[id] : id;
+}
+
 /* Makes the cover of `labels`, or says why not, and releases everything. */
 kith_status kith_workspace_close(kith_workspace *work, kith_cover **cover, kith_error *error);
 

@@ -77,8 +77,8 @@ static void weigh_tied(const sh_lpa *state, uint32_t node, kith_label_tally *tal
     }
 }
 
-/* A node's lot for a label is the same in every sweep, so that ties come to rest. */
-static uint64_t lot(const sh_lpa *state, uint32_t node, uint32_t label)
+/* A node's random key for a label is the same in every sweep, so that ties come to rest. */
+static uint64_t tie_key(const sh_lpa *state, uint32_t node, uint32_t label)
 {
     return kith_random_stream(state->seed, (uint64_t)node << 32 | label).state;
 }
@@ -92,9 +92,10 @@ static uint32_t choose_label(const void *context, uint32_t node, kith_label_tall
     const kith_label_vote *best = NULL;
     for (size_t i = 0; i < tally->size; i++) {
         const kith_label_vote *vote = kith_tally_at(tally, i);
-        if (vote->weight > OUT && (!best || vote->weight > best->weight ||
-                                   (vote->weight == best->weight &&
-                                    lot(state, node, vote->label) > lot(state, node, best->label))))
+        if (vote->weight > OUT &&
+            (!best || vote->weight > best->weight ||
+             (vote->weight == best->weight &&
+              tie_key(state, node, vote->label) > tie_key(state, node, best->label))))
             best = vote;
     }
     return best ? best->label : state->work.labels[node];

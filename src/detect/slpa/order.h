@@ -3,17 +3,16 @@
 
 #include "detect/slpa/workers.h"
 
-/* A numbering in which the members of a community mostly sit together, so that their memories
- * share the cache. It depends on the network alone. The rest of SLPA works on positions. */
+/* The nodes in the order of detect/locality.h. The rest of SLPA works on those positions. */
 typedef struct kith_slpa_order {
-    uint32_t *node_at, *position_of;
+    const uint32_t *node_at, *position_of;
     kith_constraints *constraints; /* between positions */
 } kith_slpa_order;
 
 /* Release also on failure. */
 kith_status kith_slpa_order_make(kith_slpa_order *order, const kith_graph *graph,
-                                 const kith_constraints *constraints,
-                                 const kith_slpa_workers *workers, kith_error *error);
+                                 const kith_constraints *constraints, const kith_task *task,
+                                 kith_error *error);
 void kith_slpa_order_release(kith_slpa_order *order);
 
 #endif

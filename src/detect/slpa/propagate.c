@@ -29,7 +29,7 @@ typedef struct propagation {
 } propagation;
 
 static bool prepare(propagation *work, const kith_graph *graph, const kith_slpa_order *order,
-                    bool spares_hubs)
+                    kith_slpa_rules rules)
 {
     work->listeners =
         kith_alloc((size_t)graph->node_count + 2 * (size_t)AHEAD, sizeof *work->listeners);
@@ -38,9 +38,9 @@ static bool prepare(propagation *work, const kith_graph *graph, const kith_slpa_
         return false;
     for (uint32_t node = 0; node < graph->node_count; node++)
         work->chosen[node] = KITH_NONE;
-    return kith_speakers_list(&work->speakers, graph, order, work->workers) &&
+    return kith_speakers_list(&work->speakers, graph, order, work->workers, rules.weighted) &&
            kith_refusals_start(&work->refusals, order->constraints, &work->speakers, work->memories,
-                               spares_hubs);
+                               rules.spares_hubs);
 }
 
 static uint64_t chance_of(uint64_t sweep_chance, uint32_t node)
@@ -179,10 +179,10 @@ static kith_status sweep_all(propagation *work, const kith_run *run, kith_error 
 
 kith_status kith_slpa_propagate(const kith_run *run, const kith_slpa_order *order,
                                 const kith_slpa_workers *workers, kith_memories *memories,
-                                bool spares_hubs, kith_error *error)
+                                kith_slpa_rules rules, kith_error *error)
 {
     propagation work = {.workers = workers, .memories = memories};
-    const kith_status status = prepare(&work, run->graph, order, spares_hubs)
+    const kith_status status = prepare(&work, run->graph, order, rules)
                                    ? sweep_all(&work, run, error)
                                    : kith_fail_memory(error);
     kith_speakers_release(&work.speakers);

@@ -94,11 +94,13 @@ static kith_status list_memberships(const kith_run *run, const kith_slpa_order *
     const kith_constraints *processed = is_published(run) ? order->constraints : NULL;
     const uint32_t least =
         least_count(run->settings->values[THRESHOLD], (uint32_t)run->settings->values[ITERATIONS]);
+    const kith_slpa_rules rules = {.weighted = run->settings->values[WEIGHTED] > 0,
+                                   .spares_hubs = !is_published(run)};
     kith_memories memories = {0};
     kith_tallies tallies = {0};
     kith_status status = start_memories(run, order->constraints, &memories, error);
     if (status == KITH_OK)
-        status = kith_slpa_propagate(run, order, workers, &memories, !is_published(run), error);
+        status = kith_slpa_propagate(run, order, workers, &memories, rules, error);
     if (status == KITH_OK && !kith_tallies_count(&tallies, &memories, processed, least))
         status = kith_fail_memory(error);
     kith_memories_release(&memories);
@@ -119,7 +121,7 @@ static kith_status attempt(const kith_run *run, kith_cover **cover, kith_error *
     kith_memberships kept = {0};
     kith_status status =
         kith_slpa_workers_start(&workers, run->graph, run->constraints, run->task)
-            ? kith_slpa_order_make(&order, run->graph, run->constraints, &workers, error)
+            ? kith_slpa_order_make(&order, run->graph, run->constraints, run->task, error)
             : kith_fail_memory(error);
     if (status == KITH_OK)
         status = list_memberships(run, &order, &workers, &kept, error);
@@ -166,15 +168,12 @@ static kith_status least_flooded(const kith_run *run, kith_cover **cover, kith_e
 
 static kith_status detect(const kith_run *run, kith_cover **cover, kith_error *error)
 {
-    kith_graph graph = *run->graph;
-    graph.weights = run->settings->values[WEIGHTED] > 0 ? graph.weights : NULL;
-    kith_run as_set = *run;
-    as_set.graph = &graph;
     if (is_published(run) || run->constraints->count == 0)
-        return least_flooded(&as_set, cover, error);
+        return least_flooded(run, cover, error);
     kith_cover *found = NULL;
-    KITH_TRY(least_flooded(&as_set, &found, error));
-    const kith_status status = kith_slpa_reconcile(&graph, run->constraints, found, cover, error);
+    KITH_TRY(least_flooded(run, &found, error));
+    const kith_status status =
+        kith_slpa_reconcile(run->graph, run->constraints, found, cover, error);
     kith_cover_free(found);
     return status;
 }

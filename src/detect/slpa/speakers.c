@@ -93,7 +93,8 @@ static void fill_rows(const void *context, uint32_t first, uint32_t end)
 }
 
 bool kith_speakers_list(kith_speakers *speakers, const kith_graph *graph,
-                        const kith_slpa_order *order, const kith_slpa_workers *workers)
+                        const kith_slpa_order *order, const kith_slpa_workers *workers,
+                        bool weighted)
 {
     const uint32_t count = graph->node_count;
     uint64_t *offsets = kith_alloc((size_t)count + 1, sizeof *offsets);
@@ -106,10 +107,11 @@ bool kith_speakers_list(kith_speakers *speakers, const kith_graph *graph,
         offsets[position + 1] += offsets[position];
     speakers->positions =
         kith_alloc(offsets[count] + KITH_BATCH_STRIDE, sizeof *speakers->positions);
-    if (graph->weights)
+    weighted &= graph->weights != NULL;
+    if (weighted)
         speakers->weights =
             kith_alloc(offsets[count] + KITH_BATCH_STRIDE, sizeof *speakers->weights);
-    if (!speakers->positions || (graph->weights && !speakers->weights))
+    if (!speakers->positions || (weighted && !speakers->weights))
         return false;
     kith_parallel(workers->threads, count, PIECE, fill_rows, &work);
     return true;

@@ -13,7 +13,8 @@ typedef struct kith_speakers {
 
 /* False when memory runs out; release either way. */
 bool kith_speakers_list(kith_speakers *speakers, const kith_graph *graph,
-                        const kith_slpa_order *order, const kith_slpa_workers *workers);
+                        const kith_slpa_order *order, const kith_slpa_workers *workers,
+                        bool weighted);
 void kith_speakers_release(kith_speakers *speakers);
 
 static inline kith_span kith_speakers_of(const kith_speakers *speakers, uint32_t position)

@@ -13,7 +13,7 @@ static size_t most_speakers(const kith_graph *graph, const kith_constraints *con
 {
     size_t most = 0;
     for (uint32_t node = 0; node < graph->node_count; node++) {
-        const size_t partners = kith_constraints_must(constraints, node).count;
+        const size_t partners = constraints ? kith_constraints_must(constraints, node).count : 0;
         most = KITH_MAX(most, partners + kith_graph_degree(graph, node));
     }
     return most;

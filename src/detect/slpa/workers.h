@@ -16,7 +16,7 @@ typedef struct kith_slpa_workers {
     kith_pool pool;
 } kith_slpa_workers;
 
-/* False when memory runs out; release either way. */
+/* `constraints` may be NULL. False when memory runs out; release either way. */
 bool kith_slpa_workers_start(kith_slpa_workers *workers, const kith_graph *graph,
                              const kith_constraints *constraints, const kith_task *task);
 void kith_slpa_workers_release(kith_slpa_workers *workers);

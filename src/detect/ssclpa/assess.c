@@ -23,10 +23,10 @@ static void assess_community(void *context, uint32_t label, kith_label_tally *ta
     kith_ssclpa_state *state = context;
     const kith_merge_survey *survey = &state->survey;
     const kith_span members = kith_group(&survey->groups, label);
-    kith_standing *standing = &state->standings[label];
+    kith_ssclpa_assessment *assessment = &state->assessments[label];
     if (!is_community(state, label) || !survey->altered[label])
         return;
-    standing->news = true;
+    assessment->changed = true;
     uint32_t *inner = state->scratch + survey->groups.starts[label];
     uint64_t strength = 0;
     for (uint32_t i = 0; i < members.count; i++) {
@@ -36,13 +36,13 @@ static void assess_community(void *context, uint32_t label, kith_label_tally *ta
     kith_sort_u32(inner, members.count);
     const double quartile = quantile(inner, members.count, 0.25);
     const double median = quantile(inner, members.count, 0.5);
-    standing->strength = (uint32_t)(strength / members.count);
-    standing->bars[KITH_BAR_MINIMUM] = inner[0];
-    standing->bars[KITH_BAR_QUARTILE] = (uint32_t)ceil(quartile);
-    standing->bars[KITH_BAR_ABOVE_QUARTILE] = (uint32_t)quartile + 1;
-    standing->bars[KITH_BAR_MEDIAN] = (uint32_t)ceil(median);
-    standing->bars[KITH_BAR_ABOVE_MEDIAN] = (uint32_t)median + 1;
-    standing->bars[KITH_BAR_CLOSED] = UINT32_MAX;
+    assessment->strength = (uint32_t)(strength / members.count);
+    assessment->bars[KITH_BAR_MINIMUM] = inner[0];
+    assessment->bars[KITH_BAR_QUARTILE] = (uint32_t)ceil(quartile);
+    assessment->bars[KITH_BAR_ABOVE_QUARTILE] = (uint32_t)quartile + 1;
+    assessment->bars[KITH_BAR_MEDIAN] = (uint32_t)ceil(median);
+    assessment->bars[KITH_BAR_ABOVE_MEDIAN] = (uint32_t)median + 1;
+    assessment->bars[KITH_BAR_CLOSED] = UINT32_MAX;
 }
 
 /* A node left alone is solo again. Returns how many communities remain. */
@@ -61,17 +61,27 @@ static uint32_t dissolve_singles(kith_ssclpa_state *state)
     return count;
 }
 
+void kith_ssclpa_renumber(kith_ssclpa_state *state, const uint32_t *numbers, uint32_t count)
+{
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < state->survey.tie_order.count; i++)
+        if (numbers[state->by_founder[i]] != KITH_SOLO)
+            state->by_founder[kept++] = numbers[state->by_founder[i]];
+    state->survey.tie_order.count = kept;
+    kith_survey_renumber(&state->survey, numbers, count);
+}
+
 static void close_gaps(kith_ssclpa_state *state)
 {
     kith_merge_survey *survey = &state->survey;
     uint32_t *numbers = state->scratch, count = 0;
     for (uint32_t label = 0; label < survey->label_count; label++) {
         numbers[label] = is_community(state, label) ? ++count : KITH_SOLO;
-        state->standings[numbers[label]] = state->standings[label];
+        state->assessments[numbers[label]] = state->assessments[label];
     }
     for (uint32_t node = 0; node < state->work.graph->node_count; node++)
-        state->bids[node].label = numbers[state->bids[node].label];
-    kith_survey_renumber(survey, numbers, count + 1);
+        state->candidates[node].label = numbers[state->candidates[node].label];
+    kith_ssclpa_renumber(state, numbers, count + 1);
     kith_survey_update(survey);
 }
 
@@ -98,13 +108,13 @@ void kith_ssclpa_exempt(kith_ssclpa_state *state)
     uint32_t count = 0;
     for (uint32_t label = 1; label < label_count; label++)
         if (is_community(state, label))
-            state->scratch[count++] = state->standings[label].strength;
+            state->scratch[count++] = state->assessments[label].strength;
     kith_sort_u32(state->scratch, count);
     const double limit = quantile(state->scratch, count, state->alpha);
     for (uint32_t label = 1; label < label_count; label++) {
-        const bool exempt = state->standings[label].strength > limit;
-        if (exempt != state->standings[label].exempt)
-            state->survey.altered[label] = state->standings[label].news = true;
-        state->standings[label].exempt = exempt;
+        const bool exempt = state->assessments[label].strength > limit;
+        if (exempt != state->assessments[label].exempt)
+            state->survey.altered[label] = state->assessments[label].changed = true;
+        state->assessments[label].exempt = exempt;
     }
 }

@@ -12,8 +12,8 @@ typedef struct claim {
     kith_span nodes;
 } claim;
 
-static kith_bid tally_communities(const kith_ssclpa_state *state, uint32_t node,
-                                  kith_label_tally *tally)
+static kith_ssclpa_candidate tally_communities(const kith_ssclpa_state *state, uint32_t node,
+                                               kith_label_tally *tally)
 {
     const kith_workspace *work = &state->work;
     const kith_graph *graph = work->graph;
@@ -22,25 +22,25 @@ static kith_bid tally_communities(const kith_ssclpa_state *state, uint32_t node,
          at++)
         kith_tally_find(tally, work->labels[graph->neighbours[at]])->count +=
             work->multiplicities[at] - 1U;
-    kith_bid bid = {.label = KITH_SOLO};
+    kith_ssclpa_candidate candidate = {.label = KITH_SOLO};
     for (size_t i = 0; i < tally->size; i++) {
         kith_label_vote *vote = kith_tally_at(tally, i);
         vote->weight = 0;
-        if (vote->count > bid.second && vote->label != KITH_SOLO) {
-            bid.second = KITH_MIN(bid.first, vote->count);
-            bid.label = vote->count > bid.first ? vote->label : bid.label;
-            bid.first = KITH_MAX(bid.first, vote->count);
+        if (vote->count > candidate.second && vote->label != KITH_SOLO) {
+            candidate.second = KITH_MIN(candidate.first, vote->count);
+            candidate.label = vote->count > candidate.first ? vote->label : candidate.label;
+            candidate.first = KITH_MAX(candidate.first, vote->count);
         }
     }
-    return bid;
+    return candidate;
 }
 
 /* A tie goes to the community that is more similar to the node than the others, if one is. */
 static uint32_t winner(const kith_ssclpa_state *state, uint32_t node, kith_label_tally *tally,
-                       kith_bid bid)
+                       kith_ssclpa_candidate candidate)
 {
-    if (bid.first > bid.second || bid.first == 0)
-        return bid.label;
+    if (candidate.first > candidate.second || candidate.first == 0)
+        return candidate.label;
     const kith_graph *graph = state->work.graph;
     for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++)
         if (state->common[at] > 0)
@@ -50,7 +50,7 @@ static uint32_t winner(const kith_ssclpa_state *state, uint32_t node, kith_label
     double top = -1;
     for (size_t i = 0; i < tally->size; i++) {
         const kith_label_vote *vote = kith_tally_at(tally, i);
-        if (vote->count != bid.first || vote->weight < top || vote->label == KITH_SOLO)
+        if (vote->count != candidate.first || vote->weight < top || vote->label == KITH_SOLO)
             continue;
         best = vote->weight > top ? vote->label : KITH_SOLO;
         top = vote->weight;
@@ -59,39 +59,40 @@ static uint32_t winner(const kith_ssclpa_state *state, uint32_t node, kith_label
 }
 
 /* CLP conditions 2 and 3. */
-static bool accepted(const claim *job, kith_bid bid)
+static bool accepted(const claim *job, kith_ssclpa_candidate candidate)
 {
-    if (bid.label == KITH_SOLO)
+    if (candidate.label == KITH_SOLO)
         return false;
-    const kith_standing *standing = &job->state->standings[bid.label];
-    if (job->rule.initial && bid.first == bid.second)
+    const kith_ssclpa_assessment *assessment = &job->state->assessments[candidate.label];
+    if (job->rule.initial && candidate.first == candidate.second)
         return false;
-    if (!standing->exempt || job->rule.initial)
-        return bid.first >= standing->bars[job->rule.ordinary];
-    return bid.first / 2 >= bid.second && bid.first >= standing->bars[job->rule.exempt];
+    if (!assessment->exempt || job->rule.initial)
+        return candidate.first >= assessment->bars[job->rule.ordinary];
+    return candidate.first / 2 >= candidate.second &&
+           candidate.first >= assessment->bars[job->rule.exempt];
 }
 
-static uint32_t choose_claimant(const void *context, uint32_t node, kith_label_tally *tally)
+static uint32_t choose_community(const void *context, uint32_t node, kith_label_tally *tally)
 {
     const claim *job = context;
     const kith_ssclpa_state *state = job->state;
     const uint32_t home = state->work.labels[node];
-    kith_bid bid = tally_communities(state, node, tally);
-    bid.label = winner(state, node, tally, bid);
-    if (bid.label == home)
-        bid.label = KITH_SOLO;
-    state->bids[node] = bid;
-    return accepted(job, bid) ? bid.label : home;
+    kith_ssclpa_candidate candidate = tally_communities(state, node, tally);
+    candidate.label = winner(state, node, tally, candidate);
+    if (candidate.label == home)
+        candidate.label = KITH_SOLO;
+    state->candidates[node] = candidate;
+    return accepted(job, candidate) ? candidate.label : home;
 }
 
 /* CLP 1 also asks that the community hold one of the node's most similar neighbours. */
-static uint32_t choose_first_claimant(const void *context, uint32_t node, kith_label_tally *tally)
+static uint32_t choose_first_community(const void *context, uint32_t node, kith_label_tally *tally)
 {
     const kith_ssclpa_state *state = ((const claim *)context)->state;
     const kith_graph *graph = state->work.graph;
     const uint32_t *labels = state->work.labels;
-    /* A node that has joined stays, but GNR 1 will need its bid. */
-    const uint32_t label = choose_claimant(context, node, tally);
+    /* A node that has joined stays, but GNR 1 will need its candidate. */
+    const uint32_t label = choose_community(context, node, tally);
     if (label == KITH_SOLO || !kith_ssclpa_solo(state, node))
         return labels[node];
     for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++)
@@ -114,10 +115,12 @@ static kith_span update_sequence(kith_ssclpa_state *state, bool solo)
         for (uint32_t i = kith_ssclpa_solo(state, node) ? 0 : row.count; i < row.count; i++)
             solo_neighbours[row.items[i]]++;
     }
-    for (uint32_t node = 0; node < graph->node_count && kith_workspace_turn(work, node); node++)
+    for (uint32_t id = 0; id < graph->node_count && kith_workspace_turn(work, id); id++) {
+        const uint32_t node = kith_node_by_id(work, id);
         if (kith_ssclpa_solo(state, node) == solo)
             kith_order_add(&state->survey.order, node,
                            (uint64_t)solo_neighbours[node] << 32 | kith_graph_degree(graph, node));
+    }
     return kith_order_sort(work, &state->survey.order);
 }
 
@@ -126,7 +129,7 @@ static void propose(void *context, uint32_t item, kith_label_tally *tally)
     const claim *job = context;
     kith_fetch_rows(job->state->work.graph, job->nodes, item);
     kith_fetch_labels(job->state->work.graph, job->state->work.labels, job->nodes, item);
-    job->state->scratch[item] = choose_claimant(job, job->nodes.items[item], tally);
+    job->state->scratch[item] = choose_community(job, job->nodes.items[item], tally);
 }
 
 /* All solo nodes choose, and only then move, so they need no order. Returns whether any moved. */
@@ -152,30 +155,31 @@ static bool claim_in_step(claim *job)
 
 static bool claim_in_turn(claim *job)
 {
-    return kith_sweep(&job->state->work, job->nodes, choose_first_claimant, job) > 0;
+    return kith_sweep(&job->state->work, job->nodes, choose_first_community, job) > 0;
 }
 
 static bool reallocate_in_turn(claim *job)
 {
-    return kith_sweep(&job->state->work, job->nodes, choose_claimant, job) > 0;
+    return kith_sweep(&job->state->work, job->nodes, choose_community, job) > 0;
 }
 
 /* Who must choose in the next sweep. Not a node with most of its neighbours at home; but one whose
- * bid passes by now, though no neighbour has moved. */
+ * candidate passes by now, though no neighbour has moved. */
 static void review_stale(const claim *job, bool new_rule)
 {
     kith_ssclpa_state *state = job->state;
     kith_workspace *work = &state->work;
     for (uint32_t node = 0; node < work->graph->node_count; node++) {
-        kith_bid *bid = &state->bids[node];
+        kith_ssclpa_candidate *candidate = &state->candidates[node];
         if (!work->stale[node]) {
-            const bool news = new_rule || state->survey.altered[bid->label];
-            if (news & (bid->label != KITH_SOLO) & (bid->label != work->labels[node]))
-                work->stale[node] = accepted(job, *bid);
+            const bool worth_checking = new_rule || state->survey.altered[candidate->label];
+            if (worth_checking & (candidate->label != KITH_SOLO) &
+                (candidate->label != work->labels[node]))
+                work->stale[node] = accepted(job, *candidate);
         } else if (!kith_ssclpa_solo(state, node) &&
                    state->survey.inner_degrees[node] > kith_strength(work, node) / 2) {
             work->stale[node] = 0;
-            bid->label = KITH_SOLO;
+            candidate->label = KITH_SOLO;
         }
     }
 }
@@ -227,7 +231,7 @@ static void absorb_solo_neighbours(kith_ssclpa_state *state, uint32_t label)
                     kith_multiplicity(&state->work, graph->offsets[members.items[i]] + k));
     }
     for (size_t i = 0; i < tally->size; i++)
-        if (kith_tally_at(tally, i)->weight >= state->standings[label].bars[KITH_BAR_QUARTILE]) {
+        if (kith_tally_at(tally, i)->weight >= state->assessments[label].bars[KITH_BAR_QUARTILE]) {
             kith_relabel(&state->work, kith_tally_at(tally, i)->label, label);
             state->changed = true;
         }
@@ -237,9 +241,11 @@ void kith_ssclpa_claim_for_smallest(kith_ssclpa_state *state)
 {
     kith_workspace *work = &state->work;
     kith_ssclpa_exempt(state);
-    for (uint32_t label = 1; label < state->survey.label_count && kith_workspace_ok(work); label++)
-        if (state->survey.communities[label].size > 1 && !state->standings[label].exempt)
+    for (uint32_t i = 0; i < state->survey.tie_order.count && kith_workspace_ok(work); i++) {
+        const uint32_t label = state->by_founder[i];
+        if (state->survey.communities[label].size > 1 && !state->assessments[label].exempt)
             kith_order_add(&state->survey.order, label, state->survey.communities[label].size);
+    }
     const kith_span labels = kith_order_sort(work, &state->survey.order);
     for (uint32_t i = 0; i < labels.count && kith_workspace_step(work); i++)
         absorb_solo_neighbours(state, labels.items[i]);

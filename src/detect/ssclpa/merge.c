@@ -15,7 +15,7 @@ static bool may_merge(const merger *job, uint32_t label)
 {
     const uint32_t size = job->state->survey.communities[label].size;
     return label != KITH_SOLO && size >= (job->variant == KITH_GM1 ? SMALLEST_IN_GM1 : 2) &&
-           (job->variant == KITH_GM3 || !job->state->standings[label].exempt);
+           (job->variant == KITH_GM3 || !job->state->assessments[label].exempt);
 }
 
 /* RatioA - RatioB of Eq. 3 and 4: how much denser the partner is within than this community is
@@ -55,42 +55,42 @@ static uint32_t choose_partner(const void *context, uint32_t label, const kith_l
                         shortfall(job, label, best) <= average_edge &&
                         (job->variant == KITH_GM1 || keeps_modularity(job, label, best));
     if (!merges)
-        job->state->standings[label].declined |= (uint8_t)(1 << job->variant);
+        job->state->assessments[label].declined |= (uint8_t)(1 << job->variant);
     return merges ? best->label : KITH_NONE;
 }
 
 static bool should_choose(const void *context, uint32_t label)
 {
     const merger *job = context;
-    return !(job->state->standings[label].declined >> job->variant & 1) && may_merge(job, label);
+    return !(job->state->assessments[label].declined >> job->variant & 1) && may_merge(job, label);
 }
 
-static void tell_neighbours(kith_ssclpa_state *state, uint32_t label)
+static void reopen_neighbours(kith_ssclpa_state *state, uint32_t label)
 {
     const kith_span members = kith_group(&state->survey.groups, label);
-    state->standings[label].declined = 0;
+    state->assessments[label].declined = 0;
     for (uint32_t i = 0; i < members.count; i++) {
         const kith_span row = kith_graph_neighbours(state->work.graph, members.items[i]);
         for (uint32_t k = 0; k < row.count; k++)
-            state->standings[state->work.labels[row.items[k]]].declined = 0;
+            state->assessments[state->work.labels[row.items[k]]].declined = 0;
     }
 }
 
 /* The last rounds of stage 4 merge a handful, so only the surroundings of a change choose again. */
-static void spread_news(kith_ssclpa_state *state)
+static void reopen_around_changes(kith_ssclpa_state *state)
 {
     const uint32_t label_count = state->survey.label_count;
     uint32_t changed = 0;
     for (uint32_t label = 1; label < label_count; label++)
-        changed += state->standings[label].news;
+        changed += state->assessments[label].changed;
     const bool everywhere = changed > state->community_count / 16;
     for (uint32_t label = 1; label < label_count && kith_workspace_turn(&state->work, label);
          label++) {
         if (everywhere)
-            state->standings[label].declined = 0;
-        else if (state->standings[label].news)
-            tell_neighbours(state, label);
-        state->standings[label].news = false;
+            state->assessments[label].declined = 0;
+        else if (state->assessments[label].changed)
+            reopen_neighbours(state, label);
+        state->assessments[label].changed = false;
     }
 }
 
@@ -99,9 +99,10 @@ void kith_ssclpa_merge(kith_ssclpa_state *state, kith_merge_variant variant)
     kith_ssclpa_exempt(state);
     if (!kith_workspace_ok(&state->work))
         return;
-    spread_news(state);
+    reopen_around_changes(state);
     const merger job = {state, variant};
     const kith_merge_rule rule = {.largest_first = true,
+                                  .in_order_of_ids = variant == KITH_GM3,
                                   .may_choose = should_choose,
                                   .choose = choose_partner,
                                   .context = &job};

@@ -20,9 +20,10 @@ void kith_ssclpa_start(kith_ssclpa_state *state)
     kith_workspace *work = &state->work;
     state->survey = kith_survey_take(work);
     state->top_similarity = kith_workspace_per_node(work, sizeof *state->top_similarity);
-    state->standings = kith_workspace_per_node(work, sizeof *state->standings);
+    state->assessments = kith_workspace_per_node(work, sizeof *state->assessments);
     state->scratch = kith_workspace_per_node(work, sizeof *state->scratch);
-    state->bids = kith_workspace_per_node(work, sizeof *state->bids);
+    state->candidates = kith_workspace_per_node(work, sizeof *state->candidates);
+    state->by_founder = kith_workspace_per_node(work, sizeof *state->by_founder);
     state->common = kith_common_counts(work);
     kith_visit_all(work, work->graph->node_count, find_top_similarity, state);
 }
@@ -66,9 +67,13 @@ void kith_ssclpa_found(kith_ssclpa_state *state)
     const uint32_t node_count = work->graph->node_count;
     uint32_t *numbers = state->scratch, count = 0;
     kith_survey_update(&state->survey);
-    for (uint32_t label = 0; label < node_count; label++)
+    for (uint32_t node = 0; node < node_count; node++) {
+        const uint32_t label = kith_id_of(work, node);
         numbers[label] = state->survey.communities[label].size > 1 ? ++count : KITH_SOLO;
-    kith_survey_renumber(&state->survey, numbers, KITH_MIN(count + 1, node_count));
+    }
+    kith_forest_reset(state->by_founder, node_count);
+    state->survey.tie_order = (kith_span){state->by_founder, node_count};
+    kith_ssclpa_renumber(state, numbers, KITH_MIN(count + 1, node_count));
     state->changed = true;
 }
 
@@ -77,7 +82,8 @@ void kith_ssclpa_seed(kith_ssclpa_state *state)
     kith_workspace *work = &state->work;
     const kith_graph *graph = work->graph;
     bool has_triangles = false;
-    for (uint32_t node = 0; node < graph->node_count && kith_workspace_turn(work, node); node++) {
+    for (uint32_t id = 0; id < graph->node_count && kith_workspace_turn(work, id); id++) {
+        const uint32_t node = kith_node_by_id(work, id);
         has_triangles |= state->top_similarity[node] > 0;
         if (kith_graph_degree(graph, node) == 1)
             join(state, node, graph->neighbours[graph->offsets[node]]);

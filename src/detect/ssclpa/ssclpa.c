@@ -4,9 +4,7 @@
  * method, not answers. */
 #include <string.h>
 
-#include "detect/locality.h"
 #include "detect/ssclpa/ssclpa.h"
-#include "graph/fetch.h"
 
 enum { ALPHA, WEIGHTED };
 
@@ -77,14 +75,15 @@ static double modularity(kith_ssclpa_state *state)
         return 0;
     const double ends = (double)work->volume;
     double sum = 0;
-    for (uint32_t label = 1; label < state->survey.label_count; label++) {
-        const kith_community *community = &state->survey.communities[label];
+    for (uint32_t i = 0; i < state->survey.tie_order.count; i++) {
+        const kith_community *community = &state->survey.communities[state->by_founder[i]];
         if (community->size < 2)
             continue;
         const double share = (double)community->volume / ends;
         sum += 2 * (double)community->inner_edges / ends - share * share;
     }
-    for (uint32_t node = 0; node < work->graph->node_count; node++) {
+    for (uint32_t id = 0; id < work->graph->node_count; id++) {
+        const uint32_t node = kith_node_by_id(work, id);
         const double share = kith_strength(work, node) / ends;
         sum -= kith_ssclpa_solo(state, node) ? share * share : 0;
     }
@@ -119,9 +118,9 @@ static void part_solo_nodes(kith_workspace *work)
             work->labels[node] = next++;
 }
 
-static kith_status run_stages(const kith_run *run, kith_cover **cover, kith_error *error)
+static kith_status detect(const kith_run *run, kith_cover **cover, kith_error *error)
 {
-    kith_ssclpa_state state = {.work = kith_workspace_open(run->graph, run->task, "ssclpa"),
+    kith_ssclpa_state state = {.work = kith_workspace_open_local(run->graph, run->task, "ssclpa"),
                                .alpha = run->settings->values[ALPHA]};
     if (run->settings->values[WEIGHTED] > 0)
         kith_workspace_weigh(&state.work);
@@ -132,13 +131,6 @@ static kith_status run_stages(const kith_run *run, kith_cover **cover, kith_erro
     relax(&state);
     part_solo_nodes(&state.work);
     return kith_workspace_close(&state.work, cover, error);
-}
-
-static kith_status detect(const kith_run *run, kith_cover **cover, kith_error *error)
-{
-    if (run->graph->node_count > KITH_MOST_NODES_IN_CACHE)
-        return kith_detect_localised(run_stages, run, cover, error);
-    return run_stages(run, cover, error);
 }
 
 const kith_detector kith_ssclpa = {

@@ -21,32 +21,33 @@ typedef enum kith_bar {
 enum { KITH_SOLO = 0 };
 
 /* A community as it was last assessed. */
-typedef struct kith_standing {
+typedef struct kith_ssclpa_assessment {
     uint32_t bars[KITH_BAR_COUNT];
     uint32_t strength; /* Eq. 2, in fixed point so that equal communities tie */
     bool exempt;
-    bool news; /* whether its members or its exemption changed since the last GM */
-    /* A bit for each GM in which it found no partner, with no news around it since. */
+    bool changed; /* whether its members or its exemption changed since the last GM */
+    /* A bit for each GM in which it found no partner, with no change around it since. */
     uint8_t declined;
-} kith_standing;
+} kith_ssclpa_assessment;
 
 /* The community that has most edges to a node (CLP condition 1). */
-typedef struct kith_bid {
+typedef struct kith_ssclpa_candidate {
     uint32_t label;         /* KITH_SOLO when that is its own, or a tie stays unbroken */
     uint32_t first, second; /* its edges to the node, and the runner-up's */
-} kith_bid;
+} kith_ssclpa_candidate;
 
 typedef struct kith_ssclpa_state {
     kith_workspace work;
     kith_merge_survey survey;
     double alpha;
     const uint32_t *common;
-    double *top_similarity;   /* by node: its highest Sørensen-Dice index */
-    kith_standing *standings; /* by label */
-    uint32_t *scratch;        /* one a node */
-    kith_bid *bids;           /* by node: as of its last choice */
+    double *top_similarity;              /* by node: its highest Sørensen-Dice index */
+    kith_ssclpa_assessment *assessments; /* by label */
+    uint32_t *by_founder;              /* the labels, by the id of the node that each began with */
+    uint32_t *scratch;                 /* one a node */
+    kith_ssclpa_candidate *candidates; /* by node: as of its last choice */
     uint32_t community_count;
-    bool changed; /* whether labels moved since the standings were assessed */
+    bool changed; /* whether labels moved since the assessments were assessed */
 } kith_ssclpa_state;
 
 /* One variant of CLP and GNR. */
@@ -75,11 +76,13 @@ static inline bool kith_ssclpa_solo(const kith_ssclpa_state *state, uint32_t nod
     return state->work.labels[node] == KITH_SOLO;
 }
 
-/* Stage 1. Each node still has its own number for a label. */
+/* Stage 1. Each node still has its own id for a label. */
 void kith_ssclpa_start(kith_ssclpa_state *state);
 /* Numbers the labels that two nodes or more hold; other nodes become solo. */
 void kith_ssclpa_found(kith_ssclpa_state *state);
-/* Brings the survey and the standings up to date, but for exemption. */
+/* Gives every label l the number numbers[l], which is below `count`. */
+void kith_ssclpa_renumber(kith_ssclpa_state *state, const uint32_t *numbers, uint32_t count);
+/* Brings the survey and the assessments up to date, but for exemption. */
 void kith_ssclpa_assess(kith_ssclpa_state *state);
 /* EC: assesses, and exempts the strongest communities. The processes below start with it. */
 void kith_ssclpa_exempt(kith_ssclpa_state *state);

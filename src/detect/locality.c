@@ -16,7 +16,7 @@ static uint32_t choose_in_batch(const kith_graph *graph, const kith_slpa_workers
                                 uint32_t first, uint32_t end, const uint32_t *labels,
                                 uint32_t *chosen)
 {
-    kith_batch *batch = kith_slpa_workers_batch(workers);
+    kith_slpa_batch *batch = kith_slpa_workers_batch(workers);
     uint32_t count = 0;
     for (; first + count < end && batch->draw_count < KITH_BATCH_DRAWS; count++) {
         const uint32_t node = first + count, degree = kith_graph_degree(graph, node);

@@ -153,7 +153,7 @@ static void check_draws(const kith_listening *listening, kith_slpa_workers *work
     accept(memories, 0, 3, 9);
     double shares[NODES] = {0};
     for (uint64_t round = 0; round < ROUNDS; round++) {
-        kith_batch *batch = kith_slpa_workers_batch(workers);
+        kith_slpa_batch *batch = kith_slpa_workers_batch(workers);
         listening->add(batch, (kith_span){node_zero, DRAWS}, (uint32_t)kith_mix(round));
         batch->draw_count = DRAWS;
         listening->draw(batch, memories);
@@ -172,7 +172,8 @@ static void speakers_draw_in_proportion(void **state)
     with_each_listening(check_draws);
 }
 
-static uint32_t choice(const kith_listening *listening, kith_batch *batch, kith_listener listener)
+static uint32_t choice(const kith_listening *listening, kith_slpa_batch *batch,
+                       kith_listener listener)
 {
     batch->listeners[0] = listener;
     batch->listener_count = 1;
@@ -185,7 +186,7 @@ static void check_choices(const kith_listening *listening, kith_slpa_workers *wo
 {
     (void)memories;
     kith_random random = kith_random_stream(2, 0);
-    kith_batch *batch = kith_slpa_workers_batch(workers);
+    kith_slpa_batch *batch = kith_slpa_workers_batch(workers);
     for (int trial = 0; trial < 5000; trial++) {
         kith_listener listener = {.count = 1 + kith_random_below(&random, trial % 2 ? 20 : 300)};
         listener.salt = (uint32_t)kith_random_next(&random);
@@ -222,7 +223,7 @@ static void the_heaviest_label_wins(void **state)
     kith_constraints *none = constraints_of(NULL, 0);
     kith_slpa_workers workers;
     require(kith_slpa_workers_start(&workers, graph, none, NULL));
-    kith_batch *batch = kith_slpa_workers_batch(&workers);
+    kith_slpa_batch *batch = kith_slpa_workers_batch(&workers);
     kith_random random = kith_random_stream(3, 0);
     for (uint32_t trial = 0; trial < 2000; trial++) {
         const kith_listener listener = {0, 1 + kith_random_below(&random, 90), trial, trial % 3};
@@ -249,7 +250,7 @@ static uint64_t hear_all(const kith_speakers *speakers, const kith_memories *mem
 {
     uint64_t hash = 0;
     for (uint32_t position = 0; position < speakers->count; position++) {
-        kith_batch *batch = kith_slpa_workers_batch(workers);
+        kith_slpa_batch *batch = kith_slpa_workers_batch(workers);
         const kith_span row = kith_speakers_of(speakers, position);
         workers->listening->add(batch, row, kith_first_key(position) + sweep_key);
         batch->draw_count = row.count;

@@ -110,7 +110,7 @@ typedef struct drawing {
 static void draw_batch(const void *context, uint32_t first, uint32_t end)
 {
     const drawing *work = context;
-    kith_batch *batch = kith_slpa_workers_batch(work->workers);
+    kith_slpa_batch *batch = kith_slpa_workers_batch(work->workers);
     const uint32_t count = batch->draw_count = end - first, sweep_key = work->sweep_key;
     uint32_t *keys = batch->keys;
     const uint32_t *own = work->far->keys + first, *heard = batch->heard;

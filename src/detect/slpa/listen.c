@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static void add(kith_batch *batch, kith_span speakers, uint32_t salt)
+static void add(kith_slpa_batch *batch, kith_span speakers, uint32_t salt)
 {
     uint32_t *copy = batch->speakers + batch->draw_count, *keys = batch->keys + batch->draw_count;
     for (uint32_t done = 0; done < speakers.count; done += KITH_BATCH_STRIDE) {
@@ -15,7 +15,7 @@ static void add(kith_batch *batch, kith_span speakers, uint32_t salt)
     }
 }
 
-static void draw(kith_batch *batch, const kith_memories *memories)
+static void draw(kith_slpa_batch *batch, const kith_memories *memories)
 {
     const kith_memory_head *heads = memories->heads;
     const uint32_t count = batch->draw_count, *speakers = batch->speakers;
@@ -35,7 +35,7 @@ static void draw(kith_batch *batch, const kith_memories *memories)
 
 /* Inlined, so that counting pays nothing for the weights. */
 __attribute__((always_inline)) static inline uint32_t
-sum_votes(const kith_batch *batch, const kith_listener *listener, const uint16_t *weights)
+sum_votes(const kith_slpa_batch *batch, const kith_listener *listener, const uint16_t *weights)
 {
     const uint32_t *heard = batch->heard + listener->start;
     const uint32_t count = listener->count, salt = listener->salt;
@@ -60,12 +60,12 @@ sum_votes(const kith_batch *batch, const kith_listener *listener, const uint16_t
     return winner;
 }
 
-uint32_t kith_batch_count_votes(const kith_batch *batch, const kith_listener *listener)
+uint32_t kith_batch_count_votes(const kith_slpa_batch *batch, const kith_listener *listener)
 {
     return sum_votes(batch, listener, NULL);
 }
 
-uint32_t kith_batch_weigh_votes(const kith_batch *batch, const kith_listener *listener,
+uint32_t kith_batch_weigh_votes(const kith_slpa_batch *batch, const kith_listener *listener,
                                 const uint16_t *weights)
 {
     const uint32_t *heard = batch->heard + listener->start;
@@ -80,7 +80,7 @@ uint32_t kith_batch_weigh_votes(const kith_batch *batch, const kith_listener *li
     return lead > 0 ? listener->label : sum_votes(batch, listener, weights);
 }
 
-static bool guess_has_majority(const kith_batch *batch, const kith_listener *listener)
+static bool guess_has_majority(const kith_slpa_batch *batch, const kith_listener *listener)
 {
     const uint32_t *heard = batch->heard + listener->start;
     int32_t votes = 0;
@@ -93,7 +93,7 @@ static bool guess_has_majority(const kith_batch *batch, const kith_listener *lis
     return (uint32_t)votes > listener->count / 2;
 }
 
-static void choose(kith_batch *batch)
+static void choose(kith_slpa_batch *batch)
 {
     kith_listener *undecided[KITH_BATCH_LISTENERS];
     uint32_t count = 0;

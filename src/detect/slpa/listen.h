@@ -29,22 +29,22 @@ static inline size_t kith_vote_table_size(size_t draws)
 
 /* Listeners whose draws are made together, so that the cache misses overlap. One for each thread.
  */
-typedef struct kith_batch {
+typedef struct kith_slpa_batch {
     uint32_t listener_count, draw_count;
     kith_listener listeners[KITH_BATCH_LISTENERS];
     uint32_t *speakers, *keys, *heard; /* by draw; drawing uses up the first two */
     uint32_t *spare;                   /* as long as those */
     kith_memory_head *fetched;         /* the same */
     kith_vote_count *vote_table;       /* a hash table; all counts are 0 between listeners */
-} kith_batch;
+} kith_slpa_batch;
 
 typedef struct kith_listening {
     /* Appends a listener's speakers, with the keys `salt`, `salt` + 1... */
-    void (*add)(kith_batch *batch, kith_span speakers, uint32_t salt);
+    void (*add)(kith_slpa_batch *batch, kith_span speakers, uint32_t salt);
     /* Fills `heard` with a label from each speaker's memory. */
-    void (*draw)(kith_batch *batch, const kith_memories *memories);
+    void (*draw)(kith_slpa_batch *batch, const kith_memories *memories);
     /* Gives each listener the commonest label that it has heard. */
-    void (*choose)(kith_batch *batch);
+    void (*choose)(kith_slpa_batch *batch);
 } kith_listening;
 
 extern const kith_listening kith_portable_listening;
@@ -52,10 +52,10 @@ extern const kith_listening kith_portable_listening;
 const kith_listening *kith_avx512_listening(void);
 
 /* The commonest label that the listener has heard, by plain counting. Overwrites `spare`. */
-uint32_t kith_batch_count_votes(const kith_batch *batch, const kith_listener *listener);
+uint32_t kith_batch_count_votes(const kith_slpa_batch *batch, const kith_listener *listener);
 /* The label with most weight behind it, ties going as above. `weights` are beside the listener's
  * draws, none is 0, and their sum fits 31 bits. Overwrites `spare`. */
-uint32_t kith_batch_weigh_votes(const kith_batch *batch, const kith_listener *listener,
+uint32_t kith_batch_weigh_votes(const kith_slpa_batch *batch, const kith_listener *listener,
                                 const uint16_t *weights);
 
 #define KITH_SCRAMBLE_FIRST 0x21f0aaadU

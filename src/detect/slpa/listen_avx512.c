@@ -43,7 +43,7 @@ AVX512 static inline void store_only(uint32_t *to, __mmask16 kept, __m512i value
     _mm512_storeu_si512(to, _mm512_maskz_compress_epi32(kept, values));
 }
 
-AVX512 static void add(kith_batch *batch, kith_span speakers, uint32_t salt)
+AVX512 static void add(kith_slpa_batch *batch, kith_span speakers, uint32_t salt)
 {
     uint32_t *copy = batch->speakers + batch->draw_count, *keys = batch->keys + batch->draw_count;
     for (uint32_t at = 0; at < speakers.count; at += 2 * LANES) {
@@ -56,7 +56,7 @@ AVX512 static void add(kith_batch *batch, kith_span speakers, uint32_t salt)
 
 /* Hears every speaker's favourite. The draws that missed it move to the front of `speakers` and
  * `keys`, with their places in `spare`; returns how many they are. */
-AVX512 static uint32_t draw_favourites(kith_batch *batch, const kith_memory_head *heads)
+AVX512 static uint32_t draw_favourites(kith_slpa_batch *batch, const kith_memory_head *heads)
 {
     const __m512i evens = _mm512_slli_epi32(counting_from(0), 1);
     const __m512i odds = _mm512_add_epi32(evens, all(1));
@@ -85,7 +85,7 @@ AVX512 static uint32_t draw_favourites(kith_batch *batch, const kith_memory_head
     return missed;
 }
 
-AVX512 static void draw(kith_batch *batch, const kith_memories *memories)
+AVX512 static void draw(kith_slpa_batch *batch, const kith_memories *memories)
 {
     const uint32_t missed = draw_favourites(batch, memories->heads);
     const uint32_t *speakers = batch->speakers, *picks = batch->keys, *places = batch->spare;
@@ -152,8 +152,9 @@ AVX512 static inline uint32_t most_votes_possible(const uint32_t *labels, uint32
     return most;
 }
 
-AVX512 static inline uint32_t
-choose_without_majority(const kith_batch *batch, const kith_listener *listener, uint32_t for_guess)
+AVX512 static inline uint32_t choose_without_majority(const kith_slpa_batch *batch,
+                                                      const kith_listener *listener,
+                                                      uint32_t for_guess)
 {
     const uint32_t other_count = listener->count - for_guess;
     list_others(batch->heard + listener->start, listener, batch->spare);
@@ -164,7 +165,7 @@ choose_without_majority(const kith_batch *batch, const kith_listener *listener, 
     return kith_batch_count_votes(batch, listener);
 }
 
-AVX512 static void choose(kith_batch *batch)
+AVX512 static void choose(kith_slpa_batch *batch)
 {
     struct {
         uint32_t place, for_guess;

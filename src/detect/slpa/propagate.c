@@ -63,7 +63,7 @@ KITH_FETCHER look_ahead(const propagation *work, const uint32_t *listener)
 /* Has the first of the listeners choose, as many as fill a batch, and returns how many. */
 static uint32_t listen_in_batch(const propagation *work, kith_span listeners, uint64_t chance)
 {
-    kith_batch *batch = kith_slpa_workers_batch(work->workers);
+    kith_slpa_batch *batch = kith_slpa_workers_batch(work->workers);
     uint32_t count = 0;
     for (; count < listeners.count && batch->draw_count < KITH_BATCH_DRAWS; count++) {
         const uint32_t node = listeners.items[count];

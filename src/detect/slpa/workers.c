@@ -19,9 +19,9 @@ static size_t most_speakers(const kith_graph *graph, const kith_constraints *con
     return most;
 }
 
-static kith_batch *take_batch(kith_pool *pool, size_t most_draws)
+static kith_slpa_batch *take_batch(kith_pool *pool, size_t most_draws)
 {
-    kith_batch *batch = kith_pool_take(pool, 1, sizeof *batch);
+    kith_slpa_batch *batch = kith_pool_take(pool, 1, sizeof *batch);
     if (!batch)
         return NULL;
     batch->speakers = kith_pool_take(pool, most_draws, sizeof *batch->speakers);

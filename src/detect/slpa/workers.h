@@ -12,7 +12,7 @@ typedef struct kith_slpa_workers {
     const kith_task *task;
     const kith_listening *listening;
     int threads;
-    kith_batch **batches;
+    kith_slpa_batch **batches;
     kith_pool pool;
 } kith_slpa_workers;
 
@@ -22,9 +22,9 @@ bool kith_slpa_workers_start(kith_slpa_workers *workers, const kith_graph *graph
 void kith_slpa_workers_release(kith_slpa_workers *workers);
 
 /* The calling thread's batch, emptied. */
-static inline kith_batch *kith_slpa_workers_batch(const kith_slpa_workers *workers)
+static inline kith_slpa_batch *kith_slpa_workers_batch(const kith_slpa_workers *workers)
 {
-    kith_batch *batch = workers->batches[kith_thread_index()];
+    kith_slpa_batch *batch = workers->batches[kith_thread_index()];
     batch->listener_count = batch->draw_count = 0;
     return batch;
 }

@@ -273,6 +273,7 @@ static const test_case covers_cases[] = {
      .expected = "a e f | c", .warning = "in no community"},
     {"# path flow name state_id node_id\n1:1 0.2 \"x\" 6 1\n1:2 0.2 \"y\" 5 2\n2:1 0.2 \"y\" 4 2\n",
      .expected = "1 2 | 2", .warning = "in no community", .name = "numbered"},
+    {"1:1 0.5 \"a\" 1\né 0.5 \"b\" 2\n", .expected = "!line 2: 'é' is no path"},
     /* GMT, GMX and a community a column */
     {"a\tc\tb\td\nx y\t\tc\t#g\nx y\tna\ta\n", .expected = "x y: #g c | x y (2): a | a: b d",
      .warning = "name of an earlier one", .name = "sets.gmt"},

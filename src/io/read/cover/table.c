@@ -102,6 +102,10 @@ static void read_tree(kith_cover_draft *draft, kith_table *table)
             continue;
         snprintf(module, sizeof module, "%.*s", (int)KITH_MIN(strcspn(path, ":"), sizeof module),
                  path);
+        if (!kith_is_integer(module)) {
+            kith_refuse(draft->report, "'%.40s' is no path of modules, such as 1:2", path);
+            return;
+        }
         is_deep |= strchr(path, ':') != strrchr(path, ':');
         kith_cover_draft_add_members(draft, kith_cell(row, node), "",
                                      kith_cover_draft_label(draft, module, NULL));

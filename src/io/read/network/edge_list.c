@@ -218,7 +218,7 @@ static void read_rows(edge_list *list)
             kith_read_plain_edges(list->draft, table, &list->columns);
 }
 
-bool kith_read_edge_list(kith_draft *draft, kith_plan *plan)
+bool kith_read_edge_list(kith_draft *draft, kith_read_plan *plan)
 {
     edge_list list = {.draft = draft,
                       .table = &plan->table,

@@ -44,7 +44,7 @@ static bool make_nodes(kith_node_rows *state)
     return made;
 }
 
-bool kith_read_items(kith_plan *plan, kith_graph **graph)
+bool kith_read_items(kith_read_plan *plan, kith_graph **graph)
 {
     kith_node_rows state = {.table = &plan->table, .id_column = plan->id_column};
     kith_report *report = state.table->report;

@@ -28,7 +28,7 @@ static void link_punctuated(kith_draft *draft, const kith_table_row *row)
     }
 }
 
-bool kith_read_adjacency_list(kith_draft *draft, kith_plan *plan)
+bool kith_read_adjacency_list(kith_draft *draft, kith_read_plan *plan)
 {
     draft->ids_are_cells = true;
     draft->has_header = kith_has_header(&plan->table);
@@ -41,7 +41,7 @@ bool kith_read_adjacency_list(kith_draft *draft, kith_plan *plan)
     return kith_sound(draft->report);
 }
 
-bool kith_read_sif(kith_draft *draft, kith_plan *plan)
+bool kith_read_sif(kith_draft *draft, kith_read_plan *plan)
 {
     kith_table *table = &plan->table;
     for (const kith_table_row *row; kith_draft_sound(draft) && (row = kith_table_next(table));) {

@@ -117,7 +117,7 @@ static bool read_body(kith_draft *draft, kith_table *table, matrix *state)
     return kith_sound(draft->report);
 }
 
-bool kith_read_matrix(kith_draft *draft, kith_plan *plan)
+bool kith_read_matrix(kith_draft *draft, kith_read_plan *plan)
 {
     matrix state = {.form = plan->matrix, .decimal = plan->decimal};
     const bool read =

@@ -30,7 +30,7 @@ static bool check_traits(kith_draft *draft)
            check_trait(draft, &draft->layer_trait, options->layer, "--layer");
 }
 
-static bool fill_draft(kith_draft *draft, kith_plan *plan)
+static bool fill_draft(kith_draft *draft, kith_read_plan *plan)
 {
     switch (plan->format) {
     case KITH_INPUT_MATRIX:
@@ -64,19 +64,19 @@ static bool fill_draft(kith_draft *draft, kith_plan *plan)
     }
 }
 
-static void read_links(kith_feed *input, kith_plan *plan, kith_graph **graph)
+static void read_links(kith_feed *input, kith_read_plan *plan, kith_graph **graph)
 {
     kith_draft draft;
     if (kith_draft_start(&draft, input))
         fill_draft(&draft, plan);
-    kith_plan_release(plan); /* before the network takes its memory */
+    kith_read_plan_release(plan); /* before the network takes its memory */
     if (kith_draft_finish(&draft, graph))
         kith_choose_label(*graph);
 }
 
 static kith_status read_network(kith_feed *input, kith_graph **graph, bool *is_item_table)
 {
-    kith_plan plan = {0};
+    kith_read_plan plan = {0};
     *graph = NULL;
     if (kith_feed_open(input) && kith_make_plan(input, &plan)) {
         kith_explain_plan(&input->report, &plan);
@@ -86,7 +86,7 @@ static kith_status read_network(kith_feed *input, kith_graph **graph, bool *is_i
         else
             read_links(input, &plan, graph);
     }
-    kith_plan_release(&plan);
+    kith_read_plan_release(&plan);
     if (!kith_sound(&input->report)) {
         kith_graph_free(*graph);
         *graph = NULL;

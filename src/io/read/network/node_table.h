@@ -10,7 +10,7 @@
 bool kith_read_node_table(kith_feed *input, kith_graph *graph);
 
 /* items.c: a table of items, as a network with attributes and no edges. */
-bool kith_read_items(kith_plan *plan, kith_graph **graph);
+bool kith_read_items(kith_read_plan *plan, kith_graph **graph);
 
 /* node_columns.c: what the two share. The table is held whole. */
 typedef struct kith_node_rows {

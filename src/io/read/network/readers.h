@@ -6,10 +6,10 @@
 #include "io/read/network/draft.h"
 #include "io/read/sniff/plan.h"
 
-bool kith_read_edge_list(kith_draft *draft, kith_plan *plan);
-bool kith_read_matrix(kith_draft *draft, kith_plan *plan);
-bool kith_read_adjacency_list(kith_draft *draft, kith_plan *plan);
-bool kith_read_sif(kith_draft *draft, kith_plan *plan);
+bool kith_read_edge_list(kith_draft *draft, kith_read_plan *plan);
+bool kith_read_matrix(kith_draft *draft, kith_read_plan *plan);
+bool kith_read_adjacency_list(kith_draft *draft, kith_read_plan *plan);
+bool kith_read_sif(kith_draft *draft, kith_read_plan *plan);
 bool kith_read_node_link(kith_draft *draft, json_t *root);
 bool kith_read_cx(kith_draft *draft, json_t *root);
 bool kith_read_dl(kith_draft *draft);

@@ -1,7 +1,7 @@
 /* A plan in words. */
 #include "io/read/sniff/plan.h"
 
-static void explain_edges(kith_report *report, const kith_plan *plan)
+static void explain_edges(kith_report *report, const kith_read_plan *plan)
 {
     const kith_table *table = &plan->table;
     const kith_edge_columns *columns = &plan->edges;
@@ -37,7 +37,7 @@ static void explain_margins(kith_report *report, const kith_matrix_form *form)
         kith_explain(report, "passed over %u last column(s) of totals or text", form->trailing);
 }
 
-static void explain_items(kith_report *report, const kith_plan *plan)
+static void explain_items(kith_report *report, const kith_read_plan *plan)
 {
     const kith_table *table = &plan->table;
     const char *name = kith_column_name(table, plan->id_column);
@@ -49,7 +49,7 @@ static void explain_items(kith_report *report, const kith_plan *plan)
                      *name ? " (" : "", name, *name ? ")" : "");
 }
 
-void kith_explain_plan(kith_report *report, const kith_plan *plan)
+void kith_explain_plan(kith_report *report, const kith_read_plan *plan)
 {
     const kith_matrix_form *form = &plan->matrix;
     if (plan->format == KITH_INPUT_MATRIX)

@@ -476,7 +476,7 @@ kith_item_verdict kith_judge_items(const kith_table *table)
     return verdict;
 }
 
-bool kith_plan_items(kith_plan *plan)
+bool kith_plan_items(kith_read_plan *plan)
 {
     kith_table *table = &plan->table;
     find_header(table);

@@ -166,7 +166,7 @@ bool kith_looks_like_sif(const kith_table *table)
     return likely;
 }
 
-void kith_plan_adjacency_list(kith_plan *plan)
+void kith_plan_adjacency_list(kith_read_plan *plan)
 {
     kith_table *table = &plan->table;
     const char *header = table->input->options.header;

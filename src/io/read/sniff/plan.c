@@ -31,7 +31,7 @@ static bool is_table(kith_input_format format)
     return format <= KITH_INPUT_ITEMS || format == KITH_INPUT_UNKNOWN;
 }
 
-static bool take_asked_format(kith_feed *input, kith_plan *plan)
+static bool take_asked_format(kith_feed *input, kith_read_plan *plan)
 {
     const char *asked = input->options.format;
     if (kith_name_in(asked, "multiplex") && !input->options.layer)
@@ -47,7 +47,7 @@ static bool take_asked_format(kith_feed *input, kith_plan *plan)
                           asked);
 }
 
-static bool recognise_format(kith_feed *input, kith_plan *plan)
+static bool recognise_format(kith_feed *input, kith_read_plan *plan)
 {
     const char *text = kith_feed_text(input);
     plan->format = kith_recognise_document(text, input->source.name);
@@ -101,7 +101,7 @@ static bool lists_items(json_t *root)
     return json_array_size(root) > 1;
 }
 
-static bool plan_json(kith_feed *input, kith_plan *plan)
+static bool plan_json(kith_feed *input, kith_read_plan *plan)
 {
     plan->json = kith_json_whole(input);
     if (lists_aspects(plan->json))
@@ -121,9 +121,9 @@ static bool plan_json(kith_feed *input, kith_plan *plan)
     return plan->format != KITH_INPUT_ITEMS || kith_plan_items(plan);
 }
 
-bool kith_make_plan(kith_feed *input, kith_plan *plan)
+bool kith_make_plan(kith_feed *input, kith_read_plan *plan)
 {
-    *plan = (kith_plan){.format = KITH_INPUT_UNKNOWN, .decimal = '.', .id_column = KITH_NONE};
+    *plan = (kith_read_plan){.format = KITH_INPUT_UNKNOWN, .decimal = '.', .id_column = KITH_NONE};
     if (!check_options(input) ||
         !(input->options.format ? take_asked_format(input, plan) : recognise_format(input, plan)))
         return false;
@@ -132,7 +132,7 @@ bool kith_make_plan(kith_feed *input, kith_plan *plan)
     return !is_table(plan->format) || kith_plan_table(input, plan);
 }
 
-void kith_plan_release(kith_plan *plan)
+void kith_read_plan_release(kith_read_plan *plan)
 {
     json_decref(plan->json);
     kith_table_release(&plan->table);

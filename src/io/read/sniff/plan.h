@@ -30,7 +30,7 @@ typedef enum kith_input_format {
 } kith_input_format;
 
 /* Do not move it once made. */
-typedef struct kith_plan {
+typedef struct kith_read_plan {
     kith_input_format format;
     json_t *json;     /* the parsed file, if it is JSON */
     kith_table table; /* its dialect, its header, and the rows that were studied */
@@ -45,15 +45,15 @@ typedef struct kith_plan {
     bool punctuated;
     /* Of a table of items: KITH_NONE if the rows are numbered instead. */
     uint32_t id_column;
-} kith_plan;
+} kith_read_plan;
 
 /* Release the plan even after a failure. */
-bool kith_make_plan(kith_feed *input, kith_plan *plan);
-void kith_plan_release(kith_plan *plan);
+bool kith_make_plan(kith_feed *input, kith_read_plan *plan);
+void kith_read_plan_release(kith_read_plan *plan);
 const char *kith_format_title(kith_input_format format);
 
 /* explain.c: adds the lines that `kith info` prints. */
-void kith_explain_plan(kith_report *report, const kith_plan *plan);
+void kith_explain_plan(kith_report *report, const kith_read_plan *plan);
 
 /* signatures.c: the document format that the text starts like, or KITH_INPUT_UNKNOWN. */
 kith_input_format kith_recognise_document(const char *text, const char *file_name);
@@ -64,12 +64,12 @@ const char *kith_foreign_kind(const char *text, const char *file_name);
 const char *kith_after_networkx_stamp(const char *text);
 
 /* shape.c: opens the table, and fills in the plan for the format that it has or is given. */
-bool kith_plan_table(kith_feed *input, kith_plan *plan);
+bool kith_plan_table(kith_feed *input, kith_read_plan *plan);
 
 /* list_shapes.c */
 bool kith_is_surely_adjacency_list(const kith_table *table);
 bool kith_looks_like_adjacency_list(const kith_table *table);
-void kith_plan_adjacency_list(kith_plan *plan);
+void kith_plan_adjacency_list(kith_read_plan *plan);
 bool kith_looks_like_sif(const kith_table *table);
 
 /* items.c */
@@ -82,6 +82,6 @@ typedef enum kith_item_verdict {
 
 /* Changes nothing in the table. */
 kith_item_verdict kith_judge_items(const kith_table *table);
-bool kith_plan_items(kith_plan *plan);
+bool kith_plan_items(kith_read_plan *plan);
 
 #endif

@@ -140,7 +140,7 @@ static kith_input_format guess_among_lists(kith_table *table, bool perhaps_items
     return KITH_INPUT_EDGES;
 }
 
-static kith_input_format guess_format(kith_plan *plan)
+static kith_input_format guess_format(kith_read_plan *plan)
 {
     kith_table *table = &plan->table;
     const kith_read_options *options = &table->input->options;
@@ -167,7 +167,7 @@ static kith_input_format guess_format(kith_plan *plan)
                                       : guess_among_lists(table, items == KITH_PERHAPS_ITEMS);
 }
 
-static bool plan_edges(kith_plan *plan, bool konect)
+static bool plan_edges(kith_read_plan *plan, bool konect)
 {
     kith_table *table = &plan->table;
     plan->two_mode = konect && (kith_name_in(kith_cell(&table->rows.items[0], 0), "bip") ||
@@ -180,7 +180,7 @@ static bool plan_edges(kith_plan *plan, bool konect)
     return true;
 }
 
-static bool plan_matrix(kith_plan *plan, bool found)
+static bool plan_matrix(kith_read_plan *plan, bool found)
 {
     kith_table *table = &plan->table;
     const kith_matrix_form *form = &plan->matrix;
@@ -192,7 +192,7 @@ static bool plan_matrix(kith_plan *plan, bool found)
     return true;
 }
 
-bool kith_plan_table(kith_feed *input, kith_plan *plan)
+bool kith_plan_table(kith_feed *input, kith_read_plan *plan)
 {
     kith_table *table = &plan->table;
     kith_read_options *options = &input->options;

@@ -59,14 +59,14 @@ static kith_status write_out(const kith_call *call, kith_session *session, kith_
 
 static kith_status rescue(const kith_call *call, kith_error *error)
 {
-    const char *session = kith_call_operand(call, 0);
-    size_t count = 0;
-    KITH_TRY(kith_salvage_constraints(session, kith_call_text(call, KITH_FLAG_OUTPUT),
-                                      kith_call_text(call, KITH_FLAG_EXPORT_FORMAT), &count,
-                                      error));
-    kith_note("kith: warning: %s is damaged. The %zu constraint%s that could be read are exported; "
-              "others may be missing. Import them into a new session.",
-              session, count, kith_plural(count));
+    const char *path = kith_call_operand(call, 0);
+    kith_session *session = NULL;
+    KITH_TRY(kith_session_rescue(path, &session, error));
+    const uint32_t count = kith_ledger_tally(kith_session_info(session).ledger).answers;
+    KITH_TRY(kith_finish_session(session, write_out(call, session, error)));
+    kith_note("kith: warning: %s is damaged. The export has what could be read of it, %u answer%s; "
+              "others may be missing. Import it into a new session.",
+              path, count, kith_plural(count));
     return KITH_OK;
 }
 
@@ -76,7 +76,9 @@ static kith_status run(const kith_call *call, kith_error *error)
     kith_export_options options;
     KITH_TRY(read_request(call, &kind, &options, error));
     const kith_status status = kith_with_session(call, true, write_out, error);
-    if (status == KITH_ERROR_DAMAGED && strcmp(kind->name, "constraints") == 0)
+    if (status == KITH_ERROR_DAMAGED &&
+        (strcmp(kind->name, "constraints") == 0 || strcmp(kind->name, "memberships") == 0 ||
+         strcmp(kind->name, "history") == 0))
         return rescue(call, error);
     return status;
 }
@@ -104,7 +106,7 @@ const kith_command kith_cmd_export = {
                "A table is " KITH_TABLE_FORMATS
                ". Without --format, the ending of the output file chooses it. Exporting never "
                "changes the session, and works while it is open elsewhere. From a damaged session, "
-               "'constraints' rescues the answers that can still be read.",
+               "'constraints', 'memberships' and 'history' rescue what can still be read.",
     .least_operands = 2,
     .most_operands = 2,
     .flags = KITH_FLAGS(KITH_FLAG_OUTPUT, OPTION_FLAGS, KITH_FLAG_JSON, KITH_FLAG_DETECTOR,

@@ -5,6 +5,7 @@
  *   2. It takes over the unmatched ones that lie mostly in the rest of its core.
  *   3. A found community that holds several cores is divided among them, along its links.
  *   4. Confirmed members are added, ruled-out nodes removed, and members passed up to parents.
+ *   5. A node that is in both halves of a split leaves the one whose core it is not in.
  * Found communities that no core claims stay as they are, unless they were dissolved. */
 #include "graph/impose.h"
 
@@ -292,6 +293,57 @@ static void add_cores(imposing *work)
     }
 }
 
+/* Why a node is in a stated community, or that it is to leave. */
+enum { INFERRED, THROUGH_A_CHILD, LEAVES };
+
+/* How firmly the node belongs: 2 if it may not leave, 1 if it is an anchor. */
+static int hold_of(const imposing *work, const kith_map *held, uint32_t node, uint32_t place)
+{
+    const uint64_t key = (uint64_t)node << 32 | place;
+    return kith_map_get(held, key) == THROUGH_A_CHILD || kith_map_has(&work->confirmed, key)
+               ? 2
+               : kith_span_has(stated_at(work, place)->anchors, node);
+}
+
+static void part_the_split(imposing *work)
+{
+    const size_t count = work->stated->communities.count;
+    kith_memberships *result = &work->result;
+    bool any = false;
+    for (uint32_t place = 0; place < count; place++)
+        any |= stated_at(work, place)->split_from != 0;
+    kith_map held = {0};
+    for (size_t i = 0; any && i < result->count; i++) {
+        const uint64_t node = (uint64_t)result->items[i].node << 32;
+        const uint32_t place = result->items[i].label;
+        if (place < count && !kith_map_has(&held, node | place))
+            work->failed |= !kith_map_put(&held, node | place, INFERRED);
+        if (place < count && stated_at(work, place)->parent != KITH_NONE)
+            work->failed |=
+                !kith_map_put(&held, node | stated_at(work, place)->parent, THROUGH_A_CHILD);
+    }
+    for (size_t i = 0; any && i < result->count; i++) {
+        const uint32_t node = result->items[i].node, part = result->items[i].label;
+        const uint32_t rest =
+            part < count ? kith_stated_find(work->stated, stated_at(work, part)->split_from)
+                         : KITH_NONE;
+        if (rest == KITH_NONE || kith_map_get(&held, (uint64_t)node << 32 | rest) >= LEAVES)
+            continue;
+        const int in_part = hold_of(work, &held, node, part),
+                  in_rest = hold_of(work, &held, node, rest);
+        if (KITH_MIN(in_part, in_rest) < 2)
+            work->failed |= !kith_map_put(
+                &held, (uint64_t)node << 32 | (in_part > in_rest ? rest : part), LEAVES);
+    }
+    size_t kept = 0;
+    for (size_t i = 0; any && i < result->count; i++)
+        if (kith_map_get(&held, (uint64_t)result->items[i].node << 32 | result->items[i].label) !=
+            LEAVES)
+            result->items[kept++] = result->items[i];
+    result->count = any ? kept : result->count;
+    kith_map_release(&held);
+}
+
 static kith_status build(imposing *work, uint32_t *ids, kith_cover **imposed, kith_error *error)
 {
     const kith_cover *cover = work->cover;
@@ -343,6 +395,7 @@ kith_status kith_impose(const kith_graph *graph, const kith_stated *stated, cons
         for (uint32_t found = 0; !work.failed && found < cover->community_count; found++)
             hand_over(&work, found);
         add_cores(&work);
+        part_the_split(&work);
         status = build(&work, ids, imposed, error);
     }
     kith_pool_release(&pool);

@@ -9,10 +9,11 @@
 
 /* Each list of nodes ascends, and no node is in two of them. */
 typedef struct kith_stated_community {
-    uint32_t id;        /* lasting, and unique in the session */
-    uint32_t parent;    /* a place in `communities`, or KITH_NONE */
-    kith_span members;  /* confirmed; a child's members are not repeated here */
-    kith_span excluded; /* stated not to be in it */
+    uint32_t id;         /* lasting, and unique in the session */
+    uint32_t parent;     /* a place in `communities`, or KITH_NONE */
+    uint32_t split_from; /* the id of a community that it shares no inferred member with, or 0 */
+    kith_span members;   /* confirmed; a child's members are not repeated here */
+    kith_span excluded;  /* stated not to be in it */
     /* Its inferred members when a person named, merged, split, nested or dissolved it. They say
      * which community was meant. Some may leave, but the community stays with most of them. */
     kith_span anchors;

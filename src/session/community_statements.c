@@ -67,6 +67,11 @@ static kith_status state(kith_session *session, kith_statement_kind kind, uint32
 static kith_status check_name_is_free(const kith_session *session, const char *name,
                                       uint32_t number, kith_error *error)
 {
+    uint64_t whole = 0;
+    uint32_t other = kith_parse_u64(name, &whole) && whole < KITH_NONE ? (uint32_t)whole : 0;
+    if (other && kith_session_check_community(session, &other, NULL) == KITH_OK && other != number)
+        return kith_fail(error, KITH_ERROR_USAGE,
+                         "'%s' is the number of another community; choose another name", name);
     const uint32_t holder = kith_settled_named(&session->settled, name);
     if (holder && holder != number)
         return kith_fail(
@@ -76,12 +81,10 @@ static kith_status check_name_is_free(const kith_session *session, const char *n
     return KITH_OK;
 }
 
-kith_status kith_session_new_community(kith_session *session, const char *name, uint32_t *community,
-                                       kith_error *error)
+static kith_status promise_new(kith_session *session, const char *name, uint32_t *community,
+                               kith_error *error)
 {
-    *community = 0;
     kith_history *history = &session->history;
-    KITH_TRY(kith_session_begin_statement(session, error));
     KITH_TRY(check_name_is_free(session, name, 0, error));
     for (size_t i = 0; *name && i < history->promised.count; i++) {
         const kith_promised *promised = &history->promised.items[i];
@@ -92,15 +95,27 @@ kith_status kith_session_new_community(kith_session *session, const char *name, 
             return KITH_OK;
         }
     }
-    const kith_promised promised = {kith_session_next_number(session), kith_string_copy(name)};
-    if (promised.number >= KITH_MOST_COMMUNITY_NUMBER || !promised.name ||
-        !kith_vec_push(&history->promised, promised)) {
-        free(promised.name);
+    const uint32_t number = kith_session_next_number(session);
+    if (number >= KITH_MOST_COMMUNITY_NUMBER || !kith_session_promise(session, number, name, false))
         return kith_fail_memory(error);
-    }
-    history->next_number = promised.number + 1;
-    *community = promised.number;
+    history->next_number = number + 1;
+    *community = number;
     return KITH_OK;
+}
+
+kith_status kith_session_new_community(kith_session *session, const char *name, uint32_t *community,
+                                       kith_error *error)
+{
+    *community = 0;
+    KITH_TRY(kith_session_begin_statement(session, error));
+    char *plain = kith_trimmed_name(name);
+    kith_status status = plain ? KITH_OK : kith_fail_memory(error);
+    if (plain)
+        status = *name && !*plain
+                     ? kith_fail(error, KITH_ERROR_USAGE, "a name needs more than spaces")
+                     : promise_new(session, plain, community, error);
+    free(plain);
+    return status;
 }
 
 /* Names from format 1 have no author, so a new name replaces one rather than disputes it. */
@@ -114,10 +129,9 @@ static void withdraw_old_name(kith_batch *batch, kith_entry name)
         kith_batch_push(batch, name);
 }
 
-kith_status kith_session_name_community(kith_session *session, uint32_t community, const char *name,
-                                        kith_error *error)
+static kith_status give_name(kith_session *session, uint32_t community, const char *name,
+                             kith_error *error)
 {
-    KITH_TRY(begin(session, &community, error));
     KITH_TRY(check_name_is_free(session, name, community, error));
     if (!*name && !kith_session_given_name(session, community))
         return KITH_OK;
@@ -128,6 +142,17 @@ kith_status kith_session_name_community(kith_session *session, uint32_t communit
     withdraw_old_name(&batch, entry);
     kith_batch_state(&batch, entry);
     return kith_batch_finish(&batch, KITH_OK, error);
+}
+
+kith_status kith_session_name_community(kith_session *session, uint32_t community, const char *name,
+                                        kith_error *error)
+{
+    KITH_TRY(begin(session, &community, error));
+    char *plain = kith_trimmed_name(name);
+    const kith_status status =
+        plain ? give_name(session, community, plain, error) : kith_fail_memory(error);
+    free(plain);
+    return status;
 }
 
 /* ---- Nesting and merging ---- */
@@ -197,7 +222,18 @@ kith_status kith_session_merge(kith_session *session, uint32_t community, uint32
                              "that would make a cycle: %s lies between the two; unnest it first",
                              kith_session_label(session, parent).text);
     }
-    return state(session, KITH_STATEMENT_MERGE, other, community, true, error);
+    kith_batch batch = {.session = session};
+    for (size_t i = 0; i < 2; i++) {
+        kith_batch_touch(&batch, both[i], true);
+        /* A member of one that was turned away from the other is in the whole from now on. */
+        const kith_stated_community *stated = kith_settled_community(&session->settled, both[i]);
+        const kith_span members = kith_session_members(session, both[1 - i]);
+        for (uint32_t j = 0; stated && j < stated->excluded.count; j++)
+            if (kith_span_has(members, stated->excluded.items[j]))
+                imply_placement(&batch, stated->excluded.items[j], both[i], true);
+    }
+    kith_batch_state(&batch, entry_on(&batch, KITH_STATEMENT_MERGE, other, community, true));
+    return kith_batch_finish(&batch, KITH_OK, error);
 }
 
 /* ---- Splitting ---- */
@@ -214,7 +250,23 @@ kith_status kith_session_propose_split(kith_session *session, uint32_t number, k
                          "%s has too few links inside for kith to propose a split; choose the "
                          "members that leave",
                          kith_session_label(session, number).text);
-    return KITH_OK;
+    /* The number and the name stay with the members that people confirmed. */
+    const kith_span members = kith_session_members(session, number);
+    const kith_span smaller = {nodes->items, (uint32_t)nodes->count};
+    int64_t lead = 0;
+    for (uint32_t i = 0; i < members.count; i++)
+        if (kith_session_is_confirmed(session, number, members.items[i]))
+            lead += kith_span_has(smaller, members.items[i]) ? 1 : -1;
+    if (lead <= 0)
+        return KITH_OK;
+    kith_u32s larger = {0};
+    const bool listed = kith_vec_reserve(&larger, members.count);
+    for (uint32_t i = 0; listed && i < members.count; i++)
+        if (!kith_span_has(smaller, members.items[i]))
+            larger.items[larger.count++] = members.items[i];
+    free(nodes->items);
+    *nodes = larger;
+    return listed ? KITH_OK : kith_fail_memory(error);
 }
 
 /* With `chosen` the person picked the nodes, which confirms them. */

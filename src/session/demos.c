@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/folder.h"
+#include "base/system.h"
 #include "session/places.h"
 
 static const char default_demo[] = "countries";
@@ -16,13 +17,18 @@ static bool demo_file(const char *data, const char *name, const char *file, char
            access(path, R_OK) == 0;
 }
 
+/* A network's edges, or a table of items. */
+static bool main_file(const char *data, const char *name, char path[PATH_MAX])
+{
+    return demo_file(data, name, "edges.csv", path) || demo_file(data, name, "items.csv", path);
+}
+
 static kith_status find_data(char data[PATH_MAX], kith_error *error)
 {
     /* Installed; built in the checkout; a test of that build. */
     static const char *const places[] = {"../share/kith/data", "../data", "../../data"};
     char program[PATH_MAX] = "", folder[PATH_MAX], path[PATH_MAX];
-    if (readlink("/proc/self/exe", program, sizeof program - 1) < 0)
-        *program = '\0';
+    kith_program_path(program);
     kith_folder_of(program, folder);
     for (size_t i = 0; i < KITH_COUNT(places); i++)
         if (snprintf(data, PATH_MAX, "%s/%s", folder, places[i]) < PATH_MAX &&
@@ -45,7 +51,7 @@ kith_status kith_list_demos(kith_strings *names, kith_error *error)
     bool ok = kith_strings_put(names, default_demo);
     for (int i = 0; i < count; i++) {
         const char *name = files[i]->d_name;
-        if (ok && strcmp(name, default_demo) != 0 && demo_file(data, name, "edges.csv", path))
+        if (ok && strcmp(name, default_demo) != 0 && main_file(data, name, path))
             ok = kith_strings_put(names, name);
         free(files[i]);
     }
@@ -67,16 +73,16 @@ static kith_status no_such_demo(const char *name, kith_error *error)
     return KITH_ERROR_USAGE;
 }
 
-static void read_guideline(const char *data, kith_demo *demo)
+static void read_text(const char *data, const char *name, const char *file, char *text, size_t size)
 {
     char path[PATH_MAX];
-    FILE *stream = demo_file(data, demo->name, "guideline.txt", path) ? fopen(path, "re") : NULL;
+    FILE *stream = demo_file(data, name, file, path) ? fopen(path, "re") : NULL;
     if (!stream)
         return;
-    size_t length = fread(demo->guideline, 1, sizeof demo->guideline - 1, stream);
-    while (length && demo->guideline[length - 1] == '\n')
+    size_t length = fread(text, 1, size - 1, stream);
+    while (length && text[length - 1] == '\n')
         length--;
-    demo->guideline[length] = '\0';
+    text[length] = '\0';
     fclose(stream);
 }
 
@@ -86,7 +92,7 @@ kith_status kith_find_demo(const char *name, kith_demo *demo, kith_error *error)
     *demo = (kith_demo){0};
     KITH_TRY(find_data(data, error));
     name = name ? name : default_demo;
-    if (strchr(name, '/') || !demo_file(data, name, "edges.csv", demo->graph))
+    if (strchr(name, '/') || !main_file(data, name, demo->graph))
         return no_such_demo(name, error);
     snprintf(demo->name, sizeof demo->name, "%s", name);
     demo->sources = (kith_sources){
@@ -95,6 +101,8 @@ kith_status kith_find_demo(const char *name, kith_demo *demo, kith_error *error)
         .truth = demo_file(data, name, "truth.txt", demo->truth) ? demo->truth : NULL,
         .name = demo->name,
     };
-    read_guideline(data, demo);
+    read_text(data, name, "guideline.txt", demo->guideline, sizeof demo->guideline);
+    read_text(data, name, "strategy.txt", demo->strategy, sizeof demo->strategy);
+    demo->sources.strategy = *demo->strategy ? demo->strategy : NULL;
     return KITH_OK;
 }

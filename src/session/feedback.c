@@ -40,6 +40,36 @@ void kith_session_describe_entry(const kith_session *session, const kith_entry *
                          entry->other ? kith_session_label(session, entry->other).text : "");
 }
 
+/* Words the last step in full if it placed one node, such as "Peru in Andes and Amazon only". */
+static bool describe_placement(const kith_session *session, kith_step step, kith_text *text)
+{
+    const kith_ledger *ledger = &session->ledger;
+    const kith_entry *chief = step.entry;
+    if (chief != kith_session_last_step(session).entry || chief->action != KITH_ACTION_ANSWER ||
+        chief->kind == KITH_STATEMENT_PAIR || chief->a == KITH_NONE ||
+        chief->relation == KITH_NO_LINK)
+        return false;
+    const kith_line *lines = ledger->lines.items, *last = lines + ledger->lines.count;
+    const uint32_t first = lines[session->feedback.step_line].step;
+    const kith_line *end = lines + first;
+    for (; end < last && end->step == first; end++)
+        if (end->entry.a != KITH_NONE && end->entry.a != chief->a)
+            return false;
+    kith_text_put(text, kith_graph_name(session->graph, chief->a));
+    uint32_t listed = 0;
+    bool only = false;
+    for (const kith_line *line = lines + first; line < end; line++) {
+        const kith_entry *entry = &line->entry;
+        only |= entry->kind == KITH_STATEMENT_ONLY && entry->relation == KITH_MUST_LINK;
+        if (entry->kind == KITH_STATEMENT_MEMBERSHIP && entry->relation == chief->relation)
+            kith_text_printf(text, " %s %s",
+                             listed++ ? "and" : kith_statement_word(entry->kind, entry->relation),
+                             kith_session_label(session, entry->community).text);
+    }
+    kith_text_put(text, !listed ? " in no community" : only ? " only" : "");
+    return true;
+}
+
 void kith_session_describe_step(const kith_session *session, kith_step step, kith_text *text)
 {
     static const char *const changes[KITH_ACTION_COUNT] = {[KITH_ACTION_RETRACT] = "retracting ",
@@ -50,6 +80,8 @@ void kith_session_describe_step(const kith_session *session, kith_step step, kit
         return;
     if (changes[step.entry->action])
         kith_text_put(text, changes[step.entry->action]);
+    if (describe_placement(session, step, text))
+        return;
     kith_session_describe_entry(session, step.entry, text);
     if (step.count > 1)
         kith_text_printf(text, ", and %u more", step.count - 1);

@@ -33,6 +33,7 @@ kith_status kith_session_run_row(kith_session *session, const char *name, const 
 {
     kith_runner *runner = NULL;
     KITH_TRY(kith_session_find_runner(session, name, &runner, error));
+    runner->requested = true;
     const kith_status status = update(session, runner, task, error);
     kith_session_changed(session);
     return status;
@@ -47,10 +48,13 @@ kith_status kith_session_refresh(kith_session *session, bool every_row, const ki
     if (status == KITH_OK && !kith_session_state_is_current(session))
         status = kith_session_follow_lead(session, kith_ledger_length(&session->ledger), error);
     /* A row that fails says so itself, and is no reason to go without the others. */
-    for (size_t i = 0; every_row && status == KITH_OK && i < session->rows.runners.count; i++)
-        if (session->rows.runners.items[i]->row.state == KITH_ROW_STALE &&
-            update(session, session->rows.runners.items[i], task, error) == KITH_ERROR_CANCELLED)
+    for (size_t i = 0; every_row && status == KITH_OK && i < session->rows.runners.count; i++) {
+        kith_runner *runner = session->rows.runners.items[i];
+        kith_session_review_rows(session);
+        if (runner->row.state == KITH_ROW_STALE &&
+            update(session, runner, task, error) == KITH_ERROR_CANCELLED)
             status = KITH_ERROR_CANCELLED;
+    }
     kith_session_changed(session);
     return status;
 }

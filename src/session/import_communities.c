@@ -80,6 +80,20 @@ static bool had_before(const kith_ledger *ledger, const kith_entry *entry)
     return false;
 }
 
+/* An export gives a placement under the number that its community has after all merges. */
+static kith_entry as_logged(const kith_session *session, kith_entry entry)
+{
+    const kith_map *merged = &session->settled.merged;
+    kith_entry before = entry;
+    for (size_t i = 0; entry.a != KITH_NONE && *entry.at && i < merged->slot_count; i++) {
+        before.community = (uint32_t)merged->slots[i].key;
+        if (merged->slots[i].value_plus_one == entry.community + 1 &&
+            kith_import_has_logged(&session->ledger, &before))
+            return before;
+    }
+    return entry;
+}
+
 /* Lists the statement if it is new, and says whether it is. */
 static bool offer(kith_import *job, kith_entry entry)
 {
@@ -127,7 +141,7 @@ static kith_status place(kith_import *job, kith_entry entry, kith_error *error)
 {
     const kith_span node = {&entry.a, 1};
     const uint32_t number = kith_session_merged_number(job->session, entry.community);
-    if (!offer(job, entry) || !number)
+    if (!offer(job, as_logged(job->session, entry)) || !number)
         return KITH_OK;
     const kith_status status = (entry.relation == KITH_MUST_LINK ? kith_session_check_joining
                                                                  : kith_session_check_leaving)(

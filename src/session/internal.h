@@ -91,6 +91,7 @@ typedef struct kith_runners {
     kith_runner *picked_lead; /* NULL follows the strategy */
     kith_snapshot *snapshot;  /* the latest */
     uint64_t turns;
+    double seconds_unasked; /* for tests; 0 leaves the time limits as they are */
 } kith_runners;
 
 void kith_runners_release(kith_runners *rows);
@@ -111,6 +112,8 @@ kith_runner *kith_session_basis_runner(const kith_session *session);
 uint64_t kith_session_cover_stamp(const kith_session *session, const kith_runner *runner);
 uint64_t kith_session_score_stamp(const kith_session *session);
 bool kith_session_cover_is_stale(const kith_session *session, const kith_runner *runner);
+/* How long the row may compute before it is stopped; 0 is no limit. */
+double kith_session_seconds_allowed(const kith_session *session, const kith_runner *runner);
 /* Sets each row's `state` from its stamps. */
 void kith_session_review_rows(kith_session *session);
 
@@ -166,10 +169,12 @@ kith_status kith_session_prune_questions(kith_session *session, kith_error *erro
 
 /* ---- The communities over time (states.c, names.c) ---- */
 
-/* A community that has a number, and no statement yet. */
+/* A new community that has no statement yet, or one that was just found by its suggested name. It
+ * gets the name once a node is placed in it. */
 typedef struct kith_promised {
     uint32_t number;
     char *name;
+    bool suggested;
 } kith_promised;
 
 typedef struct kith_history {
@@ -178,11 +183,12 @@ typedef struct kith_history {
     kith_enrichment **enrichment; /* built when a name is first needed, also through const */
     uint8_t *held_back;           /* by node: how many results in a row have wanted to move it */
     uint64_t version;
-    uint32_t quiet_until; /* the lines before it have had their effect */
-    uint32_t opened_at;   /* the length of the log when the session was opened */
-    uint32_t next_number; /* at least */
-    bool kept;            /* the present state is from an earlier run, and stays while it holds */
-    bool listed;          /* the caller has been given the present numbers */
+    uint32_t quiet_until;   /* the lines before it have had their effect */
+    uint32_t result_moment; /* the length of the log behind the latest result */
+    uint32_t opened_at;     /* the length of the log when the session was opened */
+    uint32_t next_number;   /* at least */
+    bool kept;              /* the present state is from an earlier run, and stays while it holds */
+    bool listed;            /* the caller has been given the present numbers */
     bool unsaved, present_unsaved;
 } kith_history;
 
@@ -211,9 +217,14 @@ uint32_t kith_session_next_number(const kith_session *session);
 /* The members of a community in the latest state that has it; none if no state has. */
 kith_span kith_session_members(const kith_session *session, uint32_t number);
 const kith_promised *kith_session_promised(const kith_session *session, uint32_t number);
+bool kith_session_promise(kith_session *session, uint32_t number, const char *name, bool suggested);
+/* Forgets the suggested names that were promised. */
+void kith_session_drop_promises(kith_session *session);
 /* Gives the number that the community has now. Fails for one that is unknown or dissolved. */
 kith_status kith_session_check_community(const kith_session *session, uint32_t *number,
                                          kith_error *error);
+/* A copy without the spaces around it; NULL when memory runs out. */
+char *kith_trimmed_name(const char *name);
 /* For messages: the given name, or "community 3". It is cut to fit. */
 typedef struct kith_label {
     char text[160];
@@ -269,8 +280,10 @@ void *kith_batch_keep(kith_batch *batch, const void *items, size_t count, size_t
 /* An anchor entry for these members, with the community's key or a new one. */
 kith_entry kith_batch_anchor(kith_batch *batch, uint32_t number, kith_span members);
 /* Records which community is meant, unless people have spoken of it already; with `renew`, also
- * then. A promised community gets its name. */
+ * then. A new community gets its promised name. */
 void kith_batch_touch(kith_batch *batch, uint32_t number, bool renew);
+/* The same before a placement in it, which also makes a promised suggestion its name. */
+void kith_batch_touch_to_join(kith_batch *batch, uint32_t number);
 /* Saves the entries, and with them whatever the caller has written since kith_store_begin. Then it
  * updates all that follows from them. */
 kith_status kith_batch_commit(kith_batch *batch, kith_error *error);

@@ -3,6 +3,7 @@
 #include "detect/nearby.h"
 #include "graph/implied.h"
 #include "graph/impose.h"
+#include "session/time_limit.h"
 
 /* With fewer edges a full run is quick enough; with more changes a local one saves nothing. */
 enum {
@@ -90,6 +91,7 @@ kith_status kith_job_plan_row(kith_session *session, kith_runner *runner, kith_d
     job->truth = session->data.truth;
     job->settings = runner->row.settings;
     job->depth = depth;
+    job->seconds_allowed = kith_session_seconds_allowed(session, runner);
     job->cover_stamp = kith_session_cover_stamp(session, runner);
     job->score_stamp = scored ? kith_session_score_stamp(session) : 0;
     /* Suggestions for a node are given in the numbers of the present state. */
@@ -267,11 +269,14 @@ static kith_status unpack_model(kith_job *job, const kith_task *task)
 
 void kith_job_run(kith_job *job, const kith_task *task)
 {
+    kith_time_limit limit;
+    task = kith_time_limit_start(&limit, job->seconds_allowed, task);
     kith_status status = unpack_model(job, task);
     if (status == KITH_OK && job->kind == KITH_JOB_SELECT)
         status = select_questions(job, task);
     else if (status == KITH_OK && job->kind != KITH_JOB_SCORE)
         status = detect(job, task);
+    job->ran_out_of_time = kith_time_limit_stop(&limit) && status == KITH_ERROR_CANCELLED;
     if (status == KITH_OK && job->score_stamp)
         status = score(job);
     job->result.status = status;
@@ -315,7 +320,10 @@ static void take_scores(kith_job *job)
 static void take_row(kith_session *session, kith_job *job)
 {
     kith_runner *runner = job->runner;
-    if (job->result.status == KITH_OK) {
+    if (job->ran_out_of_time) {
+        runner->too_slow = true;
+        job->result.status = KITH_OK;
+    } else if (job->result.status == KITH_OK) {
         if (job->cover)
             take_cover(session, job);
         if (job->score_stamp)

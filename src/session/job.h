@@ -32,7 +32,8 @@ typedef struct kith_job {
     kith_scores scores;
     kith_outlook outlook;
     bool has_outlook;
-    double seconds;
+    double seconds, seconds_allowed; /* the second is 0 for no limit */
+    bool ran_out_of_time;
 
     const kith_strategy *strategy;
     const kith_cover *fixed; /* the communities shown, for a strategy that fixes them */

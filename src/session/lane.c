@@ -1,9 +1,9 @@
 #include "session/lane.h"
 
-#include <signal.h>
 #include <unistd.h>
 
 #include "base/system.h"
+#include "session/time_limit.h"
 
 static void note_progress(void *context, const char *stage, double done)
 {
@@ -41,12 +41,7 @@ bool kith_lane_start(kith_lane *lane, int wake_fd, int niceness)
     lane->niceness = niceness;
     pthread_mutex_init(&lane->lock, NULL);
     pthread_cond_init(&lane->signal, NULL);
-    /* Signals belong to the thread that has the terminal. */
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    lane->started = pthread_create(&lane->thread, NULL, work, lane) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    lane->started = kith_start_quiet_thread(&lane->thread, work, lane);
     return lane->started;
 }
 

@@ -104,7 +104,7 @@ static inline const kith_word *kith_ledger_word_at(const kith_ledger *ledger, ui
 }
 
 #define KITH_EACH_WORD(word, ledger, topic)                                                        \
-    for (const kith_word *word = kith_ledger_word_at(ledger, (topic)->first_word); (word);         \
+    for (const kith_word *(word) = kith_ledger_word_at(ledger, (topic)->first_word); (word);       \
          (word) = kith_ledger_word_at(ledger, (word)->next))
 
 /* A line of the step that the actor's undo, or redo, would switch; or KITH_NONE. */

@@ -90,6 +90,16 @@ kith_entry kith_batch_anchor(kith_batch *batch, uint32_t number, kith_span membe
     return anchor;
 }
 
+static void keep_promise(kith_batch *batch, const kith_promised *promised)
+{
+    kith_entry name = kith_batch_entry(batch, KITH_STATEMENT_NAME, KITH_MUST_LINK);
+    name.origin = KITH_ORIGIN_IMPLIED;
+    name.community = promised->number;
+    name.text = promised->name;
+    if (*name.text && !kith_settled_named(&batch->session->settled, name.text))
+        kith_batch_push(batch, name);
+}
+
 void kith_batch_touch(kith_batch *batch, uint32_t number, bool renew)
 {
     const kith_session *session = batch->session;
@@ -98,13 +108,18 @@ void kith_batch_touch(kith_batch *batch, uint32_t number, bool renew)
         return;
     kith_batch_push(batch, kith_batch_anchor(batch, number, kith_session_members(session, number)));
     const kith_promised *promised = is_stated ? NULL : kith_session_promised(session, number);
-    if (promised && *promised->name) {
-        kith_entry name = kith_batch_entry(batch, KITH_STATEMENT_NAME, KITH_MUST_LINK);
-        name.origin = KITH_ORIGIN_IMPLIED;
-        name.community = number;
-        name.text = promised->name;
-        kith_batch_push(batch, name);
-    }
+    if (promised && !promised->suggested)
+        keep_promise(batch, promised);
+}
+
+void kith_batch_touch_to_join(kith_batch *batch, uint32_t number)
+{
+    /* A suggested name changes with the members, so the one that was used must be made to last. */
+    const kith_promised *promised = kith_session_promised(batch->session, number);
+    const bool names = promised && promised->suggested;
+    kith_batch_touch(batch, number, names);
+    if (names)
+        keep_promise(batch, promised);
 }
 
 void kith_batch_release(kith_batch *batch)
@@ -152,6 +167,7 @@ static void follow_up(kith_session *session, uint32_t first, uint32_t disputed)
         kith_session_show_statements(session, NULL);
     }
     kith_map_release(&overridden);
+    kith_session_drop_promises(session);
     bool settles_questions = false;
     for (uint32_t place = first; place < kith_ledger_length(&session->ledger); place++) {
         const kith_entry *entry = kith_ledger_entry(&session->ledger, place);

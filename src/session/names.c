@@ -13,6 +13,15 @@ uint32_t kith_session_merged_number(const kith_session *session, uint32_t number
     return merged == KITH_NONE ? number : merged;
 }
 
+char *kith_trimmed_name(const char *name)
+{
+    static const char spaces[] = " \t\r\n";
+    char *copy = kith_string_copy(name + strspn(name, spaces));
+    for (size_t length = copy ? strlen(copy) : 0; length && strchr(spaces, copy[length - 1]);)
+        copy[--length] = '\0';
+    return copy;
+}
+
 const char *kith_session_given_name(const kith_session *session, uint32_t number)
 {
     const uint32_t place = kith_stated_find(&session->settled.stated, number);
@@ -27,6 +36,27 @@ const kith_promised *kith_session_promised(const kith_session *session, uint32_t
         if (session->history.promised.items[i].number == number)
             return &session->history.promised.items[i];
     return NULL;
+}
+
+bool kith_session_promise(kith_session *session, uint32_t number, const char *name, bool suggested)
+{
+    char *copy = kith_string_copy(name);
+    if (copy && kith_vec_push(&session->history.promised, (kith_promised){number, copy, suggested}))
+        return true;
+    free(copy);
+    return false;
+}
+
+void kith_session_drop_promises(kith_session *session)
+{
+    kith_history *history = &session->history;
+    size_t kept = 0;
+    for (size_t i = 0; i < history->promised.count; i++)
+        if (history->promised.items[i].suggested)
+            free(history->promised.items[i].name);
+        else
+            history->promised.items[kept++] = history->promised.items[i];
+    history->promised.count = kept;
 }
 
 /* The last name that the log has for a community, even if it was undone or merged away. */
@@ -50,6 +80,12 @@ const char *kith_session_last_name(const kith_session *session, uint32_t number)
 kith_label kith_session_label(const kith_session *session, uint32_t number)
 {
     const char *name = kith_session_last_name(session, number);
+    /* The screen calls communities by their suggested names too. */
+    const kith_state *state = kith_session_state(session, 0);
+    const uint32_t place =
+        session->background && state ? kith_state_find(state, number) : KITH_NONE;
+    if (!name && place != KITH_NONE)
+        name = kith_session_community_name(session, state, place);
     kith_label label;
     if (!name) {
         snprintf(label.text, sizeof label.text, "community %u", number);
@@ -246,13 +282,29 @@ kith_status kith_session_look_up_community(const kith_session *session, const ch
     return is_number ? status : find_suggested(session, text, community, error);
 }
 
+static kith_status find(kith_session *session, const char *text, uint32_t *community,
+                        kith_error *error)
+{
+    KITH_TRY(kith_session_look_up_community(session, text, community, error));
+    uint64_t whole = 0;
+    if (kith_parse_u64(text, &whole) || kith_session_given_name(session, *community))
+        return KITH_OK;
+    const kith_state *state = kith_session_state(session, 0);
+    const char *name =
+        kith_session_community_name(session, state, kith_state_find(state, *community));
+    return kith_session_promise(session, *community, name, true) ? KITH_OK
+                                                                 : kith_fail_memory(error);
+}
+
 /* A number from an earlier list still means what it meant then. Only what is not found may be from
  * a list that was worked out without being saved. */
 kith_status kith_session_find_community(kith_session *session, const char *text,
                                         uint32_t *community, kith_error *error)
 {
-    if (kith_session_look_up_community(session, text, community, NULL) == KITH_OK)
-        return KITH_OK;
-    KITH_TRY(kith_session_catch_up(session, error));
-    return kith_session_look_up_community(session, text, community, error);
+    char *plain = kith_trimmed_name(text);
+    kith_status status = plain ? find(session, plain, community, error) : kith_fail_memory(error);
+    if (status == KITH_ERROR_USAGE && (status = kith_session_catch_up(session, error)) == KITH_OK)
+        status = find(session, plain, community, error);
+    free(plain);
+    return status;
 }

@@ -146,7 +146,10 @@ static kith_status list_placements(kith_batch *batch, kith_span nodes, kith_span
     for (uint32_t j = 0; j < numbers.count; j++) {
         KITH_TRY((leaves ? kith_session_check_leaving : kith_session_check_joining)(
             batch->session, nodes, numbers.items[j], error));
-        kith_batch_touch(batch, numbers.items[j], false);
+        if (leaves)
+            kith_batch_touch(batch, numbers.items[j], false);
+        else
+            kith_batch_touch_to_join(batch, numbers.items[j]);
     }
     for (const uint32_t *node = nodes.items; node < nodes.items + nodes.count; node++) {
         if (placement == KITH_PLACE_ONLY)

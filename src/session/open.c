@@ -156,6 +156,8 @@ static kith_status create(kith_session *session, const kith_sources *sources,
     if (*session->path)
         KITH_TRY(kith_store_check_free(session->path, error));
     KITH_TRY(read_sources(session, sources, options, task, error));
+    if (sources->strategy && !options->strategy)
+        KITH_TRY(kith_session_set_strategy(session, sources->strategy, error));
     KITH_TRY(kith_session_apply_options(session, options, error));
     if (!kith_strings_put_all(&session->feedback.warnings, &session->data.reading.warnings))
         return kith_fail_memory(error);

@@ -39,12 +39,13 @@ typedef KITH_VEC(kith_saved) kith_saved_list;
 /* The sessions in the default folder, latest first. */
 kith_status kith_list_sessions(kith_saved_list *list, kith_error *error);
 
-/* A bundled network: data/NAME/ with edges.csv, and perhaps nodes.csv, truth.txt and
- * guideline.txt. `sources` points into the struct. */
+/* A bundled network: data/NAME/ with edges.csv or items.csv, and perhaps nodes.csv, truth.txt,
+ * guideline.txt and strategy.txt. `sources` points into the struct. */
 typedef struct kith_demo {
     kith_sources sources;
     char name[64], graph[PATH_MAX], nodes[PATH_MAX], truth[PATH_MAX];
     char guideline[512];
+    char strategy[32]; /* for a new session; "" leaves the default */
 } kith_demo;
 
 /* A NULL name is the default demo. The error lists the names. */

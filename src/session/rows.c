@@ -6,8 +6,9 @@
 #include "base/random.h"
 #include "session/internal.h"
 
-/* Above so many edges, the slow detectors wait to be asked for; then all but the lead do. */
-enum { LARGE_FOR_SLOW = 50000, LARGE_FOR_ALL = 3000000 };
+/* The seconds of computing that a detector gets when nobody has asked for it. One that is known to
+ * be slow gets fewer. On a large network each gets a few times what the lead needs. */
+enum { SECONDS_UNASKED = 15, SECONDS_IF_SLOW = 5, TIMES_THE_LEAD = 3 };
 
 static void free_runner(kith_runner *runner)
 {
@@ -116,13 +117,29 @@ bool kith_session_cover_is_stale(const kith_session *session, const kith_runner 
     return runner->cover_stamp != kith_session_cover_stamp(session, runner);
 }
 
+double kith_session_seconds_allowed(const kith_session *session, const kith_runner *runner)
+{
+    const kith_runner *lead = kith_session_lead_runner(session);
+    if (!runner->row.detector || runner->requested || runner == lead ||
+        runner == kith_session_basis_runner(session))
+        return 0;
+    if (session->rows.seconds_unasked > 0)
+        return session->rows.seconds_unasked;
+    return runner->row.detector->slow ? SECONDS_IF_SLOW
+                                      : fmax(SECONDS_UNASKED, TIMES_THE_LEAD * lead->row.seconds);
+}
+
+/* Where a quick detector has run out of time, the slow ones are not even tried. */
 static bool waits_to_be_asked(const kith_session *session, const kith_runner *runner)
 {
-    const kith_detector *detector = runner->row.detector;
-    return detector && !runner->requested &&
-           session->graph->edge_count > (detector->slow ? LARGE_FOR_SLOW : LARGE_FOR_ALL) &&
-           runner != kith_session_lead_runner(session) &&
-           runner != kith_session_basis_runner(session);
+    if (kith_session_seconds_allowed(session, runner) == 0)
+        return false;
+    bool too_slow = runner->too_slow;
+    for (size_t i = 0; runner->row.detector->slow && i < session->rows.runners.count; i++) {
+        const kith_runner *other = session->rows.runners.items[i];
+        too_slow |= other->too_slow && !other->row.detector->slow;
+    }
+    return too_slow;
 }
 
 static kith_row_state state_of(const kith_session *session, const kith_runner *runner)

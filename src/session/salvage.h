@@ -3,7 +3,7 @@
 
 /* The answers of a session without its network: to count them, or to rescue them. */
 
-#include "graph/graph.h"
+#include "kith/session.h"
 #include "session/ledger_edit.h"
 #include "store/store.h"
 
@@ -18,9 +18,9 @@ kith_status kith_read_bare_log(const char *path, kith_access access, kith_bare_l
                                kith_error *error);
 void kith_bare_log_release(kith_bare_log *log);
 
-/* Writes the constraints that can still be read of a damaged session. */
-kith_status kith_salvage_constraints(const char *session, const char *path, const char *format,
-                                     size_t *count, kith_error *error);
+/* A read-only session with the statements that can still be read of a damaged one. Its network has
+ * their nodes, and no links. */
+kith_status kith_session_rescue(const char *path, kith_session **session, kith_error *error);
 
 /* Turns the cause in `error` into a message that names the file and the way out. */
 void kith_explain_damage(const char *path, kith_error *error);

@@ -31,6 +31,7 @@ typedef struct kith_sources {
     const char *graph, *nodes, *truth;
     const char *name;          /* default: from the graph's path */
     const kith_graph *network; /* copied, in place of the file `graph` */
+    const char *strategy;      /* for a new session whose options name none; may be NULL */
     bool is_item_table;        /* its links are to be made afresh from its columns */
     kith_read_options read;
 } kith_sources;

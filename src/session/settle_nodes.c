@@ -94,7 +94,7 @@ static bool list_claims(kith_settling *work)
         const kith_settling_community *locked = community_at(work, place);
         for (uint32_t i = 0; i < locked->lock.count; i++)
             if (!kith_vec_push(&work->claims, (kith_claim){locked->lock.items[i], place, KITH_NONE,
-                                                           locked->locked_at, true, true}))
+                                                           locked->locked_at, 0, true, true}))
                 return false;
     }
     return sort_by_node(work);
@@ -150,9 +150,8 @@ static void take_verdict(kith_settling *work, kith_claim *claim)
         claim->in = topic->verdict == KITH_MUST_LINK;
         claim->holds = topic->verdict != KITH_NO_LINK;
         claim->time = claim->holds ? time_of(work, topic) : 0;
-        if (claim->in)
-            claim->time =
-                KITH_MAX(claim->time, kith_settling_find(work, topic->community)->merged_at);
+        claim->merged_at = kith_settling_find(work, topic->community)->merged_at;
+        claim->time = claim->in ? KITH_MAX(claim->time, claim->merged_at) : claim->time;
     }
     if (claim->holds && community_at(work, claim->root)->dissolved_at)
         give_way(work, claim, community_at(work, claim->root)->dissolved_at);
@@ -175,8 +174,10 @@ static void settle_exclusions(kith_settling *work, claim_range claims, bool memb
 {
     for (kith_claim *out = claims.first; out < claims.end; out++)
         for (kith_claim *in = claims.first; !out->in && out->holds && in < claims.end; in++) {
+            /* A member of either part of a merge is one of the whole from then on. */
+            const uint64_t time = KITH_MAX(in->time, in->root == out->root ? out->merged_at : 0);
             const uint64_t since =
-                in->in && in->holds ? inside_since(work, in->root, out->root, in->time) : 0;
+                in->in && in->holds ? inside_since(work, in->root, out->root, time) : 0;
             if (since && !memberships_lose)
                 give_way(work, out, since);
             else if (since && since < out->time && !is_by_lock(work, in))
@@ -184,20 +185,32 @@ static void settle_exclusions(kith_settling *work, claim_range claims, bool memb
         }
 }
 
+/* The time from which the two nodes have shared a community; 0 if they share none. */
+static uint64_t together_since(const kith_settling *work, const kith_claim *a, const kith_claim *b)
+{
+    for (uint32_t up = a->root; up != KITH_NONE; up = community_at(work, up)->parent) {
+        const uint64_t since = inside_since(work, b->root, up, b->time);
+        if (since)
+            return KITH_MAX(since, inside_since(work, a->root, up, a->time));
+    }
+    return 0;
+}
+
 /* Two nodes that share no community cannot both be in one. If the answer on the pair is the latest
- * of the three statements, the later placement turns into "not in". */
+ * statement, the later placement turns into "not in". */
 static void settle_cannot_link(kith_settling *work, const kith_topic *pair)
 {
     const claim_range first = claims_on(work, pair->a), second = claims_on(work, pair->b);
     for (kith_claim *a = first.first; a < first.end; a++)
         for (kith_claim *b = second.first; a->in && a->holds && b < second.end; b++) {
-            if (!b->in || !b->holds || top_of(work, a->root) != top_of(work, b->root))
+            const uint64_t since = b->in && b->holds ? together_since(work, a, b) : 0;
+            if (!since)
                 continue;
             kith_claim *later = a->time > b->time ? a : b, *earlier = later == a ? b : a;
             kith_claim *loser = is_by_lock(work, later) ? earlier : later;
             const uint64_t time = time_of(work, pair);
-            if (time < later->time || is_by_lock(work, loser)) {
-                kith_settling_override(work, index_of(work, pair), later->time);
+            if (time < since || is_by_lock(work, loser)) {
+                kith_settling_override(work, index_of(work, pair), since);
                 return;
             }
             kith_settling_override(work, loser->topic, time);

@@ -160,6 +160,8 @@ static void settle_communities(kith_settling *work, const kith_u64s *verdicts)
             root_of(work, entry->community)->binds = true;
             root_of(work, entry->other ? entry->other : entry->community)->binds = true;
         }
+        if (entry->kind == KITH_STATEMENT_SPLIT && entry->relation == KITH_MUST_LINK)
+            root_of(work, entry->community)->split_from = root_of(work, entry->other)->number;
         if (entry->kind == KITH_STATEMENT_NAME && *entry->text)
             take_name(work, verdicts->items[i]);
     }
@@ -187,6 +189,7 @@ static void number_roots(kith_settling *work)
         const kith_stated_community stated = {
             .id = community->number,
             .parent = community->parent == KITH_NONE ? KITH_NONE : all[community->parent].place,
+            .split_from = community->split_from == community->number ? 0 : community->split_from,
             .named = *community->name != '\0',
             .locked = community->locked_at != 0,
             .dissolved = community->dissolved_at != 0};
@@ -294,6 +297,7 @@ static uint64_t hash_stated(const kith_stated *stated)
     for (size_t place = 0; place < stated->communities.count; place++) {
         const kith_stated_community *community = &stated->communities.items[place];
         const uint32_t facts[] = {community->id,
+                                  community->split_from,
                                   community->parent,
                                   community->locked,
                                   community->dissolved,
@@ -323,7 +327,7 @@ static bool settle_all(kith_settling *work, kith_u64s *scratch)
     fill_lists(work, scratch);
     list_placements(work);
     count_confirmed(work);
-    work->result->stated_hash = hash_stated(&work->result->stated);
+    work->result->stated_hash = hash_stated(&work->result->stated) + work->result->merged.count;
     return !work->failed;
 }
 

@@ -9,9 +9,10 @@
 /* A community number that people have spoken of. */
 typedef struct kith_settling_community {
     uint32_t number;
-    uint32_t root;   /* the place of the community that it is after all merges */
-    uint32_t parent; /* the place of a root, or KITH_NONE */
-    uint32_t place;  /* of a root in the result */
+    uint32_t root;       /* the place of the community that it is after all merges */
+    uint32_t parent;     /* the place of a root, or KITH_NONE */
+    uint32_t split_from; /* the number of a root, or 0 */
+    uint32_t place;      /* of a root in the result */
     uint64_t merged_at, nested_at, locked_at, dissolved_at, named_at, anchored_at;
     const char *name;
     kith_span lock, anchors;
@@ -24,6 +25,7 @@ typedef struct kith_claim {
     uint32_t node, root;
     uint32_t topic; /* KITH_NONE for a member by a lock */
     uint64_t time;
+    uint64_t merged_at; /* of the community that it spoke of, if that is now part of `root` */
     bool in, holds;
 } kith_claim;
 

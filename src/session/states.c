@@ -115,6 +115,26 @@ static kith_status number_cover(const kith_session *session, const kith_state *l
     return kith_state_follow_numbered(like, cover, &numbering, state, error);
 }
 
+/* Imposes the statements on a cover whose communities have these identities, or else their ids.
+ * Each of them that people have spoken of since, or merged into another, is known by its number. */
+static kith_status impose(const kith_session *session, const kith_cover *cover,
+                          const kith_identity *identities, kith_cover **imposed, kith_error *error)
+{
+    kith_cover labelled = *cover;
+    labelled.ids = kith_alloc_raw(cover->community_count, sizeof *labelled.ids);
+    if (!labelled.ids)
+        return kith_fail_memory(error);
+    for (uint32_t c = 0; c < cover->community_count; c++)
+        labelled.ids[c] = kith_session_merged_number(session, identities ? identities[c].number
+                                                                         : kith_cover_id(cover, c));
+    const kith_stated *stated = &session->settled.stated;
+    const bool is_plain = kith_stated_is_empty(stated) && !cover->ids;
+    const kith_status status =
+        kith_impose(session->graph, stated, is_plain ? cover : &labelled, imposed, error);
+    free(labelled.ids);
+    return status;
+}
+
 static void push_state(kith_session *session, kith_state *state, bool replaces)
 {
     kith_history *history = &session->history;
@@ -195,7 +215,7 @@ kith_status kith_session_follow_lead(kith_session *session, uint32_t moment, kit
     if (is_current && detector && detector->answers != KITH_ANSWERS_IGNORED)
         KITH_TRY(kith_cover_copy(lead->cover, &cover, error));
     else
-        KITH_TRY(kith_impose(session->graph, &session->settled.stated, lead->cover, &cover, error));
+        KITH_TRY(impose(session, lead->cover, NULL, &cover, error));
     kith_state *state = NULL;
     KITH_TRY(number_cover(session, like, cover, &state, error));
     KITH_TRY(kith_session_keep_still(session, moment, &state, error));
@@ -224,21 +244,23 @@ kith_status kith_session_show_statements(kith_session *session, kith_error *erro
         return KITH_OK;
     const uint32_t moment = kith_ledger_length(&session->ledger);
     const kith_state *earlier = find_restorable(session);
+    const uint64_t stamp =
+        earlier && earlier->stamp == kith_session_state_stamp(session) ? earlier->stamp : 0;
+    if (!stamp && !is_fixed(session) &&
+        !kith_session_cover_is_stale(session, kith_session_lead_runner(session)))
+        return kith_session_follow_lead(session, moment, error);
     if (earlier == now || is_fixed(session)) {
         /* A name or a count may have changed all the same. */
         session->history.version += !kith_stated_is_empty(&session->settled.stated);
         kith_session_mark_stated(session, now);
         return KITH_OK;
     }
-    if (!earlier && !kith_session_cover_is_stale(session, kith_session_lead_runner(session)))
-        return kith_session_follow_lead(session, moment, error);
     const kith_state *like = earlier ? earlier : now;
-    const uint64_t stamp = like->stamp == kith_session_state_stamp(session) ? like->stamp : 0;
     kith_cover *cover = NULL;
     if (earlier)
         KITH_TRY(kith_cover_copy(earlier->cover, &cover, error));
     else
-        KITH_TRY(kith_impose(session->graph, &session->settled.stated, now->cover, &cover, error));
+        KITH_TRY(impose(session, now->cover, now->identities, &cover, error));
     kith_state *state = NULL;
     KITH_TRY(number_cover(session, like, cover, &state, error));
     KITH_TRY(present(session, state, like, moment, stamp, error));

@@ -71,6 +71,49 @@ class ReleasedFormats(KithTest):
         self.assertEqual(len(self.rows("next", session, "--count", 3)), 3)
         self.assertEqual(self.rows("info", session)[0]["answers"], 9)
 
+    def test_version_1_opens_whole_when_read_only_and_is_migrated_by_a_write(self):
+        session = self.copy(FIXTURES / "format-1.kith")
+        before = session.read_bytes()
+        session.chmod(0o444)
+        listed = self.rows("community", session, "list")
+        self.assertIn("Ground floor", [row["name"] for row in listed])
+        self.assertEqual(session.read_bytes(), before)
+        session.chmod(0o644)
+        with closing(sqlite3.connect(session)) as database:
+            views = [sorted(database.execute(f"SELECT * FROM {view}")) for view in ("answers", "constraints")]
+        self.kith("next", session)
+        with closing(sqlite3.connect(session)) as database:
+            self.assertEqual(database.execute("PRAGMA user_version").fetchone()[0], 2)
+            self.assertEqual([sorted(database.execute(f"SELECT * FROM {view}"))
+                              for view in ("answers", "constraints")], views)
+        self.assertEqual(self.rows("community", session, "list"), listed)
+        self.kith("community", session, "name", "Ground floor", "Lobby")
+        self.assertEqual(self.rows("info", session)[0]["disputed"], 1)
+
+    def test_the_names_of_version_1_travel_with_an_import(self):
+        self.kith("new", self.write("net.txt", "Ana Bo\nBo Cy\nCy Ana\nCy x\nx y\ny z\nz x\n"), "--session", "new.kith")
+        self.kith("import", "new.kith", self.copy(FIXTURES / "format-1.kith"), "--skip-unknown")
+        named = [row for row in self.rows("community", "new.kith", "list") if row["name"] == "Ground floor"]
+        self.assertLessEqual({"Ana", "Bo"}, set(named[0]["members"]))
+
+    def test_version_2_keeps_every_kind_of_statement(self):
+        session = self.copy(FIXTURES / "format-2.kith")
+        self.assertEqual(
+            {row["community"]: (row["named"] and row["name"], row["parent"], row["locked"], row["confirmed"],
+                                " ".join(row["members"])) for row in self.rows("community", session, "list")},
+            {1: ("Ants", 7, True, 5, "a1 a2 a3 a4 a5"),
+             2: ('Bées, "busy"', None, False, 0, "b1 b2 b3 b4 b5 c1 c2 c3 c5"),
+             4: (False, None, False, 0, "d1 d2 d5"),
+             6: (False, None, False, 2, "d3 d4"),
+             7: ("Insects", None, False, 6, "a1 a2 a3 a4 a5 d1")})
+        info = self.rows("info", session)[0]
+        self.assertEqual([info[key] for key in ("seed", "detector", "skipped", "disputed")], [7, "ksim", 1, 1])
+        self.assertIn(("c4", "only", "first"), self.export(session, "memberships", "node", "relation", "annotator"))
+        question = self.rows("next", session)[0]
+        self.assertEqual((question["a"], question["b"]), ("d3", "d2"))
+        self.kith("undo", session, "--annotator", "second")
+        self.assertIn(("b3", "Insects"), self.export(session, "communities", "node", "name"))
+
     def test_the_example_session_opens(self):
         session = self.copy(SOURCE / "sessions" / "example.kith")
         self.assertEqual(self.rows("info", session)[0]["nodes"], 197)

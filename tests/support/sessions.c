@@ -39,6 +39,16 @@ void test_close_session(kith_session *loop)
     assert_ok(kith_session_close(loop, &test_error));
 }
 
+void test_copy_file(const char *from, const char *to)
+{
+    static char bytes[1 << 20];
+    FILE *in = fopen(from, "rb"), *out = fopen(to, "wb");
+    require(in && out);
+    const size_t size = fread(bytes, 1, sizeof bytes, in);
+    require(size < sizeof bytes && fwrite(bytes, 1, size, out) == size);
+    require(fclose(in) == 0 && fclose(out) == 0);
+}
+
 kith_prompt test_next_question(kith_session *loop)
 {
     kith_prompt prompt;
@@ -53,11 +63,23 @@ kith_relation test_true_answer(uint32_t a, uint32_t b)
     return a / GROUP_SIZE == b / GROUP_SIZE ? KITH_MUST_LINK : KITH_CANNOT_LINK;
 }
 
+void test_answer(kith_session *loop, kith_prompt prompt, kith_relation relation)
+{
+    if (prompt.b != KITH_NONE) {
+        assert_ok(kith_session_answer(loop, prompt.a, prompt.b, relation, &test_error));
+        return;
+    }
+    const kith_state *now = kith_session_state(loop, 0);
+    const kith_span homes = kith_cover_of(now->cover, prompt.a ^ 1);
+    const uint32_t number = homes.count && relation ? now->identities[homes.items[0]].number : 0;
+    assert_ok(kith_session_place(loop, &prompt.a, 1, &number, number > 0,
+                                 number ? KITH_PLACE_ONLY : KITH_PLACE_SKIP, &test_error));
+}
+
 void test_answer_truthfully(kith_session *loop, uint32_t count)
 {
     for (uint32_t i = 0; i < count; i++) {
         const kith_prompt asked = test_next_question(loop);
-        assert_ok(kith_session_answer(loop, asked.a, asked.b, test_true_answer(asked.a, asked.b),
-                                      &test_error));
+        test_answer(loop, asked, test_true_answer(asked.a, asked.b));
     }
 }

@@ -87,8 +87,7 @@ static void no_pair_comes_twice_unless_marked(void **state)
             assert_int_equal(kith_map_has(&seen, key_of(prompt)), prompt.recheck);
             require(kith_map_put(&seen, key_of(prompt), 0));
             const kith_relation truth = test_true_answer(prompt.a, prompt.b);
-            assert_ok(kith_session_answer(loop, prompt.a, prompt.b, given % 7 ? truth : -truth,
-                                          &test_error));
+            test_answer(loop, prompt, given % 7 ? truth : -truth);
             assert_int_equal(test_tally(loop).answers, given + 1);
         }
         assert_true(seen.count >= 20);
@@ -243,9 +242,9 @@ static void a_rescue_loses_nothing_after_the_undo_of_a_lost_answer(void **state)
     require(sqlite3_exec(db, "DROP TRIGGER log_is_never_cut; DELETE FROM log WHERE id = 1", NULL,
                          NULL, NULL) == SQLITE_OK);
     sqlite3_close(db);
-    size_t count = 0;
-    assert_ok(kith_salvage_constraints(path, test_path("rescued.csv"), NULL, &count, &test_error));
-    assert_int_equal(count, 3);
+    assert_ok(kith_session_rescue(path, &loop, &test_error));
+    assert_int_equal(test_tally(loop).must_links + test_tally(loop).cannot_links, 3);
+    test_close_session(loop);
 }
 
 static void a_named_session_leads_on_to_where_its_answers_were_carried(void **state)

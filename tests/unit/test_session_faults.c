@@ -213,16 +213,6 @@ static kith_status work_a_little(const char *path, const char *file, uint32_t *a
     return status == KITH_OK ? closing : status;
 }
 
-static void copy_file(const char *from, const char *to)
-{
-    static char bytes[1 << 20];
-    FILE *in = fopen(from, "rb"), *out = fopen(to, "wb");
-    require(in && out);
-    const size_t size = fread(bytes, 1, sizeof bytes, in);
-    require(size < sizeof bytes && fwrite(bytes, 1, size, out) == size);
-    require(fclose(in) == 0 && fclose(out) == 0);
-}
-
 static void any_allocation_may_fail(void **state)
 {
     (void)state;
@@ -235,7 +225,7 @@ static void any_allocation_may_fail(void **state)
     test_close_session(loop);
     int64_t passing = 0;
     for (bool failed = true; failed; passing++) {
-        copy_file(original, path);
+        test_copy_file(original, path);
         uint32_t acknowledged = 2;
         kith_memory_fail_after(passing);
         const kith_status status = work_a_little(path, file, &acknowledged);
@@ -247,6 +237,169 @@ static void any_allocation_may_fail(void **state)
     assert_true(passing > 100);
 }
 
+/* ---- Statements about communities, and the migration ---- */
+
+enum { STEPS = 8 };
+
+static kith_status take_step(kith_session *loop, uint32_t step)
+{
+    static const uint32_t nodes[] = {0, 13, 25};
+    static const char rows[] = "node,community,name,relation\n40,,Known,in\n41,,Known,in\n";
+    uint32_t created = 0;
+    switch (step) {
+    case 0:
+        return kith_session_name_community(loop, 1, "First", &test_error);
+    case 1:
+        return kith_session_lock(loop, 1, true, &test_error);
+    case 2:
+        KITH_TRY(kith_session_new_community(loop, "New", &created, &test_error));
+        return kith_session_place(loop, nodes, 3, &created, 1, KITH_PLACE_IN, &test_error);
+    case 3:
+        return kith_session_merge(loop, 2, 3, &test_error);
+    case 4:
+        return kith_session_split(loop, 2, NULL, 0, NULL, &test_error);
+    case 5:
+        return kith_session_nest(loop, 1, 2, &test_error);
+    case 6:
+        return kith_session_import(loop, test_file("known.csv", rows), 0, NULL, &test_error);
+    default:
+        return kith_session_undo(loop, &test_error);
+    }
+}
+
+static uint32_t log_length(const kith_session *loop)
+{
+    return kith_ledger_length(kith_session_info(loop).ledger);
+}
+
+/* Makes the steps in a copy, counting those that are acknowledged, until one fails. */
+static kith_status take_steps(const char *path, volatile uint32_t *acknowledged, uint32_t *lengths)
+{
+    kith_session *loop = NULL;
+    size_t count = 0;
+    KITH_TRY(kith_session_open_with(path, &(kith_session_options){.annotator = "p", .threads = 1},
+                                    NULL, &loop, &test_error));
+    kith_status status = kith_session_communities(loop, &count, &test_error);
+    while (status == KITH_OK && *acknowledged < STEPS &&
+           (status = take_step(loop, *acknowledged)) == KITH_OK)
+        lengths[++*acknowledged] = log_length(loop);
+    const kith_status closing = kith_session_close(loop, status == KITH_OK ? &test_error : NULL);
+    return status == KITH_OK ? closing : status;
+}
+
+static uint32_t saved_length(const char *path)
+{
+    kith_session *loop = test_open_session(path, "p");
+    const uint32_t length = log_length(loop);
+    test_close_session(loop);
+    return length;
+}
+
+static const char *session_with_communities(const char *name, uint32_t lengths[STEPS + 1])
+{
+    const char *original = test_path(name), *path = test_path("steps.kith");
+    kith_session *loop = test_new_session(original, NULL, "p");
+    assert_ok(kith_session_refresh(loop, false, NULL, &test_error));
+    test_close_session(loop);
+    uint32_t acknowledged = 0;
+    test_copy_file(original, path);
+    assert_ok(take_steps(path, &acknowledged, lengths));
+    return original;
+}
+
+static void a_step_is_whole_or_absent_after_a_kill_or_on_a_full_disk(void **state)
+{
+    (void)state;
+    uint32_t lengths[STEPS + 1] = {0}, scratch[STEPS + 1];
+    const char *original = session_with_communities("a.kith", lengths), *path = test_path("s.kith");
+    volatile uint32_t *acknowledged =
+        mmap(NULL, sizeof *acknowledged, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    for (int64_t write = 0; *acknowledged < STEPS; write += 5) {
+        const bool kills = write % 2;
+        test_copy_file(original, path);
+        *acknowledged = 0;
+        const pid_t child = kills ? fork() : 0;
+        if (child == 0) {
+            dies_at_last_write = kills;
+            writes_left = write;
+            if (take_steps(path, acknowledged, scratch) != KITH_OK)
+                assert_contains(test_error.message, "the disk is full");
+            writes_left = -1;
+            if (kills)
+                raise(SIGKILL);
+        } else {
+            wait_for_kill(child);
+        }
+        const uint32_t length = saved_length(path);
+        require(length == lengths[*acknowledged] ||
+                (kills && length == lengths[*acknowledged + 1]));
+    }
+}
+
+static void a_step_is_whole_or_absent_when_an_allocation_fails(void **state)
+{
+    (void)state;
+    uint32_t lengths[STEPS + 1] = {0}, scratch[STEPS + 1];
+    const char *original = session_with_communities("b.kith", lengths), *path = test_path("m.kith");
+    const char *every = getenv("KITH_EVERY_ALLOCATION");
+    int64_t passing = 0;
+    for (bool failed = true; failed; passing += every ? 1 : 23) {
+        test_copy_file(original, path);
+        uint32_t acknowledged = 0;
+        kith_memory_fail_after(passing);
+        const kith_status status = take_steps(path, &acknowledged, scratch);
+        failed = kith_memory_fail_after(-1);
+        if (status != KITH_OK)
+            assert_contains(test_error.message, "out of memory");
+        assert_int_equal(saved_length(path), acknowledged ? scratch[acknowledged] : 0);
+        assert_true(!acknowledged || scratch[acknowledged] == lengths[acknowledged]);
+    }
+    assert_true(passing > 500);
+}
+
+static void assert_format_1_is_whole(const char *path, bool read_only)
+{
+    kith_session *loop = NULL;
+    uint32_t number = 0;
+    assert_ok(kith_session_open_with(path, &(kith_session_options){.read_only = read_only}, NULL,
+                                     &loop, &test_error));
+    assert_int_equal(test_tally(loop).answers, 8);
+    assert_int_equal(log_length(loop), 15); /* the 13 that it had, and one name with its anchor */
+    assert_ok(kith_session_find_community(loop, "Ground floor", &number, &test_error));
+    const kith_state *now = kith_session_state(loop, 0);
+    assert_int_equal(kith_cover_members(now->cover, kith_state_find(now, number)).count, 5);
+    test_close_session(loop);
+}
+
+static void the_migration_loses_nothing_to_a_kill_or_a_full_disk(void **state)
+{
+    (void)state;
+    const char *path = test_path("old.kith");
+    int64_t write = 0;
+    for (kith_status status = KITH_ERROR_IO; status != KITH_OK; write++) {
+        const bool kills = write % 2;
+        test_copy_file(test_source("tests/fixtures/format-1.kith"), path);
+        const pid_t child = kills ? fork() : 0;
+        if (child == 0) {
+            kith_session *loop = NULL;
+            dies_at_last_write = kills;
+            writes_left = write;
+            status = kith_session_open_with(path, NULL, NULL, &loop, &test_error);
+            if (kills)
+                raise(SIGKILL);
+            if (status != KITH_OK)
+                assert_contains(test_error.message, "the disk is full");
+            writes_left = -1;
+            test_close_session(loop);
+        } else {
+            wait_for_kill(child);
+        }
+        assert_format_1_is_whole(path, true);
+        assert_format_1_is_whole(path, false);
+    }
+    assert_true(write > 10);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -254,6 +407,9 @@ int main(void)
         cmocka_unit_test(a_killed_import_adds_all_or_nothing),
         cmocka_unit_test(on_a_full_disk_the_answer_is_refused_and_the_question_stays),
         cmocka_unit_test(any_allocation_may_fail),
+        cmocka_unit_test(a_step_is_whole_or_absent_after_a_kill_or_on_a_full_disk),
+        cmocka_unit_test(a_step_is_whole_or_absent_when_an_allocation_fails),
+        cmocka_unit_test(the_migration_loses_nothing_to_a_kill_or_a_full_disk),
     };
     return cmocka_run_group_tests(tests, meter_writes, NULL);
 }

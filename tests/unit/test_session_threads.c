@@ -48,21 +48,20 @@ static void answer_in_the_background(const char *strategy)
              waits && kith_session_activity(loop).name; waits--)
             wait_for_work(loop, wake_fd);
         assert_same_question(kith_session_prompt(loop), prompt);
-        assert_ok(kith_session_answer(loop, prompt.a, prompt.b,
-                                      test_true_answer(prompt.a, prompt.b), &test_error));
+        test_answer(loop, prompt, test_true_answer(prompt.a, prompt.b));
     }
     wait_until_idle(loop, wake_fd);
     assert_true(test_tally(loop).answers >= 20);
     for (size_t i = 0; i < kith_session_row_count(loop); i++)
         assert_int_equal(kith_session_row(loop, i)->state, KITH_ROW_CURRENT);
     const kith_prompt last = kith_session_prompt(loop);
+    const uint64_t shown = kith_cover_hash(kith_session_state(loop, 0)->cover);
     test_close_session(loop);
 
     loop = test_open_session(path, "p");
     assert_same_question(
         last.state == KITH_ASKING ? test_next_question(loop) : kith_session_prompt(loop), last);
-    assert_true(kith_cover_equal(kith_session_state(loop, 0)->cover,
-                                 kith_session_row(loop, kith_session_lead(loop))->cover));
+    assert_int_equal(kith_cover_hash(kith_session_state(loop, 0)->cover), shown);
     test_close_session(loop);
 }
 
@@ -88,8 +87,7 @@ static void change_something(kith_session *loop, kith_random *random)
     else if (choice == 3)
         kith_session_undo(loop, NULL);
     else if (prompt.state == KITH_ASKING)
-        assert_ok(kith_session_answer(loop, prompt.a, prompt.b, (kith_relation)((int)(row % 3) - 1),
-                                      &test_error));
+        test_answer(loop, prompt, (kith_relation)((int)(row % 3) - 1));
 }
 
 static void anything_may_change_while_detectors_run(void **state)
@@ -148,6 +146,14 @@ static kith_status detect_at_the_gate(const kith_run *run, kith_cover **cover, k
     return kith_cover_from_labels(KITH_COUNT(labels), labels, cover, error);
 }
 
+static kith_status spin(const kith_run *run, kith_cover **cover, kith_error *error)
+{
+    (void)cover;
+    while (!kith_task_cancelled(run->task))
+        continue;
+    return kith_fail_cancelled(error);
+}
+
 static const kith_detector failing = {.name = "failing", .detect = fail_to_detect};
 
 static kith_session *start_with_lead(const kith_detector *detector, int *wake_fd)
@@ -197,6 +203,121 @@ static void a_slow_lead_outlasts_answers_but_not_a_change_of_lead(void **state)
     assert_ok(kith_session_set_lead(loop, "ksim", &test_error));
     while (kith_session_row(loop, kith_session_lead(loop))->state != KITH_ROW_CURRENT)
         wait_for_work(loop, wake_fd);
+    test_close_session(loop);
+}
+
+static void a_detector_that_runs_out_of_time_holds_up_no_other(void **state)
+{
+    (void)state;
+    static const kith_detector endless = {.name = "endless", .slow = true, .detect = spin};
+    for (int on_screen = 0; on_screen < 2; on_screen++) {
+        kith_session *loop = test_new_session(NULL, NULL, "p");
+        assert_ok(kith_session_refresh(loop, true, NULL, &test_error));
+        const kith_runner *runner = kith_session_add_runner(loop, endless.name, &endless);
+        require(runner);
+        loop->rows.seconds_unasked = 0.02;
+        int wake_fd = -1;
+        assert_ok(on_screen ? kith_session_start(loop, &wake_fd, &test_error)
+                            : kith_session_refresh(loop, true, NULL, &test_error));
+        wait_until_idle(loop, wake_fd);
+        for (size_t i = 0; i < kith_session_row_count(loop); i++)
+            assert_int_equal(kith_session_row(loop, i)->state,
+                             kith_session_row(loop, i) == &runner->row ? KITH_ROW_ON_REQUEST
+                                                                       : KITH_ROW_CURRENT);
+        kith_session_request(loop, kith_session_row_count(loop) - 1);
+        assert_true(runner->row.state == KITH_ROW_STALE &&
+                    kith_session_seconds_allowed(loop, runner) == 0);
+        test_close_session(loop);
+    }
+}
+
+/* What `kith export` would write: the members and the numbers. */
+static uint64_t hash_of_state(const kith_state *now)
+{
+    uint64_t hash = kith_cover_hash(now->cover);
+    for (uint32_t c = 0; c < now->cover->community_count; c++)
+        hash = kith_mix(hash + now->identities[c].number);
+    return hash;
+}
+
+static uint64_t exported(const char *path)
+{
+    kith_session *reader = NULL;
+    assert_ok(kith_session_open_with(path, &(kith_session_options){.read_only = true, .threads = 1},
+                                     NULL, &reader, &test_error));
+    assert_ok(kith_session_refresh(reader, false, NULL, &test_error));
+    const uint64_t hash = hash_of_state(kith_session_state(reader, 0));
+    test_close_session(reader);
+    return hash;
+}
+
+/* The communities are faint, so that a longer run would find others. */
+static void an_export_is_what_the_screen_showed_and_a_look_changes_nothing(void **state)
+{
+    (void)state;
+    const char *path = test_path("look.kith"), *killed = test_path("killed.kith");
+    kith_graph *graph = test_planted(8, 15, 0.25, 0.05, 2);
+    kith_session *loop = NULL;
+    assert_ok(kith_session_create_with(path, &(kith_sources){.graph = "faint", .network = graph},
+                                       &(kith_session_options){.strategy = "guided", .threads = 1},
+                                       NULL, &loop, &test_error));
+    kith_graph_free(graph);
+    test_answer_truthfully(loop, 5);
+    test_close_session(loop);
+    const uint64_t before = exported(path);
+    int wake_fd = -1;
+    loop = test_open_session(path, "p");
+    assert_ok(kith_session_start(loop, &wake_fd, &test_error));
+    wait_until_idle(loop, wake_fd);
+    assert_int_equal(hash_of_state(kith_session_state(loop, 0)), before);
+
+    const kith_prompt prompt = wait_for_question(loop, wake_fd);
+    assert_ok(kith_session_answer(loop, prompt.a, prompt.b, KITH_MUST_LINK, &test_error));
+    wait_until_idle(loop, wake_fd);
+    const uint64_t shown = hash_of_state(kith_session_state(loop, 0));
+    assert_int_equal(exported(path), shown);
+    test_copy_file(path, killed);
+    test_close_session(loop);
+    assert_int_equal(exported(path), shown);
+    loop = test_open_session(killed, "p");
+    assert_ok(kith_session_start(loop, &wake_fd, &test_error));
+    wait_until_idle(loop, wake_fd);
+    test_close_session(loop);
+    assert_int_equal(exported(killed), shown);
+}
+
+/* The planted groups. From the first answer on it moves nodes 0 and 47, and with one answer
+ * also 46. */
+static kith_status detect_restlessly(const kith_run *run, kith_cover **cover, kith_error *error)
+{
+    uint32_t labels[48];
+    for (uint32_t node = 0; node < 48; node++)
+        labels[node] = node / 12;
+    labels[0] = run->constraints->count ? 1 : 0;
+    labels[47] = run->constraints->count ? 2 : 3;
+    labels[46] = run->constraints->count == 1 ? 2 : 3;
+    return kith_cover_from_labels(48, labels, cover, error);
+}
+
+static void an_answer_moves_its_own_surroundings_and_far_nodes_only_if_that_lasts(void **state)
+{
+    (void)state;
+    static const kith_detector restless = {
+        .name = "restless", .answers = KITH_ANSWERS_NATIVE, .detect = detect_restlessly};
+    int wake_fd = -1;
+    kith_session *loop = start_with_lead(&restless, &wake_fd);
+    wait_until_idle(loop, wake_fd);
+    for (uint32_t answers = 1; answers <= 3; answers++) {
+        assert_ok(kith_session_answer(loop, 0, 12 + answers, KITH_MUST_LINK, &test_error));
+        wait_until_idle(loop, wake_fd);
+        const kith_state *now = kith_session_state(loop, 0);
+        assert_true(kith_cover_together(now->cover, 0, 12) &&
+                    kith_cover_together(now->cover, 46, 40));
+        assert_int_equal(kith_cover_together(now->cover, 47, 30), answers == 3);
+        assert_false(now->identities[kith_cover_of(now->cover, 30).items[0]].caused);
+        assert_true(now->identities[kith_cover_of(now->cover, 0).items[0]].caused);
+        assert_int_equal(now->next_number, 5);
+    }
     test_close_session(loop);
 }
 
@@ -251,6 +372,9 @@ int main(void)
         cmocka_unit_test(running_out_of_pairs_is_reported),
         cmocka_unit_test(on_a_large_network_communities_come_before_their_scores),
         cmocka_unit_test(a_row_that_fails_holds_up_no_other),
+        cmocka_unit_test(a_detector_that_runs_out_of_time_holds_up_no_other),
+        cmocka_unit_test(an_export_is_what_the_screen_showed_and_a_look_changes_nothing),
+        cmocka_unit_test(an_answer_moves_its_own_surroundings_and_far_nodes_only_if_that_lasts),
         cmocka_unit_test(a_slow_lead_outlasts_answers_but_not_a_change_of_lead),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -6,7 +6,7 @@ from typing import Any, Iterable, Iterator, Optional, Union
 
 from ._errors import UsageError
 from ._graphs import plain_graph
-from ._library import Watcher, assignments, call, decode, encode, library, pass_on_warnings, strings
+from ._library import Watcher, assignments, call, decode, encode, library, node_id, pass_on_warnings, strings
 from ._network import is_path, network_of
 from ._records import Node
 
@@ -46,7 +46,7 @@ def detect(graph: Any, detector: str = "affiliation", *, nodes: Any = None, weig
     with (_network_in_file(graph, nodes, watcher) if is_path(graph)
           else network_of(plain_graph(graph, nodes, weight))) as (network, originals):
         for a, b, relation in constraints:
-            call(library.kith_network_constrain, network, encode(a), encode(b), relation_number(relation))
+            call(library.kith_network_constrain, network, node_id(a), node_id(b), relation_number(relation))
         try:
             watcher.call(library.kith_network_detect_with, network, encode(detector), strings(assignments(settings)),
                          seed, watcher.callback, None, byref(result))

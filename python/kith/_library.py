@@ -116,6 +116,11 @@ def encode(text: Any) -> bytes:
     return encoded
 
 
+def node_id(node: Any) -> bytes:
+    """Files are read without the spaces around an id, so an id with them could not be imported again."""
+    return encode(node).strip(b" \t") or encode(node)
+
+
 def strings(texts: Iterable[Optional[bytes]]) -> Any:
     """An array of strings that ends with NULL."""
     listed: list[Any] = list(texts)

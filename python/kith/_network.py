@@ -8,7 +8,7 @@ from typing import Any, Iterator
 
 from ._errors import InputError, KithWarning
 from ._graphs import PlainGraph, is_missing
-from ._library import call, encode, library, strings
+from ._library import call, encode, library, node_id, strings
 from ._records import Node
 
 
@@ -28,16 +28,16 @@ def _cell(value: Any) -> bytes:
 def table_cells(plain: PlainGraph) -> tuple[list[bytes], list[list[bytes]]]:
     """The node table's header and rows, with the ids first."""
     names = list(dict.fromkeys(name for row in plain.nodes.values() for name in row))
-    rows = [[encode(node), *(_cell(row.get(name)) for name in names)] for node, row in plain.nodes.items()]
+    rows = [[node_id(node), *(_cell(row.get(name)) for name in names)] for node, row in plain.nodes.items()]
     return [b"id", *map(encode, names)], rows
 
 
 def _ids_of(plain: PlainGraph) -> tuple[dict[Node, bytes], dict[bytes, Node]]:
-    ids = {node: encode(node) for node in dict.fromkeys([*plain.ends, *plain.nodes])}
+    ids = {node: node_id(node) for node in dict.fromkeys([*plain.ends, *plain.nodes])}
     originals: dict[bytes, Node] = {}
     for node, text in ids.items():
         if originals.setdefault(text, node) is not node:
-            raise InputError(f"the nodes {originals[text]!r} and {node!r} are written alike; give them one type")
+            raise InputError(f"the nodes {originals[text]!r} and {node!r} are written alike; rename one")
     return ids, originals
 
 

@@ -14,7 +14,7 @@ from typing import Any, Callable, Iterable, Optional, Union
 from ._detect import Relation, each_node, relation_number
 from ._errors import UsageError
 from ._graphs import plain_graph
-from ._library import Watcher, assignments, decode, encode, library, pass_on_warnings, strings
+from ._library import Watcher, assignments, decode, encode, library, node_id, pass_on_warnings, strings
 from ._network import is_path, network_of, table_cells
 from ._records import Community, Figure, Node, Question, Suggestion
 
@@ -47,6 +47,7 @@ class Session:
         self._lock = threading.RLock()
         self._nodes: list[Node] = []
         self._numbers: dict[Node, int] = {}
+        self._by_id: dict[bytes, Node] = {}
         # The callback must outlive the C session.
         self._finalizer = weakref.finalize(self, lambda handle, _: library.kith_session_close(handle, None),
                                            self._handle, self._watcher)
@@ -81,7 +82,7 @@ class Session:
         plain = plain_graph(graph, None, None)
         session = cls(progress)
         session._start(library.kith_session_open, (encode(path),), options,
-                       {encode(node): node for node in {*plain.ends, *plain.nodes}})
+                       {node_id(node): node for node in {*plain.ends, *plain.nodes}})
         return session
 
     def _start(self, function: Any, arguments: tuple[Any, ...], options: dict[str, Any],
@@ -91,6 +92,7 @@ class Session:
                                byref(self._handle))
             self._nodes = list(each_node(library.kith_session_node_id, self._handle, originals))
             self._numbers = {node: number for number, node in enumerate(self._nodes)}
+            self._by_id = {node_id(node): node for node in self._nodes}
             pass_on_warnings(library.kith_session_warning, self._handle, 3)
         except BaseException:
             self._finalizer()
@@ -122,12 +124,13 @@ class Session:
         if node in self._numbers:
             return self._numbers[node]
         number = c_uint32()
-        self._call("find_node", encode(node), byref(number))
+        self._call("find_node", node_id(node), byref(number))
         return number.value
 
     def _several(self, nodes: Any) -> tuple[Any, int]:
-        """A list or a set stands for its nodes. A tuple may be a node itself."""
-        many = isinstance(nodes, (list, set)) or (isinstance(nodes, frozenset) and nodes not in self._numbers)
+        """A collection stands for its nodes, unless it is a node itself, as a tuple may be."""
+        many = isinstance(nodes, Iterable) and not isinstance(nodes, (str, bytes)) and \
+            not (isinstance(nodes, (tuple, frozenset)) and (nodes in self._numbers or node_id(nodes) in self._by_id))
         return _numbers(sorted(map(self._node, nodes if many else [nodes])))
 
     def _community(self, which: Which, may_be_new: bool = False) -> int:
@@ -173,7 +176,7 @@ class Session:
         self._state("answer", self._node(a), self._node(b), relation_number(relation))
 
     def place(self, node: Any, *communities: Which, only: bool = False) -> None:
-        """The node, or each in a list or set, is in these communities. A new name makes a community.
+        """The node, or each in a collection, is in these communities. A new name makes a community.
 
         With `only` it is in no others, and so with no communities in none.
         """
@@ -181,7 +184,7 @@ class Session:
                     _ONLY if only else _IN)
 
     def exclude(self, node: Any, *communities: Which) -> None:
-        """The node, or each in a list or set, is in none of these communities."""
+        """The node, or each in a collection, is in none of these communities."""
         self._state("place", *self._several(node), *_numbers(map(self._community, communities)), _NOT_IN)
 
     def skip(self, node: Any) -> None:
@@ -200,7 +203,7 @@ class Session:
     def split(self, community: Which, nodes: Iterable[Node] = ()) -> int:
         """Moves `nodes`, or those that kith proposes, to a new community. Returns its id."""
         created = c_uint32()
-        self._state("split", self._community(community), *self._several(list(nodes)), byref(created))
+        self._state("split", self._community(community), *self._several(nodes), byref(created))
         return created.value
 
     def nest(self, child: Which, parent: Which) -> None:
@@ -279,10 +282,12 @@ class Session:
         import pandas
 
         lines = self._exported(kind, ".jsonl", options).split("\n")
-        frame = pandas.DataFrame([json.loads(line) for line in lines if line])
-        originals = {str(node): node for node in self._nodes}
+        rows = [json.loads(line) for line in lines if line]
+        if not rows:
+            return pandas.DataFrame(columns=next(csv.reader(self._exported(kind, ".csv", options).splitlines())))
+        frame = pandas.DataFrame(rows)
         for column in {"node", "node_a", "node_b"} & set(frame.columns):
-            frame[column] = pandas.Series([originals[text] for text in frame[column]])
+            frame[column] = pandas.Series([self._by_id[node_id(text)] for text in frame[column]])
         return frame
 
     def figure(self, **options: Any) -> Figure:

@@ -114,7 +114,7 @@ kith_status kith_network_create_with_nodes(const char *const *ends, const double
     }
     KITH_TRY(keep_if_sound(kith_builder_finish(&builder, &made->graph, NULL, error), network));
     kith_choose_label(made->graph);
-    made->reading.is_item_table = !edge_count && row_count;
+    made->reading.is_item_table = !edge_count && row_count && column_count > 1;
     return keep_if_sound(kith_link_items(made->graph, &made->reading, NULL, error), network);
 }
 

@@ -66,8 +66,9 @@ static kith_status take(const char *option, kith_api_options *options, kith_erro
         return KITH_OK;
     }
     if (strcmp(key, "read-only") == 0) {
-        options->session.read_only = strcmp(value, "no") != 0;
-        return !*value || !options->session.read_only || strcmp(value, "yes") == 0
+        options->session.read_only = strcmp(value, "no") != 0 && strcmp(value, "off") != 0;
+        return !*value || !options->session.read_only || strcmp(value, "yes") == 0 ||
+                       strcmp(value, "on") == 0
                    ? KITH_OK
                    : kith_fail(error, KITH_ERROR_USAGE, "read-only takes yes or no, not '%s'",
                                value);

@@ -148,18 +148,35 @@ static int fold(char c)
     return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
 }
 
+enum { LONGEST_COMPARED = 127 };
+
+/* Packs the bytes of each UTF-8 character into one number, and says how many there are. */
+static size_t list_characters(const char *text, uint32_t characters[LONGEST_COMPARED])
+{
+    size_t count = 0;
+    for (; *text; text++) {
+        const unsigned char byte = (unsigned char)fold(*text);
+        if (count && (byte & 0xc0) == 0x80)
+            characters[count - 1] = characters[count - 1] << 8 | byte;
+        else
+            characters[count++] = byte;
+    }
+    return count;
+}
+
 size_t kith_edit_distance(const char *a, const char *b)
 {
-    size_t row[128];
-    const size_t a_size = strlen(a), b_size = strlen(b);
-    if (a_size >= KITH_COUNT(row) || b_size >= KITH_COUNT(row))
+    if (strlen(a) > LONGEST_COMPARED || strlen(b) > LONGEST_COMPARED)
         return SIZE_MAX;
+    uint32_t from[LONGEST_COMPARED], to[LONGEST_COMPARED];
+    size_t row[LONGEST_COMPARED + 1];
+    const size_t a_size = list_characters(a, from), b_size = list_characters(b, to);
     for (size_t j = 0; j <= b_size; j++)
         row[j] = j;
     for (size_t i = 1; i <= a_size; i++) {
         size_t diagonal = row[0]++;
         for (size_t j = 1; j <= b_size; j++) {
-            const size_t replaced = diagonal + (fold(a[i - 1]) != fold(b[j - 1]));
+            const size_t replaced = diagonal + (from[i - 1] != to[j - 1]);
             diagonal = row[j];
             row[j] = KITH_MIN(replaced, KITH_MIN(row[j], row[j - 1]) + 1);
         }

@@ -31,7 +31,7 @@ char *kith_string_format(const char *format, ...) KITH_PRINTF(1, 2);
 /* A total order in which runs of digits compare as numbers: 2 < 10, and 7 < 007. */
 int kith_natural_compare(const char *a, const char *b);
 
-/* Edits between the two, ignoring ASCII case; SIZE_MAX when either is over 127 bytes. */
+/* Edits of whole characters, ignoring ASCII case; SIZE_MAX when either is over 127 bytes. */
 size_t kith_edit_distance(const char *a, const char *b);
 
 /* The whole string as a number, in any locale. */

@@ -35,11 +35,13 @@ kith_status kith_export_constraints(const kith_export_job *job, kith_error *erro
     return status;
 }
 
-/* As with constraints, a row is a word that holds: no skip, and none that is overruled or tied. */
-static bool holds(const kith_session *session, const kith_answer *word)
+/* As with constraints, a row is a word that holds: no skip, and none that is overruled or tied. An
+ * `only` beside tied placements does not hold, and alone would say that the node is in none. */
+static bool holds(const kith_session *session, const kith_stated *stated, const kith_answer *word)
 {
+    const kith_span only = {stated->only.items, (uint32_t)stated->only.count};
     const bool is_on_node = word->kind == KITH_STATEMENT_MEMBERSHIP ||
-                            (word->kind == KITH_STATEMENT_ONLY && word->relation == KITH_MUST_LINK);
+                            (word->kind == KITH_STATEMENT_ONLY && kith_span_has(only, word->a));
     return is_on_node && word->relation != KITH_NO_LINK && word->relation == word->verdict &&
            kith_session_overridden_by(session, word->place) == KITH_NONE;
 }
@@ -66,10 +68,13 @@ kith_status kith_export_memberships(const kith_export_job *job, kith_error *erro
     KITH_TRY(kith_table_file_open(&table, job->path, job->format, "memberships", columns,
                                   KITH_COUNT(columns), error));
     kith_answers words = {0};
-    const bool listed = kith_ledger_statements(job->facts.ledger, &words);
+    kith_constraints *constraints = NULL;
+    const bool listed = kith_ledger_statements(job->facts.ledger, &words) &&
+                        kith_session_constraints(job->session, &constraints, NULL) == KITH_OK;
     for (size_t i = 0; listed && i < words.count; i++)
-        if (holds(job->session, &words.items[i]))
+        if (holds(job->session, &constraints->stated, &words.items[i]))
             write_membership(job, &words.items[i], &table.rows);
     free(words.items);
+    kith_constraints_free(constraints);
     return kith_table_file_close(&table, listed ? KITH_OK : kith_fail_memory(error), error);
 }

@@ -59,3 +59,11 @@ class EvidenceColumns(SessionTest):
         found = [self.rows("suggest", source, "--class", "kind", "--detector", "lmfls")
                  for source in ("s.kith", "t.csv")]
         self.assertEqual(*found)
+
+    def test_function_words_name_no_community(self):
+        self.write("g.txt", "".join(f"n{a} n{b}\n" for a in range(30) for b in range(a) if a // 15 == b // 15))
+        self.write("n.csv", "id,story\n" + "".join(
+            f"n{i},{'hunts at the night' if i < 15 else 'basks on a stone'} w{i}x v{i}y\n" for i in range(30)))
+        self.kith("new", "g.txt", "--nodes", "n.csv", "--session", "g.kith", "--column-type", "story=text")
+        self.assertCountEqual([set(name.split(", ")) for name in self.communities("g.kith")],
+                              [{"hunts", "night"}, {"basks", "stone"}])

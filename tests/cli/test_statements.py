@@ -37,6 +37,11 @@ class Statements(SessionTest):
         return sorted((row["node"], row["name"], row["relation"], row["annotator"], row["note"])
                       for row in self.table(session, "memberships"))
 
+    def test_tied_placements_are_not_exported_as_being_in_none(self):
+        self.kith("place", "s.kith", "a1", "West", "--only", "--annotator", "first")
+        self.kith("place", "s.kith", "a1", "East", "--only", "--annotator", "second")
+        self.assertEqual(self.stated(), [])
+
     def test_the_list_has_the_promised_keys(self):
         rows = self.rows("community", "s.kith", "list")
         self.assertEqual(sorted(row["members"] for row in rows), GROUPS)

@@ -65,6 +65,35 @@ class Detect(KithTest):
 
 
 class Sessions(KithTest):
+    def test_any_collection_of_nodes_is_placed_at_once(self):
+        with kith.Session.create(None, cliques(), detector="lmfls") as session:
+            for nodes in (range(2), (0, 1), pandas.Series([0, 1]), pandas.Series([0, 1]).to_numpy()):
+                session.place(nodes, "First")
+                self.assertEqual([c.confirmed for c in session.communities() if c.named], [{0, 1}])
+                session.undo()
+
+    def test_an_empty_table_has_its_columns(self):
+        with kith.Session.create(None, cliques()) as session:
+            self.assertEqual(list(session.frame("constraints").columns)[:3], ["node_a", "node_b", "constraint"])
+
+    def test_an_id_with_spaces_around_it_comes_back_from_an_export(self):
+        graph = networkx.relabel_nodes(cliques(), {0: " padded "})
+        with kith.Session.create(None, graph) as first, kith.Session.create(None, graph) as second:
+            first.place(" padded ", "First")
+            first.export("memberships", self.folder / "m.csv")
+            second.import_file(self.folder / "m.csv")
+            self.assertEqual(list(second.frame("memberships")["node"]), [" padded "])
+
+    def test_a_graph_without_edges_is_no_table(self):
+        with kith.Session.create(None, networkx.empty_graph(3), detector="lmfls") as session:
+            self.assertEqual(list(session.frame()["node"]), [0, 1, 2])
+
+    def test_an_open_session_can_be_read(self):
+        with kith.Session.create(self.folder / "s.kith", cliques()) as session:
+            session.place(0, "First")
+            with kith.Session.open(self.folder / "s.kith", read_only=True) as reader:
+                self.assertEqual(list(reader.frame("memberships")["name"]), ["First"])
+
     def test_a_session_is_kept_and_the_program_opens_it(self):
         path = self.folder / "s.kith"
         table = pandas.DataFrame({"id": range(18), "colour": ["red"] * 6 + ["green"] * 6 + [None] * 6})

@@ -92,6 +92,8 @@ static void graphs_are_simple_and_suggest_names(void **state)
     uint32_t node = 0;
     assert_true(kith_graph_resolve(graph, "007", &node, &test_error));
     assert_contains(test_error.message, "did you mean '7'");
+    assert_int_equal(kith_edit_distance("Perú", "peru"), 1);
+    assert_int_equal(kith_edit_distance("東京", "北京"), 1);
     kith_graph_free(graph);
 }
 

@@ -1,5 +1,6 @@
 /* Tests which terms are over-represented among some nodes. */
 #include <math.h>
+#include <string.h>
 
 #include "graph/enrichment/index.h"
 
@@ -72,6 +73,20 @@ static bool gather_terms(const kith_indexed_column *indexed, const kith_mark_que
     return true;
 }
 
+/* In short texts these come with a phrase, such as "at night", and so can be over-represented. They
+ * describe nothing. */
+static bool is_function_word(const char *word)
+{
+    static const char *const words[] = {
+        "a",    "an",   "and",  "are",   "as",   "at", "be",  "but",  "by",    "for",
+        "from", "has",  "have", "in",    "into", "is", "it",  "its",  "of",    "on",
+        "or",   "that", "the",  "their", "this", "to", "was", "were", "which", "with"};
+    for (size_t i = 0; i < KITH_COUNT(words); i++)
+        if (*word == *words[i] && strcmp(word, words[i]) == 0)
+            return true;
+    return false;
+}
+
 static bool find_marks(const kith_enrichment *enrichment, const kith_mark_query *query,
                        kith_mark *marks, size_t most, size_t *count)
 {
@@ -100,7 +115,8 @@ static bool find_marks(const kith_enrichment *enrichment, const kith_mark_query 
             mark.value = kith_strings_get(&indexed->terms.spellings, term);
             mark.inside = (uint32_t)(end - first);
             mark.overall = indexed->terms.holders.items[term];
-            rank_mark(mark, query->tests, marks, count, most);
+            if (mark.type != KITH_COLUMN_TEXT || !is_function_word(mark.value))
+                rank_mark(mark, query->tests, marks, count, most);
         }
     }
     free(found.items);

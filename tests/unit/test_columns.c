@@ -13,6 +13,7 @@ static void types_are_guessed(void **state)
         {"targets", "1;5;9 / 5 / 1;9", "list"},
         {"age", "31 / 47 / NA / 19", "number"},
         {"price", "$1,200.50 / $3 / 17 €", "number"},
+        {"length", "151.5 cm / 12.25 cm / NA / 180 cm", "number"},
         {"height", "1,82 / 1,7 / #N/A", "number"},
         {"born", "1999-03-04 / 2001-12-31T10:00:00 / 5 Jan 2020", "date"},
         {"embedding", "[0.1, -2e-3, 4] / [1, 2.5, 3]", "vector"},

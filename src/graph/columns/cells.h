@@ -9,9 +9,11 @@
 typedef struct kith_cell_style {
     bool decimal_comma; /* 1,234 is under two */
     bool day_first;     /* 01/02/2024 is in February */
+    const char
+        *unit; /* such as " cm", if it follows every number; points into a cell, or is NULL */
 } kith_cell_style;
 
-/* A finite number, with or without a currency sign. */
+/* A finite number, with or without a currency sign or the column's unit. */
 bool kith_cell_amount(const char *cell, kith_cell_style style, double *value);
 /* In days since 1970. Any time of day after the date is passed over. */
 bool kith_cell_date(const char *cell, kith_cell_style style, double *days);

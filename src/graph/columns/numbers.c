@@ -22,7 +22,7 @@ bool kith_cell_amount(const char *cell, kith_cell_style style, double *value)
         return isfinite(*value);
     char bare[48];
     size_t length = 0;
-    for (const char *at = cell; *at;) {
+    for (const char *at = cell; *at && !(style.unit && strcmp(at, style.unit) == 0);) {
         const size_t sign = currency_sign_at(at);
         if (length + 1 == sizeof bare)
             return false;
@@ -101,9 +101,25 @@ static bool read_cell(const char *cell, kith_column_type type, kith_cell_style s
                                     : kith_cell_amount(cell, style, value);
 }
 
+/* The word after the number, if all cells have the same. Metres beside feet are no numbers. */
+static const char *shared_unit(const kith_strings *cells)
+{
+    const char *unit = NULL;
+    for (uint32_t i = 0; i < kith_strings_count(cells); i += kith_sample_step(cells)) {
+        const char *cell = kith_strings_get(cells, i), *word = strrchr(cell, ' ');
+        if (kith_is_missing(cell))
+            continue;
+        if (!word || word == cell || !kith_is_digit(word[-1]) || kith_is_digit(word[1]) ||
+            (unit && strcmp(unit, word) != 0))
+            return NULL;
+        unit = word;
+    }
+    return unit;
+}
+
 kith_cell_style kith_column_style(const kith_strings *cells, kith_column_type type)
 {
-    const kith_cell_style usual = {false, false}, other = {true, true};
+    const kith_cell_style usual = {false, false, NULL}, other = {true, true, NULL};
     int lead = 0;
     bool dotted = false;
     for (uint32_t i = 0; i < kith_strings_count(cells); i += kith_sample_step(cells)) {
@@ -116,7 +132,9 @@ kith_cell_style kith_column_style(const kith_strings *cells, kith_column_type ty
             lead += (kith_decimal_mark(cell) == ',') - (kith_decimal_mark(cell) == '.');
         }
     }
-    return lead > 0 || (lead == 0 && dotted) ? other : usual;
+    kith_cell_style style = lead > 0 || (lead == 0 && dotted) ? other : usual;
+    style.unit = type == KITH_COLUMN_DATE ? NULL : shared_unit(cells);
+    return style;
 }
 
 void kith_column_numbers(const kith_graph *graph, uint32_t column, kith_column_type type,

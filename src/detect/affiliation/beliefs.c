@@ -16,6 +16,13 @@ enum {
     NEGLIGIBLE_RATIO = 12, /* if they have one in so many of the node's */
 };
 
+/* Whether a community is too small to be shown. */
+static bool is_stray(const kith_posterior *posterior, uint32_t community)
+{
+    return community >= posterior->stated_count &&
+           posterior->parts[community].community_size < KITH_MAX(posterior->least_size, 2U);
+}
+
 /* How far a node's edges into a dense community fall short of its members'. Where edges have
  * weights, a few weak ones are often no more than noise around the core. */
 static float fringe(const kith_part *head, float links)
@@ -33,7 +40,7 @@ kith_features kith_belief_features(const kith_posterior *posterior, uint32_t nod
     const float size = (float)KITH_MAX(head->community_size, 1U);
     const uint32_t home = kith_posterior_home(posterior, node);
     const bool at_home = home == belief->community;
-    const bool alone = !at_home && posterior->parts[home].community_size == 1;
+    const bool alone = !at_home && is_stray(posterior, home);
     const float reach = size / (float)posterior->chain->graph->node_count;
     const float log_size = kith_log(size / (float)posterior->typical_size);
     return (kith_features){{
@@ -196,7 +203,7 @@ static bool collect(collector *work, uint32_t node)
     collect_sampled(work, node);
     collect_said(work, node);
     collect_linked(work, kith_graph_neighbours(chain->graph, node), kith_chain_degree(chain, node));
-    const bool alone = posterior->parts[work->nodes[node].community].community_size == 1;
+    const bool alone = is_stray(posterior, work->nodes[node].community);
     for (uint32_t i = 0; alone && i < posterior->largest.count; i++)
         find_or_add(work, posterior->largest.items[i]);
     for (uint32_t i = 0; i < work->count; i++) {

@@ -31,13 +31,15 @@ static bool list_own_chances(const kith_posterior *posterior, kith_chances *chan
         chances->offsets[node + 1] = count;
         chances->sizes[kith_posterior_home(posterior, node)]++;
     }
+    chances->least_size = posterior->least_size;
     return true;
 }
 
 /* A node is at home in its likeliest community. */
-static bool list_given_chances(const kith_cover *soft, const kith_placements *placements,
+static bool list_given_chances(const kith_model *model, const kith_cover *soft,
                                kith_chances *chances)
 {
+    const kith_placements *placements = &model->placements;
     const uint32_t stated_count = (uint32_t)placements->communities.count;
     if (!kith_chances_init(chances, soft->node_count, stated_count + soft->community_count,
                            kith_cover_size(soft)))
@@ -61,6 +63,8 @@ static bool list_given_chances(const kith_cover *soft, const kith_placements *pl
         if (best < ends[node])
             chances->sizes[chances->items[best].community]++;
     }
+    const kith_span sizes = {chances->sizes, chances->community_count};
+    chances->least_size = kith_least_community_size(sizes, 1, model->chain.tuning);
     return true;
 }
 
@@ -68,7 +72,7 @@ kith_status kith_model_cover(const kith_model *model, const kith_cover *soft, ki
                              kith_error *error)
 {
     kith_chances chances;
-    const bool listed = soft ? list_given_chances(soft, &model->placements, &chances)
+    const bool listed = soft ? list_given_chances(model, soft, &chances)
                              : list_own_chances(&model->posterior, &chances);
     const kith_status status = listed ? kith_decide(&chances, &model->answers, &model->placements,
                                                     model->chain.tuning, cover, error)

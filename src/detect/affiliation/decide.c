@@ -6,6 +6,7 @@
 static const float MEMBER_CHANCE = 0.5F;
 /* Of a membership that only a binding answer calls for. */
 static const float ANSWERED_STRENGTH = 0.6F;
+static const double LEAST_LEFTOVER_RATIO = 4;
 static const float STATED_HOLD = 1e6F;
 
 enum {
@@ -27,8 +28,7 @@ typedef struct decision {
     uint32_t *first; /* by node, its first entry */
     KITH_VEC(entry) entries;
     uint32_t community_count; /* those given, and then those made for must-links */
-    uint32_t least_size;
-    size_t allowance; /* of answers that may yet go unhonoured */
+    size_t allowance;         /* of answers that may yet go unhonoured */
     bool failed;
 } decision;
 
@@ -42,7 +42,7 @@ bool kith_chances_init(kith_chances *chances, uint32_t node_count, uint32_t comm
     return !chances->pool.failed;
 }
 
-uint32_t kith_least_community_size(kith_span sizes, const kith_tuning *tuning)
+uint32_t kith_least_community_size(kith_span sizes, double coarseness, const kith_tuning *tuning)
 {
     double all = 0;
     double log_sizes = 0;
@@ -51,7 +51,9 @@ uint32_t kith_least_community_size(kith_span sizes, const kith_tuning *tuning)
         log_sizes += sizes.items[i] > 1 ? sizes.items[i] * kith_log2(sizes.items[i]) : 0;
     }
     const double typical = kith_exp2(log_sizes / KITH_MAX(all, 1)) + 0.5;
-    const uint32_t by_ratio = (uint32_t)(typical / tuning->leftover_ratio) + 1;
+    const double ratio =
+        tuning->leftover_ratio / kith_exp2(tuning->leftover_power * kith_log2(coarseness));
+    const uint32_t by_ratio = (uint32_t)(typical / KITH_MAX(ratio, LEAST_LEFTOVER_RATIO)) + 1;
     const uint32_t lowest = typical >= TYPICAL_SIZE_WITHOUT_PAIRS ? 3 : 1;
     for (uint32_t least = KITH_MAX(by_ratio, lowest);; least = least * 3 / 4) {
         uint32_t nodes = 0;
@@ -109,7 +111,7 @@ static void admit_likely(decision *work, uint32_t node, float likeliest_chance)
     for (size_t at = chances->offsets[node]; at < chances->offsets[node + 1]; at++) {
         const kith_chance *one = &chances->items[at];
         const bool leftover = stated_number(work, one->community) == KITH_NONE &&
-                              chances->sizes[one->community] < work->least_size;
+                              chances->sizes[one->community] < work->chances->least_size;
         if (leftover || !is_open_to(work, node, one->community))
             continue;
         if (one->chance > MEMBER_CHANCE)
@@ -217,7 +219,7 @@ static void unite(decision *work, uint32_t a, uint32_t b)
     const uint32_t community = best.count > 0 ? best.items[0] : work->community_count++;
     const bool mere_pair = community >= chances->community_count || chances->sizes[community] <= 2;
     if (!is_open_to(work, a, community) || !is_open_to(work, b, community) ||
-        (mere_pair && work->least_size > 2 && may_yield(work)))
+        (mere_pair && work->chances->least_size > 2 && may_yield(work)))
         return;
     admit(work, a, community, ANSWERED_STRENGTH);
     admit(work, b, community, ANSWERED_STRENGTH);
@@ -277,14 +279,12 @@ kith_status kith_decide(const kith_chances *chances, const kith_answers *answers
                         const kith_placements *placements, const kith_tuning *tuning,
                         kith_cover **cover, kith_error *error)
 {
-    const kith_span sizes = {chances->sizes, chances->community_count};
     decision work = {
         .chances = chances,
         .answers = answers,
         .placements = placements,
         .first = kith_alloc(chances->node_count, sizeof *work.first),
         .community_count = chances->community_count,
-        .least_size = kith_least_community_size(sizes, tuning),
         .allowance = answers->list.count / ANSWERS_PER_YIELDED,
     };
     kith_memberships list = {0};

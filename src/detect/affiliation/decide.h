@@ -18,6 +18,7 @@ typedef struct kith_chances {
     size_t *offsets; /* node_count + 1 places in `items` */
     kith_chance *items;
     uint32_t *sizes; /* by community, the nodes at home in it */
+    uint32_t least_size;
     kith_pool pool;
 } kith_chances;
 
@@ -25,8 +26,9 @@ typedef struct kith_chances {
 bool kith_chances_init(kith_chances *chances, uint32_t node_count, uint32_t community_count,
                        size_t room);
 
-/* A smaller community is likelier a stray piece, and is left out. */
-uint32_t kith_least_community_size(kith_span sizes, const kith_tuning *tuning);
+/* A smaller community is likelier a stray piece, and is left out. The more blocks the typical one
+ * is made of, by its `coarseness`, the larger those pieces are. */
+uint32_t kith_least_community_size(kith_span sizes, double coarseness, const kith_tuning *tuning);
 
 kith_status kith_decide(const kith_chances *chances, const kith_answers *answers,
                         const kith_placements *placements, const kith_tuning *tuning,

@@ -65,6 +65,7 @@ static kith_features describe(const kith_merge *merge, const kith_posterior *pos
         smaller.volume - smaller.outer + larger.volume - larger.outer + 2 * between;
     return (kith_features){{
         [KITH_MERGE_BIAS] = 1,
+        [KITH_MERGE_WEIGHTED] = (float)(chain->counts != NULL),
         [KITH_MERGE_OF_HALVES] = halves,
         [KITH_MERGE_DISTANT] = (float)(distant && !halves),
         /* The edges between, against all of the smaller's, those that leave each, and chance. */

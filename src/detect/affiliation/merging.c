@@ -319,8 +319,9 @@ bool kith_posterior_communities(kith_posterior *posterior)
             sizes[head] = part->community == head ? part->community_size : 0;
             part->inner_degree = (extent.volume - extent.outer) / KITH_MAX(extent.size, 1);
         }
-        posterior->least_size =
-            kith_least_community_size((kith_span){sizes, count}, posterior->chain->tuning);
+        posterior->least_size = kith_least_community_size(
+            (kith_span){sizes, count}, (double)posterior->typical_size / posterior->typical_part,
+            posterior->chain->tuning);
     }
     kith_pool_release(&pool);
     free(work.candidates.items);

@@ -4,21 +4,22 @@
 /* clang-format off */
 
 /* The mean and the spread, over networks, of each weight. merge.c describes the features. */
-MERGE_PRIOR(MERGE_BIAS, -3.2, 1.5)
-MERGE_PRIOR(MERGE_OF_HALVES, 4.6, 1.5)
-MERGE_PRIOR(MERGE_DISTANT, -0.5, 1.5)
-MERGE_PRIOR(MERGE_VOLUME_SHARE, 1.2, 0.6)
-MERGE_PRIOR(MERGE_OUTER_SHARE, 2, 1)
-MERGE_PRIOR(MERGE_OVER_CHANCE, 0.2, 0.4)
-MERGE_PRIOR(MERGE_SMALLER_SIZE, -0.2, 0.5)
-MERGE_PRIOR(MERGE_LARGER_SIZE, -0.5, 0.5)
-MERGE_PRIOR(MERGE_LARGER_OUTER_SHARE, 1.5, 1)
-MERGE_PRIOR(MERGE_FRAGMENT, 0.3, 0.6)
-MERGE_PRIOR(MERGE_OPENNESS, 1.5, 1)
-MERGE_PRIOR(MERGE_DENSITY, -0.3, 0.5)
+MERGE_PRIOR(MERGE_BIAS, -2.9, 1.24)
+MERGE_PRIOR(MERGE_OF_HALVES, 5.2, 1.5)
+MERGE_PRIOR(MERGE_DISTANT, -1, 1.35)
+MERGE_PRIOR(MERGE_VOLUME_SHARE, 1.4, 0.6)
+MERGE_PRIOR(MERGE_OUTER_SHARE, 1.9, 1)
+MERGE_PRIOR(MERGE_OVER_CHANCE, 0, 0.4)
+MERGE_PRIOR(MERGE_SMALLER_SIZE, 0, 0.5)
+MERGE_PRIOR(MERGE_LARGER_SIZE, -0.3, 0.5)
+MERGE_PRIOR(MERGE_LARGER_OUTER_SHARE, 2, 1)
+MERGE_PRIOR(MERGE_FRAGMENT, 0.4, 0.6)
+MERGE_PRIOR(MERGE_OPENNESS, 0.9, 1)
+MERGE_PRIOR(MERGE_DENSITY, -0.35, 0.5)
 MERGE_PRIOR(MERGE_LARGER_REACH, 0.5, 0.4)
-MERGE_PRIOR(MERGE_COARSENESS, 0.4, 0.3)
-MERGE_PRIOR(MERGE_CLOSENESS, 1, 0.8)
+MERGE_PRIOR(MERGE_COARSENESS, 0.35, 0.3)
+MERGE_PRIOR(MERGE_CLOSENESS, 1.5, 0.8)
+MERGE_PRIOR(MERGE_WEIGHTED, -1.7, 0)
 
 /* The same for memberships. beliefs.c describes the features. */
 MEMBER_PRIOR(MEMBER_BIAS, -0.1, 0.65)
@@ -39,25 +40,26 @@ MEMBER_PRIOR(MEMBER_DEGREE, 0.1, 0.25)
 MEMBER_PRIOR(MEMBER_HOME_SIZE, 0.1, 0.4)
 
 /* The sampler. */
-TUNED(weight_power, 1.1)      /* the spread of the logarithm of edges' counts, if weights tell much */
+TUNED(weight_power, 1.3)      /* the spread of the logarithm of edges' counts, if weights tell much */
 TUNED(blocks_per_block, 0.15) /* the prior weight of a new block, for each that exists */
 TUNED(trial_cut_chance, 0.97) /* in a cold start, halves that are less surely one are cut on trial */
-TUNED(dense_half, 0.4)       /* halves with this share of their pairs linked are held apart */
-TUNED(split_contrast, 16)     /* by lowering the odds of an edge inside one, at most to this */
+TUNED(dense_half, 0.45)       /* halves with this share of their pairs linked are held apart */
+TUNED(split_contrast, 20)     /* by lowering the odds of an edge inside one, at most to this */
 
 /* Answers. */
 TUNED(answer_gain, 1.4)       /* on an answer's log-odds in the sampler, which is too sure of edges */
 TUNED(least_overlap, 0.03)    /* the chance that nodes of two communities share one all the same */
 TUNED(independent_evidence, 3)/* answers on one border add up in full to these log-odds */
-TUNED(denial_gain, 1)       /* on the log-odds of a "different" across a border */
+TUNED(denial_gain, 0.9)       /* on the log-odds of a "different" across a border */
 
 /* Merges and the cover. */
 TUNED(moderation, 0.1)        /* how far doubt about the weights draws log-odds towards 0 */
 TUNED(caution, 0.25)          /* a merge or split must be likely by so many standard deviations */
 TUNED(surest_merge, 4.5)      /* log-odds from the edges alone, so that answers can outweigh them */
-TUNED(rival_share, 0.7)         /* how far other hosts add to the chance that a community is a piece */
+TUNED(rival_share, 0.8)         /* how far other hosts add to the chance that a community is a piece */
 TUNED(likeliest_chance, 0.17) /* enough for a node's likeliest community */
-TUNED(leftover_ratio, 21)     /* a community so many times under the typical size is left out, */
+TUNED(leftover_ratio, 23)     /* a community so many times under the typical size is left out, */
+TUNED(leftover_power, 0.5)    /* or less, by this power of the blocks that the typical one has, */
 TUNED(leftover_share, 0.12)   /* as long as those hold at most this share of the nodes */
 
 /* A representative's merit is its share of samples at home, and these. */
@@ -68,7 +70,7 @@ TUNED(merit_answer, 0.08)     /* for an answer that confirms it, and off for one
 TUNED(merit_reuse, 0.01)      /* off, for each time that it was asked about */
 
 /* What a bit of information is worth to `guided`, against one on a membership. */
-TUNED(merge_stake, 4.5)
+TUNED(merge_stake, 4.7)
 TUNED(recheck_stake, 1.6)
 TUNED(leftover_stake, 0.17)
 TUNED(merge_size_power, 0.14) /* a merge matters more between large communities, */

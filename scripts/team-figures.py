@@ -50,8 +50,8 @@ def generated(kith: Kith, folder: Path, name: str, flags: str, answers: int) -> 
 
 
 def networks(kith: Kith, folder: Path) -> list[Network]:
-    found = [generated(kith, folder, "LFR, mixing 0.6", "lfr --mixing 0.6", 300),
-             generated(kith, folder, "LFR, overlapping", "lfr --overlap 0.3 --memberships 3", 300)]
+    found = [generated(kith, folder, "LFR, mixing 0.7", "lfr --mixing 0.7", 300),
+             generated(kith, folder, "LFR, overlapping", "lfr --overlap 0.5 --memberships 4", 300)]
     football, cora = SHARED / "networks/football", SHARED / "rich/cora"
     if football.exists():
         found.append(Network("football", football / "edges.txt", football / "truth.txt", [], 60))

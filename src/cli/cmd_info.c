@@ -216,10 +216,11 @@ static void describe_outlook(kith_cli_fields *fields, const kith_session *sessio
     kith_fields_real(fields, "estimated_error_rate", progress.outlook->error_rate);
     const kith_ledger *ledger = kith_session_info(session).ledger;
     kith_cli_fields rates = {0};
-    /* The rates rest on pairs; without any they would only repeat the model's prior. */
+    /* One annotator who has only placed nodes would just get the model's prior. */
     const kith_ledger_counts tally = kith_ledger_tally(ledger);
-    const uint32_t rated =
-        tally.must_links + tally.cannot_links ? progress.outlook->rated_annotators : 0;
+    uint32_t rated = progress.outlook->rated_annotators;
+    if (rated == 1 && !tally.must_links && !tally.cannot_links)
+        rated = 0;
     for (uint32_t i = 0; i < rated && kith_ledger_annotator(ledger, i); i++)
         kith_fields_chance(&rates, kith_ledger_annotator(ledger, i),
                            progress.outlook->error_rates[i]);

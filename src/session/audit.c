@@ -45,15 +45,23 @@ static verdict judge(const kith_session *session, const kith_state *fixed, uint3
     return kith_session_node_is_confirmed(session, node) ? RIGHT : UNJUDGED;
 }
 
-/* A node has an entry for each community, and more if it is corrected. Its first one counts. */
-static bool is_first_on_node(const kith_ledger *ledger, uint32_t place, kith_map *seen)
+static bool answers_a_draw(const kith_ledger *ledger, uint32_t place)
 {
     const kith_entry *entry = kith_ledger_entry(ledger, place);
-    const bool was_drawn =
-        entry->action == KITH_ACTION_ANSWER && !kith_ledger_undone(ledger, place) &&
-        (entry->origin == KITH_ORIGIN_ASKED || entry->origin == KITH_ORIGIN_RECHECK) &&
-        entry->a != KITH_NONE && strcmp(entry->reason, kith_audit_reason) == 0;
-    return was_drawn && !kith_map_has(seen, entry->a) && kith_map_put(seen, entry->a, 0);
+    return entry->action == KITH_ACTION_ANSWER && entry->a != KITH_NONE &&
+           (entry->origin == KITH_ORIGIN_ASKED || entry->origin == KITH_ORIGIN_RECHECK) &&
+           !kith_ledger_undone(ledger, place) && strcmp(entry->reason, kith_audit_reason) == 0;
+}
+
+/* A node has an entry for each community, and counts once. An audit is short, so a search serves,
+ * and unlike a map it cannot fail. */
+static bool is_first_on_node(const kith_ledger *ledger, uint32_t from, uint32_t place)
+{
+    const uint32_t node = kith_ledger_entry(ledger, place)->a;
+    while (place-- > from)
+        if (kith_ledger_entry(ledger, place)->a == node && answers_a_draw(ledger, place))
+            return false;
+    return true;
 }
 
 static kith_audit_record count_answers(const kith_session *session)
@@ -62,16 +70,15 @@ static kith_audit_record count_answers(const kith_session *session)
     counts.answers = counts.right = 0;
     counts.population = counts.running_population;
     const kith_state *fixed = kith_session_state(session, 0);
-    kith_map seen = {0};
     for (uint32_t place = counts.from; fixed && place < kith_ledger_length(&session->ledger);
          place++) {
-        if (!is_first_on_node(&session->ledger, place, &seen))
+        if (!answers_a_draw(&session->ledger, place) ||
+            !is_first_on_node(&session->ledger, counts.from, place))
             continue;
         const verdict found = judge(session, fixed, kith_ledger_entry(&session->ledger, place)->a);
         counts.answers += found != UNJUDGED;
         counts.right += found == RIGHT;
     }
-    kith_map_release(&seen);
     return counts;
 }
 

@@ -2,6 +2,7 @@
 """Fits the constants of `affiliation` and `guided`, and rewrites their table.
 
     fit-model.py BUILD search [PATTERN...]   improves the constants whose names match, or all
+    fit-model.py BUILD sources [PATTERN...]  the same for the sources of evidence and for `sort`
     fit-model.py BUILD calibration           prints the calibration tables, from other networks
 
 BUILD is a build folder with the tests; build again after a change of the table. The public networks
@@ -39,6 +40,21 @@ FITTED = {
     "networks/football": SHORT,
     "networks/polbooks": SHORT,
 }
+# The same for the sources, under `sort` and then under `guided`.
+SORTED = {
+    "rich/blogcatalog": "30",
+    "rich/cora-abstracts": "30,100",
+    "rich/webkb-cornell": "30,100",
+    "rich/stackoverflow": "30,100",
+    "rich/facebook-0": "30,100",
+    "rich/facebook-348": "30,100",
+    "rich/yeast-gavin": "30,100",
+    "rich/primary-school-nested": "30",
+    "networks/lfr-1k-small-mu30-on50-om2": "100",
+    "networks/lfr-1k-big-mu10-on50-om4": "100",
+}
+PAIRED = {"rich/webkb-cornell": "30,100", "rich/facebook-0": "30,100", "rich/wine": "30"}
+FIRST_OF_SOURCES = "neighbour_gain"  # in the table
 CALIBRATED = "0,100,500"
 UNSEEN = ["networks/" + name for name in """lfr-1k-small-mu10-on10-om4 lfr-1k-big-mu10-on50-om2
     lfr-1k-big-mu30-on50-om4 lfr-5k-small-mu10-on50-om2 lfr-5k-big-mu30-on10-om4 amazon youtube
@@ -52,12 +68,14 @@ CONSTANT = r"\((\w+), (-?[\d.]+)(?:, ([\d.]+))?\)"
 
 Array = NDArray[np.float64]
 Rows = dict[str, Array]
+Case = tuple[str, str, bool]  # a network, its budgets, and whether `sort` asks
 
 
 def trial(build: Path, network: str, budgets: str, settings: list[str]) -> Rows:
     """The numbers that kith_trial prints, by the first word of their lines."""
     folder = DATA / network
-    command = [build / "tests/fit/kith_trial", next(folder.glob("edges.*")), folder / "truth.txt"]
+    source = next(folder.glob("edges.*"), folder / "nodes.tsv")
+    command = [build / "tests/fit/kith_trial", source, folder / "truth.txt"]
     lines = subprocess.run([*map(str, command), budgets, *settings], check=True, text=True,
                            capture_output=True).stdout.splitlines()
     rows = defaultdict(list)
@@ -95,24 +113,30 @@ def moved(values: dict[str, float], names: list[str], steps: Array) -> dict[str,
     return result
 
 
-def score(build: Path, network: str, values: dict[str, float], settings: list[str]) -> float:
+def score(build: Path, case: Case, values: dict[str, float], settings: list[str]) -> float:
     constants = [f"{name}={value}" for name, value in values.items()]
-    return float(trial(build, network, FITTED[network], constants + settings)["score"][:, 1].mean())
+    network, budgets, sorts = case
+    rows = trial(build, network, budgets, [*constants, *settings, f"sort={sorts:d}"])
+    return float(rows["score"][:, 1].mean())
 
 
-def search(build: Path, patterns: list[str], rounds: int) -> None:
+def search(build: Path, patterns: list[str], rounds: int, of_sources: bool) -> None:
     """An evolution strategy: each network is run with a random step and with its opposite, and the
     constants move towards the better. Every other such pair has slips among its answers."""
     values, random = read_table(), np.random.default_rng(rounds)
-    names = [name for name in values if any(re.fullmatch(p, name) for p in patterns)]
+    border = list(values).index(FIRST_OF_SOURCES)
+    names = [name for place, name in enumerate(values)
+             if (place >= border) == of_sources and any(re.fullmatch(p, name) for p in patterns)]
+    cases = [(*row, False) for row in (PAIRED if of_sources else FITTED).items()]
+    cases += [(*row, True) for row in SORTED.items() if of_sources]
     for number in range(rounds):
-        steps = random.standard_normal((2 * len(FITTED), len(names)))
+        steps = random.standard_normal((2 * len(cases), len(names)))
         jobs = []
         with ThreadPoolExecutor(2) as pool:
-            for at, (network, step) in enumerate(zip([*FITTED, *FITTED], steps)):
-                noise = SEARCH_NOISE * (at < len(FITTED) and number % 2)
+            for at, (case, step) in enumerate(zip([*cases, *cases], steps)):
+                noise = SEARCH_NOISE * (at < len(cases) and number % 2)
                 settings = [f"seed={random.integers(100, 10 ** 6)}", f"noise={noise}"]
-                jobs.append([pool.submit(score, build, network, moved(values, names, sign * step),
+                jobs.append([pool.submit(score, build, case, moved(values, names, sign * step),
                                          settings) for sign in (1, -1)])
         scores = np.array([[job.result() for job in pair] for pair in jobs])
         gains = np.clip((scores[:, 0] - scores[:, 1]) / 2, -LARGEST_GAIN, LARGEST_GAIN)
@@ -144,16 +168,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("build", type=Path)
-    parser.add_argument("step", choices=["search", "calibration"])
+    parser.add_argument("step", choices=["search", "sources", "calibration"])
     parser.add_argument("names", nargs="*")
     parser.add_argument("--rounds", type=int, default=20)
     arguments = parser.parse_args()
     if not DATA.is_dir():
         parser.error(f"there are no public networks in {DATA}; set KITH_SHARED")
-    if arguments.step == "search":
-        search(arguments.build, arguments.names or [".*"], arguments.rounds)
-    else:
+    if arguments.step == "calibration":
         calibrate(arguments.build)
+    else:
+        search(arguments.build, arguments.names or [".*"], arguments.rounds,
+               arguments.step == "sources")
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 
 #include "detect/affiliation/query.h"
 
-enum { TYPICAL = 16, MOST_SCANNED = 2048 };
+enum { TYPICAL = 16, MOST_SCANNED = 256 };
 
 static const float LIKELY = 0.5F, POSSIBLE = 0.2F;
 
@@ -23,6 +23,22 @@ const char *kith_reason_to_ask(const kith_cover *chances, const kith_option *opt
     return "The place of {a} is not certain, and would settle others like it.";
 }
 
+/* By how much the community leads the member's others. The session finds an untouched community
+ * by its first typical member, so that one must not be likelier elsewhere. */
+static float lead_of(const kith_cover *chances, uint32_t community, uint32_t member)
+{
+    const kith_span own = kith_cover_of(chances, member);
+    float lead = 0, rival = 0;
+    for (uint32_t i = 0; i < own.count; i++) {
+        const float chance = kith_cover_strength(chances, own.items[i], member);
+        if (own.items[i] == community)
+            lead = chance;
+        else
+            rival = KITH_MAX(rival, chance);
+    }
+    return lead * (1 - rival / 2) * (lead > rival ? 1 : 0.75F);
+}
+
 /* The surest members but the node, and of those the best linked. Says how many. */
 static uint32_t list_typical(const kith_graph *graph, const kith_cover *chances, uint32_t community,
                              uint32_t node, uint32_t typical[TYPICAL])
@@ -32,10 +48,8 @@ static uint32_t list_typical(const kith_graph *graph, const kith_cover *chances,
     uint32_t count = 0;
     for (uint32_t i = 0; i < members.count; i += members.count / MOST_SCANNED + 1) {
         const uint32_t member = members.items[i];
-        const float chance =
-            chances->strengths ? chances->strengths[chances->member_offsets[community] + i] : 1;
         const float degree = (float)kith_graph_degree(graph, member);
-        const float merit = chance * (degree + 4) / (degree + 5);
+        const float merit = lead_of(chances, community, member) * (degree + 4) / (degree + 5);
         if (member == node || (count == TYPICAL && merit <= merits[count - 1]))
             continue;
         count += count < TYPICAL;

@@ -174,12 +174,12 @@ static kith_status detect(const kith_run *run, kith_cover **cover, kith_error *e
     if (!model)
         return kith_fail_inference(run->task, error);
     KITH_TRY(kith_model_burn_in(model, run, error));
-    if (!kith_sources_forecast(model, run))
+    if (!kith_evidence_forecast(model, run))
         return kith_fail_inference(run->task, error);
     if (!kith_model_listen(model, run->constraints))
         return kith_fail_memory(error);
     KITH_TRY(take_in_changes(model, run, error));
-    if (!kith_sources_revise(model, run))
+    if (!kith_evidence_revise(model, run))
         return kith_fail_inference(run->task, error);
     return kith_model_cover(model, model->sources.chances, cover, error);
 }

@@ -8,8 +8,8 @@ kith_model *kith_model_new(const kith_graph *graph, const kith_tuning *tuning,
                            const kith_task *task)
 {
     kith_model *model = kith_alloc(1, sizeof *model);
-    if (model && !(kith_sources_init(&model->sources, graph, tuning, task) &&
-                   kith_chain_init(&model->chain, kith_sources_graph(&model->sources), tuning))) {
+    if (model && !(kith_evidence_init(&model->sources, graph, tuning, task) &&
+                   kith_chain_init(&model->chain, kith_evidence_graph(&model->sources), tuning))) {
         kith_model_free(model);
         return NULL;
     }
@@ -37,7 +37,7 @@ void kith_model_free(void *model)
     kith_placements_release(&self->placements);
     kith_answers_release(&self->answers);
     kith_chain_release(&self->chain);
-    kith_sources_release(&self->sources);
+    kith_evidence_release(&self->sources);
     free(self->disturbed.items);
     free(self);
 }

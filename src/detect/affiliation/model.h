@@ -11,7 +11,7 @@
 extern const kith_detector kith_affiliation;
 
 struct kith_model {
-    kith_sources sources;
+    kith_evidence sources;
     kith_chain chain;
     kith_answers answers;
     kith_placements placements;

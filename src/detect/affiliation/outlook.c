@@ -51,7 +51,7 @@ kith_status kith_model_outlook(const void *model, const kith_constraints *constr
         outlook->error_rates[i] = self->answers.rates[i].mean;
     if (!kith_model_is_ready(self))
         return KITH_OK;
-    if (!kith_sources_report(&self->sources, outlook))
+    if (!kith_evidence_report(&self->sources, outlook))
         return kith_fail_memory(error);
     expect_errors(self, outlook);
     for (size_t i = 0; i < kith_model_answer_count(self); i++) {

@@ -8,10 +8,9 @@
 #include "detect/affiliation/fast_math.h"
 #include "detect/affiliation/posterior.h"
 
-static const float OWN_BLOCK_SHARE = 0.2F; /* of an affinity */
-static const float LEAST_AFFINITY = 0.15F;
+static const float OWN_BLOCK_SHARE = 0.1F; /* of an affinity */
+static const float LEAST_AFFINITY = 0.05F;
 static const float MISFIT_CHANCE = 0.15F; /* that a member has its edges elsewhere */
-static const float LEAST_LEAD = 0.2F;     /* of the vote for a part that is not mostly members */
 static const float ANCHOR_VOTE = 0.5F; /* and a hint's, which only helps to find the first part */
 static const float SUREST_AFFINITY = 0.9F; /* the chance that a node is where its edges lead */
 
@@ -120,7 +119,10 @@ static bool cast_votes(election *work, size_t at, bool seeded)
     float memberships = 0;
     for (uint32_t i = 0; i < keys.count; i++)
         memberships += (float)kith_is_innermost(placements, keys.items[i]);
-    work->confined[from.part] += confined ? against : 0;
+    /* Nodes are often placed just because their edges mislead. Were they to speak against a first
+     * part, a community would go without one, and its other members would form a second. */
+    const bool denies = confined && seeded;
+    work->confined[from.part] += denies ? against : 0;
     for (uint32_t i = 0; i < keys.count; i++) {
         const kith_placed kind = kith_placement_kind(keys.items[i]);
         const uint32_t stated = kith_placement_community(keys.items[i]);
@@ -132,15 +134,16 @@ static bool cast_votes(election *work, size_t at, bool seeded)
         if (!vote)
             return false;
         if (kind == KITH_PLACED_OUT) {
-            vote->denial += confined ? 0 : against;
+            vote->denial += denies ? 0 : against;
             continue;
         }
-        const float share = kind != KITH_PLACED_IN                         ? here * ANCHOR_VOTE
-                            : kith_is_innermost(placements, keys.items[i]) ? here / memberships
-                                                                           : 0;
+        const float share = kind != KITH_PLACED_IN ? here * ANCHOR_VOTE
+                            : kith_is_innermost(placements, keys.items[i])
+                                ? here / (seeded ? memberships : 1)
+                                : 0;
         const float explained = KITH_MAX(affinity_to_seed(work, at, stated), MISFIT_CHANCE);
         vote->support += seeded ? kith_log(1 - share + share / explained) : share;
-        vote->denial -= confined && kind == KITH_PLACED_IN ? against : 0;
+        vote->denial -= denies && kind == KITH_PLACED_IN ? against : 0;
     }
     return true;
 }
@@ -191,8 +194,7 @@ static bool give_parts(election *work)
         if (part->owner != KITH_NONE)
             continue;
         const bool first = work->seeds[vote->stated] == KITH_NONE;
-        const bool strict = stated->locked || stated->dissolved || !first ||
-                            vote->support - vote->denial < LEAST_LEAD;
+        const bool strict = stated->locked || stated->dissolved || !first;
         if (strict && 2 * count_placed(posterior, part, vote->stated, true) <= part->size)
             continue;
         part->owner = vote->stated;

@@ -13,6 +13,9 @@ static const float MERIT_SIDE = 0.8F;
 static const float STATED_APART = 2.5F;
 static const float PLACED_APART = 0.7F;
 static const float LOCKED_APART = 100;
+/* A node with fewer of its edges in the part says that it was misplaced, not that the part is two.
+ */
+static const float LEAST_INNER_SHARE = 0.7F;
 static const float CHANCE_COHESION = 1; /* log-odds that random members reach now and then */
 
 enum { WALK_STEPS = 12, LEAST_HALF = 2, LEAST_PART = 5, LEAST_MEMBERS = 3 };
@@ -117,7 +120,10 @@ static bool find_seeds(halving *work, const kith_part *part)
     for (uint32_t i = 0; stated != KITH_NONE && i < work->nodes.count; i++) {
         const uint32_t node = work->nodes.items[i];
         const bool member = kith_placed_in(placements, node, stated) <= KITH_PLACED_ANCHOR;
-        const float odds = member ? 0 : outside_by(placements, node, stated);
+        const bool inside = work->posterior->inner[node] >=
+                            LEAST_INNER_SHARE * kith_chain_degree(work->posterior->chain, node);
+        const float said = member ? 0 : outside_by(placements, node, stated);
+        const float odds = inside || said >= LOCKED_APART ? said : 0;
         work->seeds[i] = (int8_t)(member ? -1 : odds > 0);
         work->members += member;
         work->outsiders += odds > 0;

@@ -93,6 +93,7 @@ TUNED(novelty_prior, 0.7)     /* the chance, before any label, that a block is a
 TUNED(novelty_weight, 5)      /* off its log-odds, for each unit of its best score */
 TUNED(sampler_prior, 0.8)     /* the sampler's share before any forecast, if labels follow the links */
 TUNED(sampler_prior_strength, 1)
+TUNED(block_trust, 1.2)        /* its least share, if its blocks are the communities */
 TUNED(few_communities, 12)    /* with no more, in the sampler's view, pairs start to place nodes */
 TUNED(most_proven, 24)        /* and they stop at more proven ones, a lone node counting twice */
 

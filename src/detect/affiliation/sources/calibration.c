@@ -8,7 +8,9 @@ enum { BLOCK_ODDS = 1, NODE_ODDS, IN_LABELLED_BLOCK, BEST_SCORE };
 /* How far each weight varies from network to network. */
 static const float BIAS_SPREAD = 1, SCORE_SPREAD = 3, MARGIN_SPREAD = 3;
 static const float ODDS_SPREAD = 0.2F;
-static const float TYPICAL_BEST_SCORE = 0.3F;
+static const float LEAST_TYPICAL_SCORE = 0.3F, TYPICAL_SCORE_RATIO = 0.75F;
+static const float MOST_SURPRISE = 8;
+static const double PURE_PAIRS = 3; /* that the blocks are credited with before any label */
 static const float LEAST_COVERAGE = 0.03F;
 
 /* Its margin is over the best community that it competes with. A parent or a child is no rival. */
@@ -34,16 +36,24 @@ bool kith_in_unlabelled_block(const kith_calibration *calibration, uint32_t node
            calibration->block_labels[block] == (kith_cover_of(calibration->known, node).count > 0);
 }
 
+static float best_score(const kith_score_row *row)
+{
+    return row->count > 0 ? row->scores[0] : 0;
+}
+
 static kith_features novelty_features(const kith_calibration *calibration, uint32_t node)
 {
     const kith_score_row *row = &calibration->rows[node];
     const bool alone = kith_in_unlabelled_block(calibration, node);
+    const float size = alone ? (float)calibration->block_sizes[calibration->blocks[node]] - 1 : 0;
     return (kith_features){{
         [BIAS] = 1,
-        [BLOCK_ODDS] = alone ? calibration->block_novelty : 0,
+        [BLOCK_ODDS] = alone ? calibration->block_novelty +
+                                   KITH_MIN(calibration->surprise * size, MOST_SURPRISE)
+                             : 0,
         [NODE_ODDS] = alone ? 0 : calibration->node_novelty,
         [IN_LABELLED_BLOCK] = alone ? 0 : 1,
-        [BEST_SCORE] = (row->count > 0 ? row->scores[0] : 0) - TYPICAL_BEST_SCORE,
+        [BEST_SCORE] = best_score(row) - calibration->typical_score,
     }};
 }
 
@@ -81,6 +91,16 @@ static void measure_overlaps(kith_calibration *calibration, const kith_labelled 
         }
 }
 
+/* Under 1 once more communities are known than the sampler found. */
+static double enough_blocks(const kith_calibration *calibration)
+{
+    double count = 0;
+    for (uint32_t block = 0; block < calibration->known->node_count; block++)
+        count += calibration->block_sizes[block] > 2;
+    const double ratio = KITH_MIN(count / calibration->known->community_count, 1);
+    return ratio * ratio;
+}
+
 /* Good and Turing's estimate, over blocks: the next one is new about as often as a labelled block
  * has its main community to itself. */
 static bool estimate_novelty(kith_calibration *calibration, const kith_labelled *labelled,
@@ -90,7 +110,7 @@ static bool estimate_novelty(kith_calibration *calibration, const kith_labelled 
     uint64_t *keys = kith_alloc_raw(kith_cover_size(known), sizeof *keys);
     uint32_t *led = kith_alloc(known->community_count, sizeof *led);
     size_t count = 0;
-    double novel_nodes = 0, blocks = 0, novel_blocks = 0;
+    double novel_nodes = 0, blocks = 0, novel_blocks = 0, in_blocks = 0, in_main = 0;
     for (size_t i = 0; keys && i < labelled->nodes.count; i++) {
         const uint32_t node = labelled->nodes.items[i], block = calibration->blocks[node];
         const kith_span own = kith_cover_of(known, node);
@@ -98,7 +118,7 @@ static bool estimate_novelty(kith_calibration *calibration, const kith_labelled 
         for (uint32_t j = 0; block != KITH_NONE && j < own.count; j++)
             keys[count++] = (uint64_t)block << 32 | own.items[j];
         if (block != KITH_NONE)
-            calibration->block_labels[block]++;
+            calibration->block_labels[block]++, in_blocks++;
     }
     if (count > 0)
         kith_sort_u64(keys, count);
@@ -108,19 +128,39 @@ static bool estimate_novelty(kith_calibration *calibration, const kith_labelled 
         if (i + 1 == count || keys[i + 1] != keys[i])
             run = 0;
         if (i + 1 == count || keys[i + 1] >> 32 != keys[i] >> 32)
-            led[main]++, blocks++, longest = 0;
+            led[main]++, blocks++, in_main += (double)longest, longest = 0;
     }
     for (uint32_t community = 0; led && community < known->community_count; community++)
         novel_blocks += led[community] == 1;
     const double uncovered = 1 - KITH_MAX(coverage, LEAST_COVERAGE);
     const double of_blocks = (novel_blocks + prior) / (blocks + 1);
     calibration->block_novelty = kith_logit(KITH_MAX(of_blocks, uncovered));
+    /* The first node of a block is in its main community by definition. */
+    const double purity = (in_main - blocks + PURE_PAIRS) / (in_blocks - blocks + PURE_PAIRS);
+    const double match = purity * KITH_MAX(of_blocks, uncovered) * enough_blocks(calibration);
+    calibration->block_match = (float)(match * match);
     calibration->node_novelty =
         kith_logit((novel_nodes + 0.5) / ((double)labelled->nodes.count + 1));
     const bool ok = keys && led;
     free(keys);
     free(led);
     return ok;
+}
+
+/* Were the labels drawn at random, a large block of a known community would seldom have none. */
+static void measure_labels(kith_calibration *calibration, const kith_labelled *labelled)
+{
+    const uint32_t node_count = labelled->known->node_count;
+    const double count = (double)labelled->nodes.count;
+    double scores = 0;
+    for (size_t i = 0; i < labelled->nodes.count; i++)
+        scores += best_score(&calibration->rows[labelled->nodes.items[i]]);
+    for (uint32_t node = 0; node < node_count; node++)
+        if (calibration->blocks[node] != KITH_NONE)
+            calibration->block_sizes[calibration->blocks[node]]++;
+    calibration->typical_score =
+        KITH_MAX(LEAST_TYPICAL_SCORE, TYPICAL_SCORE_RATIO * (float)(scores / count));
+    calibration->surprise = -kith_log(1 - count / (node_count + 1));
 }
 
 static kith_features fit(const kith_weight_prior *prior, const kith_example *examples, size_t count)
@@ -179,12 +219,15 @@ bool kith_calibrate(kith_calibration *calibration, const kith_labelled *labelled
         .rows = process->rows,
         .blocks = blocks,
         .overlaps = kith_alloc(count * count, sizeof(float)),
+        .block_sizes = kith_alloc(known->node_count, sizeof(uint32_t)),
         .block_labels = kith_alloc(known->node_count, sizeof(uint32_t)),
     };
     kith_example *examples = kith_alloc_raw(process->nodes.count * KITH_SCORED, sizeof *examples);
-    const bool ok =
-        examples && calibration->overlaps && calibration->block_labels &&
-        estimate_novelty(calibration, labelled, process->coverage, tuning->novelty_prior);
+    bool ok =
+        examples && calibration->overlaps && calibration->block_labels && calibration->block_sizes;
+    if (ok)
+        measure_labels(calibration, labelled);
+    ok = ok && estimate_novelty(calibration, labelled, process->coverage, tuning->novelty_prior);
     if (ok) {
         measure_overlaps(calibration, labelled);
         fit_membership(calibration, &process->nodes, tuning, examples);
@@ -198,6 +241,7 @@ void kith_calibration_release(kith_calibration *calibration)
 {
     free(calibration->overlaps);
     free(calibration->block_labels);
+    free(calibration->block_sizes);
     *calibration = (kith_calibration){0};
 }
 

@@ -15,8 +15,12 @@ typedef struct kith_calibration {
     const uint32_t *blocks;
     float *overlaps;        /* by two communities: the share of the smaller that is in both */
     uint32_t *block_labels; /* by block: how many of its nodes are labelled */
-    float block_novelty;    /* log-odds that a block with none is a new community */
-    float node_novelty;     /* the same for a node, whatever its block */
+    uint32_t *block_sizes;
+    float surprise;      /* log-odds that a block with no label is new, for each of its nodes */
+    float typical_score; /* the best one of a node that is not new */
+    float block_novelty; /* log-odds that a block with none is a new community */
+    float block_match;   /* 0 to 1: how far the blocks are the communities, one for one */
+    float node_novelty;  /* the same for a node, whatever its block */
     kith_features membership, novelty; /* weights */
 } kith_calibration;
 

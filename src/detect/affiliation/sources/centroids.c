@@ -34,8 +34,8 @@ static void share_out(const kith_score_row *row, kith_span own, float sharpness,
 }
 
 /* Adds one source's part of the products, and of the centroids' squared `lengths`. */
-static bool compare(const kith_source *source, const kith_score_row *rows, uint32_t community_count,
-                    comparison *nodes, float *lengths)
+static bool compare(const kith_evidence_source *source, const kith_score_row *rows,
+                    uint32_t community_count, comparison *nodes, float *lengths)
 {
     const kith_vectors *vectors = &source->vectors;
     kith_vectors sums = {0};

@@ -9,7 +9,7 @@
 #include "base/random.h"
 #include "detect/affiliation/sources/process.h"
 
-enum { SAMPLE = 192 };
+enum { SAMPLE = 192, FIRST = 24 };
 
 typedef struct mean {
     double sum, count;
@@ -51,26 +51,39 @@ static float estimate(const kith_vectors *matrix, const uint32_t *nodes, const k
     return (float)KITH_MAX(0, KITH_MIN(known->community_count * most / value_of(contrast), 1));
 }
 
-bool kith_process_measure_coverage(kith_process *process, const kith_source_list *sources,
-                                   const kith_cover *known)
+static bool measure(const kith_source_list *sources, const kith_cover *known, kith_span labelled,
+                    float *coverage)
 {
     uint32_t nodes[3 * SAMPLE];
-    const uint32_t labelled = (uint32_t)KITH_MIN(process->nodes.count, SAMPLE);
+    const uint32_t kept = KITH_MIN(labelled.count, SAMPLE);
     const uint32_t drawn = KITH_MIN(known->node_count, 2 * SAMPLE);
     kith_random random = kith_random_stream(0, 0);
-    for (uint32_t i = 0; i < labelled; i++)
-        nodes[i] = process->nodes.items[i * process->nodes.count / labelled];
+    for (uint32_t i = 0; i < kept; i++)
+        nodes[i] = labelled.items[(size_t)i * labelled.count / kept];
     for (uint32_t i = 0; i < drawn; i++)
-        nodes[labelled + i] =
+        nodes[kept + i] =
             drawn == known->node_count ? i : kith_random_below(&random, known->node_count);
     kith_kernel kernel = {0};
     kith_vectors matrix = {0};
     const bool ok = kith_kernel_make(&kernel, sources->items, sources->count,
-                                     (kith_span){nodes, labelled + drawn}) &&
-                    kith_kernel_matrix(&kernel, (kith_span){nodes, labelled}, &matrix);
+                                     (kith_span){nodes, kept + drawn}) &&
+                    kith_kernel_matrix(&kernel, (kith_span){nodes, kept}, &matrix);
     if (ok)
-        process->coverage = estimate(&matrix, nodes, known);
+        *coverage = estimate(&matrix, nodes, known);
     kith_kernel_release(&kernel);
     kith_vectors_release(&matrix);
     return ok;
+}
+
+/* Later questions crowd along the borders, which looks like a bias. The first are spread widely. */
+bool kith_process_measure_coverage(kith_process *process, const kith_source_list *sources,
+                                   const kith_cover *known, kith_span labelled)
+{
+    float of_first = 0;
+    const kith_span first = {labelled.items, KITH_MIN(labelled.count, FIRST)};
+    if (!measure(sources, known, labelled, &process->coverage) ||
+        (first.count < labelled.count && !measure(sources, known, first, &of_first)))
+        return false;
+    process->coverage = KITH_MAX(process->coverage, of_first);
+    return true;
 }

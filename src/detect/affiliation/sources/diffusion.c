@@ -19,7 +19,7 @@ static const float LEAST_FACTOR = 0.05F;
 static const float POWERS[] = {1, 4, 16};
 
 static bool add_walk(const kith_graph *graph, const kith_vectors *spectrum,
-                     const float *eigenvalues, float power, kith_source source,
+                     const float *eigenvalues, float power, kith_evidence_source source,
                      kith_source_list *list)
 {
     float factors[WIDEST];
@@ -42,7 +42,7 @@ static bool add_walk(const kith_graph *graph, const kith_vectors *spectrum,
 }
 
 /* `source.prior` is shared among the walks. */
-static bool add_walks(const kith_graph *graph, size_t walks, kith_source source,
+static bool add_walks(const kith_graph *graph, size_t walks, kith_evidence_source source,
                       const kith_task *task, kith_source_list *list)
 {
     const uint32_t affordable = MOST_VALUES / KITH_MAX(graph->node_count, 1U);
@@ -72,7 +72,7 @@ static bool add_layer(const kith_source_input *input, uint32_t layer, float prio
         edges[i] = (kith_edge){(uint32_t)(keys->items[i] >> 32), (uint32_t)keys->items[i]};
     kith_graph *alone = NULL;
     kith_error error;
-    const kith_source source = {.origin = KITH_FROM_LAYER, .index = layer, .prior = prior};
+    const kith_evidence_source source = {.origin = KITH_FROM_LAYER, .index = layer, .prior = prior};
     const bool ok = edges &&
                     kith_graph_from_edges(input->graph->node_count, edges, NULL, keys->count,
                                           &alone, &error) == KITH_OK &&
@@ -94,8 +94,8 @@ static bool is_among_largest(const kith_graph *graph, uint32_t layer)
 bool kith_add_diffusion_sources(const kith_source_input *input, kith_source_list *list)
 {
     const kith_graph *graph = input->graph;
-    const kith_source links = {.origin = KITH_FROM_LINKS, .prior = 1};
-    const kith_source weights = {.origin = KITH_FROM_WEIGHTS, .prior = 1};
+    const kith_evidence_source links = {.origin = KITH_FROM_LINKS, .prior = 1};
+    const kith_evidence_source weights = {.origin = KITH_FROM_WEIGHTS, .prior = 1};
     bool ok = add_walks(graph, KITH_COUNT(POWERS), links, input->task, list) &&
               (!graph->weights || add_walks(graph, 2, weights, input->task, list));
     const size_t layers = graph->layers.count > 1 ? graph->layers.count : 0;

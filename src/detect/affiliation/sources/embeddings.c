@@ -9,10 +9,10 @@ bool kith_add_vector_sources(const kith_source_input *input, kith_source_list *l
         const kith_column_features *features = &columns->features.items[entry];
         if (!columns->ratings[entry].alone || features->type != KITH_COLUMN_VECTOR)
             continue;
-        kith_source source = {.origin = KITH_FROM_COLUMN,
-                              .index = entry,
-                              .sharpness = 1,
-                              .prior = kith_column_prior(columns, entry)};
+        kith_evidence_source source = {.origin = KITH_FROM_COLUMN,
+                                       .index = entry,
+                                       .sharpness = 1,
+                                       .prior = kith_column_prior(columns, entry)};
         ok = kith_vectors_copy(&source.vectors, &features->vectors) &&
              kith_source_add(list, source) &&
              (columns->ratings[entry].agreement <= 0 || kith_source_add_smoothed(input, list));

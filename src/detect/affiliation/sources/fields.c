@@ -7,7 +7,7 @@
 static const float FINE_SHARPNESS = 16;
 
 /* `weights` add up to 1. */
-static bool join(const kith_source_input *input, const float *weights, kith_source *source)
+static bool join(const kith_source_input *input, const float *weights, kith_evidence_source *source)
 {
     const kith_feature_list *features = &input->columns->features;
     const uint32_t node_count = input->graph->node_count;
@@ -33,7 +33,7 @@ bool kith_add_field_sources(const kith_source_input *input, kith_source_list *li
     float *weights = kith_alloc(columns->features.count, sizeof *weights);
     if (!weights)
         return false;
-    kith_source source = {.origin = KITH_FROM_FIELDS, .sharpness = 1};
+    kith_evidence_source source = {.origin = KITH_FROM_FIELDS, .sharpness = 1};
     bool has_numbers = false, follows_links = false;
     for (uint32_t entry = 0; entry < columns->features.count; entry++) {
         weights[entry] = kith_field_share(columns, entry);
@@ -43,7 +43,7 @@ bool kith_add_field_sources(const kith_source_input *input, kith_source_list *li
         has_numbers |= columns->features.items[entry].vectors.width == 1;
         follows_links |= columns->ratings[entry].agreement > 0;
     }
-    kith_source fine = source;
+    kith_evidence_source fine = source;
     fine.sharpness = FINE_SHARPNESS;
     fine.prior /= 4;
     const bool ok =

@@ -115,7 +115,7 @@ static void add_regression(mixer *work, uint32_t node, uint32_t excluded, float 
     const kith_span own = kith_cover_of(work->sampled, node);
     const float novelty = kith_calibrated_novelty(calibration, node);
     const bool unheard = kith_in_unlabelled_block(calibration, node);
-    float placed = 0, elsewhere = 0;
+    float total = 0, placed = 0, elsewhere = 0;
     for (uint32_t i = 0; i < own.count; i++) {
         const float chance = kith_cover_strength(work->sampled, own.items[i], node);
         const uint32_t label = work->labels[own.items[i]];
@@ -123,11 +123,14 @@ static void add_regression(mixer *work, uint32_t node, uint32_t excluded, float 
         const float share = label >= work->known->community_count ? work->novelties[own.items[i]]
                             : unheard                             ? novelty
                                                                   : -1;
+        total += chance;
         if (share >= 0)
             placed += chance, elsewhere += chance * share;
         add(work, label, weight * chance * share);
     }
-    const float left = 1 - (placed > 1 ? elsewhere / placed : elsewhere + (1 - placed) * novelty);
+    /* A node that the sampler has in several communities can be in a known and a new one. */
+    const float rest = KITH_MAX(total, 1.F) - placed;
+    const float left = KITH_MIN(placed - elsewhere + rest * (1 - novelty), 1.F);
     const kith_score_row *row = &calibration->rows[node];
     float chances[KITH_SCORED];
     kith_calibrated_chances(calibration, node, excluded, chances);
@@ -182,7 +185,8 @@ static float fit_share(mixer *work)
     errors sum = {given->prior_strength * given->prior_share, given->prior_strength};
     for (size_t i = 0; i < count; i++)
         judge(work, &given->forecasts->list.items[i], (double)(i + 1) / (double)count, &sum);
-    return (float)KITH_MAX(0, KITH_MIN(sum.product / sum.square, given->most_share));
+    return (float)KITH_MIN(KITH_MAX(sum.product / sum.square, given->least_share),
+                           given->most_share);
 }
 
 /* A labelled node is in a further community only as far as that one overlaps with its own. */

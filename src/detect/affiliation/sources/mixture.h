@@ -13,7 +13,7 @@ typedef struct kith_mixture {
     const kith_cover *sampled;
     float prior_share;    /* the sampler's, before any forecast */
     float prior_strength; /* in squared differences between the two */
-    float most_share;
+    float least_share, most_share;
 } kith_mixture;
 
 /* `share` takes the sampler's fitted share. False when memory runs out. */

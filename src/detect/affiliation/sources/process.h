@@ -35,9 +35,9 @@ bool kith_process_fit(kith_process *process, const kith_source_list *sources,
 /* Sets the rows' `centred`. */
 bool kith_process_add_centroids(kith_process *process, const kith_source_list *sources,
                                 const kith_cover *known, float gain, float sharpness);
-/* Sets `coverage`. */
+/* Sets `coverage`. The labelled nodes come oldest first. */
 bool kith_process_measure_coverage(kith_process *process, const kith_source_list *sources,
-                                   const kith_cover *known);
+                                   const kith_cover *known, kith_span labelled);
 /* Makes the posterior covariance of the scores of some nodes. */
 bool kith_process_covariance(const kith_process *process, const kith_source_list *sources,
                              kith_span nodes, kith_vectors *covariance);

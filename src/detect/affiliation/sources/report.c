@@ -11,12 +11,12 @@ enum { MOST_COMPARED = 32 };
 /* A column that counts for less, or whose correlation is lower, is no reason. */
 static const float LEAST_SHARE = 0.03F, LEAST_CORRELATION = 0.05F;
 
-static size_t first_column(const kith_sources *sources)
+static size_t first_column(const kith_evidence *sources)
 {
     return FIRST_LAYER + sources->graph->layers.count;
 }
 
-static void credit(const kith_sources *sources, const kith_source *source, float weight,
+static void credit(const kith_evidence *sources, const kith_evidence_source *source, float weight,
                    float *shares)
 {
     float *columns = shares + first_column(sources);
@@ -32,10 +32,10 @@ static void credit(const kith_sources *sources, const kith_source *source, float
 }
 
 /* With no labels: the links, and each column by its part in the links that were added. */
-static void credit_unanswered(const kith_sources *sources, float *shares)
+static void credit_unanswered(const kith_evidence *sources, float *shares)
 {
     const kith_columns *columns = &sources->columns;
-    const double all = (double)kith_sources_graph(sources)->edge_count;
+    const double all = (double)kith_evidence_graph(sources)->edge_count;
     const float added = sources->graph->links_from_columns || all == 0
                             ? 1
                             : (float)(1 - (double)sources->graph->edge_count / all);
@@ -49,11 +49,11 @@ static void credit_unanswered(const kith_sources *sources, float *shares)
 
 /* The sampler's share is divided as the regression divides its own. A smoothed column is half
  * column and half links, as even noise would then stand in for the links. */
-static void credit_fitted(const kith_sources *sources, float *shares)
+static void credit_fitted(const kith_evidence *sources, float *shares)
 {
     float links = 0;
     for (size_t i = 0; i < sources->list.count; i++) {
-        const kith_source *source = &sources->list.items[i];
+        const kith_evidence_source *source = &sources->list.items[i];
         const float weight = source->smoothed ? source->weight / 2 : source->weight;
         credit(sources, source, weight, shares);
         shares[LINKS] += source->weight - weight;
@@ -71,7 +71,7 @@ static void credit_fitted(const kith_sources *sources, float *shares)
 }
 
 /* NULL when memory runs out. */
-static float *list_shares(const kith_sources *sources)
+static float *list_shares(const kith_evidence *sources)
 {
     float *shares =
         kith_alloc(first_column(sources) + sources->columns.features.count, sizeof *shares);
@@ -83,7 +83,7 @@ static float *list_shares(const kith_sources *sources)
 }
 
 /* NULL for what has no share of its own, as the weights before any label. */
-static const char *name_of(const kith_sources *sources, size_t place)
+static const char *name_of(const kith_evidence *sources, size_t place)
 {
     const kith_graph *graph = sources->graph;
     if (place >= first_column(sources))
@@ -91,7 +91,7 @@ static const char *name_of(const kith_sources *sources, size_t place)
     if (place == LINKS)
         return graph->links_from_columns ? NULL : "links";
     for (size_t i = 0; sources->chances && i < sources->list.count; i++) {
-        const kith_source *source = &sources->list.items[i];
+        const kith_evidence_source *source = &sources->list.items[i];
         if (source->origin == KITH_FROM_WEIGHTS && place == WEIGHTS)
             return "weights";
         if (source->origin == KITH_FROM_LAYER && place == FIRST_LAYER + source->index)
@@ -109,7 +109,7 @@ static void copy_name(const char *name, kith_source_weight *to)
     snprintf(to->name, sizeof to->name, "%.*s", (int)length, name);
 }
 
-bool kith_sources_report(const kith_sources *sources, kith_outlook *outlook)
+bool kith_evidence_report(const kith_evidence *sources, kith_outlook *outlook)
 {
     float *shares = list_shares(sources);
     if (!shares)
@@ -153,7 +153,7 @@ bool kith_model_places_by_pairs(const kith_model *model)
 
 bool kith_model_covariance(const kith_model *model, kith_span nodes, kith_vectors *covariance)
 {
-    const kith_sources *sources = &model->sources;
+    const kith_evidence *sources = &model->sources;
     if (!kith_process_covariance(&sources->process, &sources->list, nodes, covariance))
         return false;
     for (uint32_t i = 0; i < nodes.count; i++)
@@ -163,7 +163,7 @@ bool kith_model_covariance(const kith_model *model, kith_span nodes, kith_vector
 
 float kith_model_support(const kith_model *model, uint32_t node, uint32_t community)
 {
-    const kith_sources *sources = &model->sources;
+    const kith_evidence *sources = &model->sources;
     if (!sources->chances)
         return 1;
     const kith_score_row *row = &sources->process.rows[node];
@@ -189,7 +189,7 @@ static float correlation(const kith_vectors *vectors, uint32_t node, kith_span m
 bool kith_model_likest_columns(const kith_model *model, uint32_t node, kith_span members,
                                const char *names[2])
 {
-    const kith_sources *sources = &model->sources;
+    const kith_evidence *sources = &model->sources;
     const kith_feature_list *features = &sources->columns.features;
     members.count = KITH_MIN(members.count, MOST_COMPARED);
     names[0] = names[1] = NULL;

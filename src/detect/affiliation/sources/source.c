@@ -5,13 +5,13 @@
 
 enum { SMOOTHING_STEPS = 2 };
 
-static void release_source(kith_source *source)
+static void release_source(kith_evidence_source *source)
 {
     kith_vectors_release(&source->vectors);
     free(source->lengths);
 }
 
-bool kith_source_add(kith_source_list *list, kith_source source)
+bool kith_source_add(kith_source_list *list, kith_evidence_source source)
 {
     const kith_vectors *vectors = &source.vectors;
     if (!source.lengths) {
@@ -29,12 +29,12 @@ bool kith_source_add(kith_source_list *list, kith_source source)
 
 bool kith_source_add_smoothed(const kith_source_input *input, kith_source_list *list)
 {
-    const kith_source *own = &list->items[list->count - 1];
-    kith_source source = {.origin = own->origin,
-                          .index = own->index,
-                          .smoothed = true,
-                          .sharpness = 1,
-                          .prior = own->prior};
+    const kith_evidence_source *own = &list->items[list->count - 1];
+    kith_evidence_source source = {.origin = own->origin,
+                                   .index = own->index,
+                                   .smoothed = true,
+                                   .sharpness = 1,
+                                   .prior = own->prior};
     if (!kith_diffuse(input->step, &own->vectors, SMOOTHING_STEPS, input->task, &source.vectors)) {
         release_source(&source);
         return false;
@@ -50,13 +50,13 @@ void kith_source_list_cut(kith_source_list *list, size_t count)
         release_source(&list->items[--list->count]);
 }
 
-bool kith_kernel_make(kith_kernel *kernel, const kith_source *sources, size_t source_count,
+bool kith_kernel_make(kith_kernel *kernel, const kith_evidence_source *sources, size_t source_count,
                       kith_span nodes)
 {
     *kernel =
         (kith_kernel){sources, source_count, nodes, kith_alloc(source_count, sizeof(kith_vectors))};
     for (size_t i = 0; kernel->turned && i < source_count; i++) {
-        const kith_source *source = &sources[i];
+        const kith_evidence_source *source = &sources[i];
         const uint32_t width = source->vectors.width;
         if (source->labels || source->weight <= 0)
             continue;
@@ -83,8 +83,8 @@ void kith_kernel_release(kith_kernel *kernel)
 
 /* The rational quadratic kernel (1 + s d^2 / 16)^-8, which is close to the Gaussian exp(-s d^2 / 2)
  * and needs no call to the C library. */
-static void add_likeness(const kith_source *source, const kith_vectors *turned, uint32_t node,
-                         float *restrict likeness, float *restrict distances)
+static void add_likeness(const kith_evidence_source *source, const kith_vectors *turned,
+                         uint32_t node, float *restrict likeness, float *restrict distances)
 {
     const uint32_t width = source->vectors.width;
     const float length = source->lengths[node], weight = source->weight;
@@ -105,7 +105,7 @@ void kith_kernel_row(const kith_kernel *kernel, uint32_t node, float *likeness, 
     float whole = 0;
     memset(likeness, 0, nodes.count * sizeof *likeness);
     for (size_t i = 0; i < kernel->source_count; i++) {
-        const kith_source *source = &kernel->sources[i];
+        const kith_evidence_source *source = &kernel->sources[i];
         whole += source->weight;
         if (source->weight > 0 && !source->labels)
             add_likeness(source, &kernel->turned[i], node, likeness, scratch);

@@ -9,16 +9,16 @@
 #include "detect/affiliation/sources/relevance.h"
 
 /* What a source is reported as. */
-typedef enum kith_origin {
+typedef enum kith_evidence_origin {
     KITH_FROM_LINKS,
     KITH_FROM_WEIGHTS,
     KITH_FROM_LAYER,
     KITH_FROM_COLUMN,
     KITH_FROM_FIELDS, /* the columns that have no source of their own, together */
-} kith_origin;
+} kith_evidence_origin;
 
-typedef struct kith_source {
-    kith_origin origin;
+typedef struct kith_evidence_source {
+    kith_evidence_origin origin;
     uint32_t index;  /* of the layer, or of the entry among the columns */
     bool smoothed;   /* over the links */
     float sharpness; /* how fast likeness falls with the squared distance */
@@ -29,9 +29,9 @@ typedef struct kith_source {
      * empty cell thus lies as far from every other cell as two cells do on average. */
     float *lengths;
     const uint32_t *labels; /* in place of vectors: nodes with one label are alike */
-} kith_source;
+} kith_evidence_source;
 
-typedef KITH_VEC(kith_source) kith_source_list;
+typedef KITH_VEC(kith_evidence_source) kith_source_list;
 
 /* What the sources are made from. */
 typedef struct kith_source_input {
@@ -48,7 +48,7 @@ bool kith_add_vector_sources(const kith_source_input *input, kith_source_list *l
 bool kith_add_field_sources(const kith_source_input *input, kith_source_list *list);
 
 /* Takes over the source's memory, even on failure. It measures `lengths` if there are none. */
-bool kith_source_add(kith_source_list *list, kith_source source);
+bool kith_source_add(kith_source_list *list, kith_evidence_source source);
 /* Adds the last source once more, with each node's vector averaged over two steps of links. */
 bool kith_source_add_smoothed(const kith_source_input *input, kith_source_list *list);
 /* Drops the sources from this place on. */
@@ -56,7 +56,7 @@ void kith_source_list_cut(kith_source_list *list, size_t count);
 
 /* A weighted sum of sources, laid out to compare any node with the same few. Zero is empty. */
 typedef struct kith_kernel {
-    const kith_source *sources;
+    const kith_evidence_source *sources;
     size_t source_count;
     kith_span nodes;
     /* By source: a column for each of the nodes, with their lengths as the last row. */
@@ -64,7 +64,7 @@ typedef struct kith_kernel {
 } kith_kernel;
 
 /* The sources and the nodes must outlive it. Release it either way. */
-bool kith_kernel_make(kith_kernel *kernel, const kith_source *sources, size_t source_count,
+bool kith_kernel_make(kith_kernel *kernel, const kith_evidence_source *sources, size_t source_count,
                       kith_span nodes);
 void kith_kernel_release(kith_kernel *kernel);
 /* Both arrays have a place for each of the kernel's nodes, rounded up to whole lanes. */

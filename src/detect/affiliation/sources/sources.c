@@ -18,16 +18,16 @@ static const double MOST_WORK = 1.6e10;
 /* Between these shares of the latest pair answers on labelled nodes, the sampler gives way. */
 static const float FEW_FOLLOWED = 0.5F, MOST_FOLLOWED = 0.9F;
 
-bool kith_sources_init(kith_sources *sources, const kith_graph *graph, const kith_tuning *tuning,
-                       const kith_task *task)
+bool kith_evidence_init(kith_evidence *sources, const kith_graph *graph, const kith_tuning *tuning,
+                        const kith_task *task)
 {
-    *sources = (kith_sources){.graph = graph, .tuning = tuning, .sampler_share = 1};
+    *sources = (kith_evidence){.graph = graph, .tuning = tuning, .sampler_share = 1};
     return kith_columns_read(&sources->columns, graph, task) &&
            kith_add_neighbour_links(graph, &sources->columns, tuning->neighbour_gain, task,
                                     &sources->linked);
 }
 
-static void forget_chances(kith_sources *sources)
+static void forget_chances(kith_evidence *sources)
 {
     kith_cover_free(sources->chances);
     sources->chances = NULL;
@@ -36,7 +36,7 @@ static void forget_chances(kith_sources *sources)
     kith_labelled_release(&sources->labelled);
 }
 
-void kith_sources_release(kith_sources *sources)
+void kith_evidence_release(kith_evidence *sources)
 {
     forget_chances(sources);
     kith_columns_release(&sources->columns);
@@ -46,17 +46,17 @@ void kith_sources_release(kith_sources *sources)
     free(sources->list.items);
     kith_sparse_release(&sources->step);
     kith_process_release(&sources->process);
-    *sources = (kith_sources){0};
+    *sources = (kith_evidence){0};
 }
 
-static bool has_columns(const kith_sources *sources)
+static bool has_columns(const kith_evidence *sources)
 {
     return sources->columns.features.count > 0;
 }
 
-bool kith_sources_forecast(kith_model *model, const kith_run *run)
+bool kith_evidence_forecast(kith_model *model, const kith_run *run)
 {
-    kith_sources *sources = &model->sources;
+    kith_evidence *sources = &model->sources;
     kith_forecasts *forecasts = &sources->forecasts;
     kith_u32s placed = {0};
     bool ok = kith_list_placed(&run->constraints->stated, &placed);
@@ -103,7 +103,7 @@ static bool places_by_pairs(const kith_model *model, const kith_pair_labels *pai
 
 static bool label(kith_model *model, const kith_constraints *constraints)
 {
-    kith_sources *sources = &model->sources;
+    kith_evidence *sources = &model->sources;
     kith_pair_labels pairs = {0};
     bool ok = !has_columns(sources) || kith_label_pairs(&pairs, constraints);
     sources->by_pairs = ok && has_columns(sources) && places_by_pairs(model, &pairs);
@@ -117,15 +117,15 @@ static bool label(kith_model *model, const kith_constraints *constraints)
 }
 
 /* Remakes the sources that depend on the columns' relevance, and at first all the others too. */
-static bool make_sources(kith_sources *sources, const kith_task *task)
+static bool make_sources(kith_evidence *sources, const kith_task *task)
 {
     const kith_source_input input = {sources->graph, &sources->columns, &sources->step, task};
     kith_source_list *list = &sources->list;
     kith_source_list_cut(list, sources->lasting_count);
     if (sources->lasting_count == 0) {
-        const kith_source blocks = {.origin = KITH_FROM_LINKS,
-                                    .prior = sources->tuning->blocks_prior,
-                                    .labels = sources->forecasts.blocks};
+        const kith_evidence_source blocks = {.origin = KITH_FROM_LINKS,
+                                             .prior = sources->tuning->blocks_prior,
+                                             .labels = sources->forecasts.blocks};
         kith_sparse_release(&sources->step);
         if (!((!has_columns(sources) ||
                kith_diffusion_step(sources->graph, true, &sources->step)) &&
@@ -139,7 +139,7 @@ static bool make_sources(kith_sources *sources, const kith_task *task)
 
 /* The weights rest on the oldest labels, whose number is rounded down to its three leading bits.
  * So they are fitted again only when the labels have grown by an eighth or more. */
-static bool weigh(kith_sources *sources, const kith_task *task)
+static bool weigh(kith_evidence *sources, const kith_task *task)
 {
     const kith_labelled *labelled = &sources->labelled;
     size_t unit = 1;
@@ -202,7 +202,7 @@ static bool choose_training(const kith_labelled *labelled, kith_u32s *training)
     return ok;
 }
 
-static bool regress(kith_sources *sources, const kith_task *task)
+static bool regress(kith_evidence *sources, const kith_task *task)
 {
     const kith_labelled *labelled = &sources->labelled;
     const kith_tuning *tuning = sources->tuning;
@@ -214,14 +214,16 @@ static bool regress(kith_sources *sources, const kith_task *task)
         !kith_process_fit(&sources->process, &sources->list, labelled->known, task) ||
         !kith_process_add_centroids(&sources->process, &sources->list, labelled->known,
                                     tuning->centroid_gain, tuning->centroid_sharpness) ||
-        !kith_process_measure_coverage(&sources->process, &sources->list, labelled->known))
+        !kith_process_measure_coverage(
+            &sources->process, &sources->list, labelled->known,
+            (kith_span){labelled->nodes.items, (uint32_t)labelled->nodes.count}))
         return false;
     sources->fitted_for = hash;
     return true;
 }
 
 /* Until it has made forecasts, the sampler is trusted as far as the labels follow the links. */
-static float prior_share(const kith_sources *sources)
+static float prior_share(const kith_evidence *sources)
 {
     float links = 0;
     for (size_t i = 0; i < sources->list.count; i++)
@@ -232,7 +234,7 @@ static float prior_share(const kith_sources *sources)
 
 static bool mix(kith_model *model, const kith_constraints *constraints)
 {
-    kith_sources *sources = &model->sources;
+    kith_evidence *sources = &model->sources;
     const bool placed = sources->forecasts.placed.count > 0;
     kith_cover *sampled = NULL;
     kith_error error;
@@ -245,6 +247,9 @@ static bool mix(kith_model *model, const kith_constraints *constraints)
         .sampled = sampled,
         .prior_share = placed ? prior_share(sources) : 1,
         .prior_strength = sources->tuning->sampler_prior_strength,
+        /* Questions go where the sampler is least sure, so its forecasts do it less than justice.
+         */
+        .least_share = sources->tuning->block_trust * sources->calibration.block_match,
         .most_share = sources->most_share,
     };
     const bool ok = kith_mix_chances(&mixture, &sources->chances, &sources->sampler_share);
@@ -252,9 +257,9 @@ static bool mix(kith_model *model, const kith_constraints *constraints)
     return ok;
 }
 
-bool kith_sources_revise(kith_model *model, const kith_run *run)
+bool kith_evidence_revise(kith_model *model, const kith_run *run)
 {
-    kith_sources *sources = &model->sources;
+    kith_evidence *sources = &model->sources;
     forget_chances(sources);
     if (!label(model, run->constraints))
         return false;

@@ -10,7 +10,7 @@
 #include "detect/affiliation/sources/mixture.h"
 #include "detect/detector.h"
 
-typedef struct kith_sources {
+typedef struct kith_evidence {
     const kith_graph *graph;
     const kith_tuning *tuning;
     kith_columns columns;
@@ -29,26 +29,26 @@ typedef struct kith_sources {
     kith_calibration calibration;
     float sampler_share;
     kith_cover *chances; /* revised; NULL when the sampler's stand as they are */
-} kith_sources;
+} kith_evidence;
 
 /* Release the sources either way. */
-bool kith_sources_init(kith_sources *sources, const kith_graph *graph, const kith_tuning *tuning,
-                       const kith_task *task);
-void kith_sources_release(kith_sources *sources);
+bool kith_evidence_init(kith_evidence *sources, const kith_graph *graph, const kith_tuning *tuning,
+                        const kith_task *task);
+void kith_evidence_release(kith_evidence *sources);
 
 /* The network to sample. */
-static inline const kith_graph *kith_sources_graph(const kith_sources *sources)
+static inline const kith_graph *kith_evidence_graph(const kith_evidence *sources)
 {
     return sources->linked ? sources->linked : sources->graph;
 }
 
 /* Notes what the model believes of the newly placed nodes. Call it before the model hears of them.
  */
-bool kith_sources_forecast(kith_model *model, const kith_run *run);
+bool kith_evidence_forecast(kith_model *model, const kith_run *run);
 /* Sets `chances`, once the sampler has taken the constraints in. */
-bool kith_sources_revise(kith_model *model, const kith_run *run);
+bool kith_evidence_revise(kith_model *model, const kith_run *run);
 
 /* Sets the outlook's `sources`. False when memory runs out. */
-bool kith_sources_report(const kith_sources *sources, kith_outlook *outlook);
+bool kith_evidence_report(const kith_evidence *sources, kith_outlook *outlook);
 
 #endif

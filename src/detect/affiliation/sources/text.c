@@ -26,9 +26,9 @@ static bool add_text(const kith_source_input *input, uint32_t entry, kith_source
 {
     const kith_vectors *vectors = &input->columns->features.items[entry].vectors;
     const float prior = kith_column_prior(input->columns, entry);
-    kith_source plain = {
+    kith_evidence_source plain = {
         .origin = KITH_FROM_COLUMN, .index = entry, .sharpness = 1, .prior = prior / 4};
-    kith_source broad = plain;
+    kith_evidence_source broad = plain;
     broad.prior = prior;
     if (!kith_vectors_copy(&plain.vectors, vectors) || !kith_source_add(list, plain) ||
         !kith_vectors_copy(&broad.vectors, vectors))

@@ -94,7 +94,7 @@ static bool prepare(fitting *fit, const kith_cover *known, kith_span nodes)
               kith_vectors_make(&fit->inverse, nodes.count, nodes.count) &&
               kith_vectors_make(&fit->products, nodes.count, nodes.count);
     for (size_t i = 0; ok && i < fit->sources->count; i++) {
-        kith_source alone = fit->sources->items[i];
+        kith_evidence_source alone = fit->sources->items[i];
         alone.weight = 1;
         kith_kernel kernel = {0};
         ok = kith_kernel_make(&kernel, &alone, 1, nodes) &&

@@ -88,7 +88,8 @@ class Walkthrough(ScreenTest):
 
         self.press("1", QUESTION)
         self.press(self.offered("export"), "report")
-        self.keys("End", "Enter")
+        self.click("report  ", "▸ report")
+        self.keys("Enter")
         self.see(":export report countries-report.html")
         self.press("Enter", "Exported the report")
         self.quit()

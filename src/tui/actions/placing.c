@@ -37,6 +37,10 @@ kith_status tui_answer_node(tui_app *app, const tui_call *call, kith_error *erro
     const bool verdict = placing->auditing && !placing->correcting;
     uint32_t marked[TUI_MOST_OPTIONS];
     const size_t count = tui_placing_marked(placing, true, marked);
+    if (call->value == KITH_NO_LINK && placing->correcting && !placing->ruled_out && count > 0)
+        return kith_fail(
+            error, KITH_ERROR_USAGE,
+            "a skip would leave this mistake out of the audit: first say where it is not, with n");
     if (call->value == KITH_NO_LINK)
         return answer(app, placing->node, NULL, 0, KITH_PLACE_SKIP, error);
     if (call->value == KITH_CANNOT_LINK && verdict) {

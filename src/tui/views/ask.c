@@ -42,6 +42,8 @@ static void put_place(const tui_app *app, const kith_session_facts *info, tui_pe
     if (app->ask.own)
         tui_put_right(pen, TUI_WARN | TUI_BOLD,
                       tui_asks_node(&app->scene) ? "your own choice" : "your own pair");
+    else if (app->scene.auditing)
+        tui_put_right(pen, TUI_MUTED, "drawn at random");
     else if (prompt->recheck)
         tui_put_right(pen, TUI_WARN | TUI_BOLD, "re-check: asked before");
     else if (info->budget != KITH_NO_BUDGET)
@@ -186,9 +188,7 @@ static void draw_audit(const tui_app *app, tui_box box)
     tui_flow flow = tui_flow_in(box, 0);
     tui_flow_put(&flow, TUI_BOLD, "Audit: ");
     tui_flow_put(&flow, TUI_PLAIN,
-                 text.length
-                     ? text.chars
-                     : "the nodes are drawn at random, and the communities stay as they are.");
+                 text.length ? text.chars : "the communities stay as they are meanwhile.");
     tui_flow_put(&flow, TUI_MUTED, " S ends the audit, and your corrections then count.");
     tui_flow_finish(&flow);
     free(text.chars);

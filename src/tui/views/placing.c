@@ -18,7 +18,8 @@ static tui_option *add_option(tui_placing *placing, uint32_t number, float chanc
             return &placing->options[i];
     if (placing->count == TUI_MOST_OPTIONS || !kith_strings_put(&placing->reasons, reason))
         return NULL;
-    placing->options[placing->count] = (tui_option){.number = number, .chance = chance};
+    placing->options[placing->count] = (tui_option){
+        .number = number, .chance = chance, .reason = kith_strings_count(&placing->reasons) - 1};
     return &placing->options[placing->count++];
 }
 
@@ -81,16 +82,40 @@ static void load_options(tui_placing *placing, const tui_scene *scene)
 static bool options_stand(const tui_placing *placing, const tui_scene *scene)
 {
     for (size_t i = 0; scene->state && i < placing->count; i++)
-        if (*kith_strings_get(&placing->reasons, (uint32_t)i) &&
+        if (*kith_strings_get(&placing->reasons, placing->options[i].reason) &&
             kith_state_find(scene->state, placing->options[i].number) == KITH_NONE)
             return false;
     return true;
+}
+
+/* An audit's communities stand fixed, so the options must heed "not there" themselves. */
+static bool drop_ruled_out(tui_placing *placing, const tui_scene *scene)
+{
+    const kith_ledger *ledger = kith_session_info(scene->loop).ledger;
+    const size_t before = placing->count;
+    for (uint32_t place = placing->ledger_length; place < scene->ledger_length; place++) {
+        const kith_entry *entry = kith_ledger_entry(ledger, place);
+        if (entry->action != KITH_ACTION_ANSWER || entry->kind != KITH_STATEMENT_MEMBERSHIP ||
+            entry->relation != KITH_CANNOT_LINK || entry->a != placing->node)
+            continue;
+        size_t kept = 0;
+        for (size_t i = 0; i < placing->count; i++)
+            if (placing->options[i].number != entry->community)
+                placing->options[kept++] = placing->options[i];
+        placing->count = kept;
+    }
+    placing->list = (tui_list){.count = placing->count};
+    return placing->count < before;
 }
 
 void tui_placing_refresh(tui_placing *placing, const tui_scene *scene, bool auditing)
 {
     const uint32_t length = scene->ledger_length;
     auditing = auditing && !scene->blind;
+    if (placing->correcting && placing->ledger_length != length && drop_ruled_out(placing, scene)) {
+        placing->ledger_length = length;
+        placing->ruled_out = true;
+    }
     if (placing->loaded && placing->node == scene->prompt.a && placing->ledger_length == length &&
         placing->blind == scene->blind && placing->auditing == auditing &&
         options_stand(placing, scene))
@@ -211,7 +236,7 @@ static void draw_options(tui_placing *placing, const tui_scene *scene, tui_box b
         tui_scrollbar(tui_cut_right(&box, 2), 2 * list->first, 2 * placing->count);
     for (size_t i = list->first; i < end; i++) {
         put_option(placing, scene, i, any_ticked, tui_line(tui_cut_top(&box, 1), 0));
-        const char *why = kith_strings_get(&placing->reasons, (uint32_t)i);
+        const char *why = kith_strings_get(&placing->reasons, placing->options[i].reason);
         tui_box reason = tui_cut_top(&box, each - 1);
         tui_cut_left(&reason, is_verdict(placing) ? 4 : 10);
         tui_pen pen = tui_line(reason, 0);
@@ -257,7 +282,9 @@ void tui_placing_draw(tui_placing *placing, const tui_scene *scene, tui_box *box
         return;
     }
     /* Three options always have room, and the card has one height from node to node. */
-    const int for_choice = box->height >= 26 ? 2 * KEYED_OPTIONS + 2 : box->height >= 12 ? 8 : 6;
+    const int usual = box->height >= 26 ? 2 * KEYED_OPTIONS + 2 : box->height >= 12 ? 8 : 6;
+    const int for_choice =
+        is_verdict(placing) ? KITH_MIN(usual, 4 + 2 * (int)placing->count) : usual;
     const int most = KITH_MIN(box->height - for_choice, 20);
     tui_card_pane_draw(&placing->card, scene, placing->node, box,
                        KITH_MIN(tui_card_rows(scene) + 1, most), most);

@@ -14,6 +14,7 @@ enum { TUI_MOST_OPTIONS = 32 };
 typedef struct tui_option {
     uint32_t number; /* of a community */
     float chance;    /* NAN when there is no estimate */
+    uint32_t reason; /* in `reasons` */
     bool ticked;
     bool confirmed; /* a person has put the node there before */
 } tui_option;
@@ -25,10 +26,11 @@ typedef struct tui_placing {
     uint32_t node, ledger_length;
     bool auditing;   /* the options are kith's result, to be called right or wrong */
     bool correcting; /* they were called wrong, and the user is saying what is right */
+    bool ruled_out;  /* and has said where it is not */
     bool touched;    /* the user has changed the ticks */
     tui_option options[TUI_MOST_OPTIONS];
     size_t count;
-    kith_strings reasons; /* beside the options */
+    kith_strings reasons;
     tui_list list;
     int rows_each; /* option, as last drawn */
     tui_card_pane card;

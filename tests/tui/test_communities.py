@@ -98,7 +98,7 @@ class Actions(TownsTest):
         self.wait(lambda screen: not re.search(r"[└+] . Lima", screen), "no nesting")
 
         self.town("Bob")
-        self.press("L", "6 members, locked")
+        self.press("L", "6 members, locked", "confirms 6 inferred members too")
         self.member("Bob")
         self.press("x", "\n ! ", "6 members, locked")
         self.undo()

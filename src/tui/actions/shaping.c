@@ -115,7 +115,15 @@ kith_status tui_do_lock(tui_app *app, const tui_call *call, kith_error *error)
     if (!call->by_key && locked == (call->value != 0))
         return kith_fail(error, KITH_ERROR_USAGE, "this community is %s",
                          locked ? "locked already" : "not locked");
-    return finish(app, kith_session_lock(app->loop, number, !locked, error), error);
+    const tui_members *members = &app->communities.members;
+    const size_t inferred =
+        members->order.count -
+        KITH_MIN(app->scene.state->identities[members->community].confirmed, members->order.count);
+    KITH_TRY(finish(app, kith_session_lock(app->loop, number, !locked, error), error));
+    if (!locked && inferred > 0)
+        kith_text_printf(&app->message, " That confirms %s too.",
+                         tui_counted(inferred, "inferred member").text);
+    return KITH_OK;
 }
 
 kith_status tui_do_dissolve(tui_app *app, const tui_call *call, kith_error *error)

@@ -9,6 +9,7 @@ class Actions(TownsTest):
     def setUp(self):
         super().setUp()
         self.open()
+        self.fix_towns()
         self.name_towns()
 
     def member(self, name):
@@ -132,13 +133,19 @@ class Details(TownsTest):
     def setUp(self):
         super().setUp()
         self.open()
+        self.fix_towns()
         self.name_towns()
 
     def test_a_review_shows_each_card_least_sure_first(self):
+        self.write("graded.csv", "node,community,strength\n" + "".join(
+            f"{name},Riga,0.{9 - place}\n" for place, name in enumerate(sorted(RIGA))))
+        self.command("cover graded.csv graded", "Done, but note")
+        self.keys("Enter")
+        self.press("Enter", "graded is the lead")
         self.command("find Ann", "Found Ann")
         screen = self.press("R", "least sure first", "Where it is, and why", "links lead there")
         strengths = list(map(int, re.findall(r"\[ \] \w+ .*? (\d+)% .*│", screen)))
-        self.assertEqual((len(strengths), strengths), (6, sorted(strengths)))
+        self.assertEqual(strengths, [40, 50, 60, 70, 80, 90])
         self.assertRegex(screen, r"town +Riga")
         for name in re.findall(r"\[ \] (\w+)", screen):
             self.see(f"│ {name}")

@@ -20,6 +20,7 @@ class Sorting(TownsTest):
 
     def test_each_key_of_the_card_and_its_undo(self):
         self.open()
+        self.fix_towns()
         self.name_towns()
         self.ask("Fay")
         self.assertEqual(self.options(), {"6": "Riga", "7": "Oslo"})
@@ -83,6 +84,7 @@ class Strategies(TownsTest):
 
     def test_the_card_takes_the_mouse(self):
         self.open()
+        self.fix_towns()
         self.name_towns()
         self.command("place Fay", "It belongs in")
         self.click("[ ] ", "[x]")
@@ -91,6 +93,7 @@ class Strategies(TownsTest):
 
     def test_an_audit_gives_its_interval_and_its_corrections_count_at_the_end(self):
         self.open()
+        self.fix_towns()
         self.name_towns()
         self.command("strategy audit", "audit chooses")
         self.press("1", AUDIT, "drawn at random")

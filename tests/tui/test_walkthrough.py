@@ -99,6 +99,30 @@ class Walkthrough(ScreenTest):
         self.assertEqual([row["constraint"] for row in rows].count("cannot-link"), 1)
 
 
+class Tutorial(ScreenTest):
+    def test_the_second_demo_ends_in_named_and_confirmed_communities(self):
+        self.start("demo", "animals", until="Where does this one belong?")
+        self.press("y", "Last: ", "It belongs in")
+        self.press("N", ":name")
+        self.type("First\r")
+        self.see("Named First")
+        for search, name in ("covering:feathers", "Birds"), ("legs:6", "Insects"), ("*:", "Animals"):
+            self.command(f"find {search}", f"with “{search}”")
+            self.press("a", " ticked")
+            self.press("+", "Esc cancel")
+            self.type(name)
+            self.see(f"a new community, “{name}”")
+            self.keys("End", "Enter")
+            self.see("Added: ", f"in {name}")
+        self.command("community nest Birds Animals", "Birds nested in Animals")
+        self.command("community lock Birds", "Birds locked", "100% confirmed")
+        self.command("export summary summary.csv", "Exported the summary")
+        rows = {row["name"]: row for row in csv.DictReader(
+            (self.folder / "summary.csv").read_text().splitlines())}
+        self.assertEqual(rows["Birds"]["parent"], rows["Animals"]["community"])
+        self.assertEqual(rows["Birds"]["confirmed"], rows["Birds"]["size"])
+
+
 class Opening(ScreenTest):
     def test_the_picker_offers_demos_and_then_their_sessions(self):
         self.start(until="Try a demo")

@@ -20,6 +20,13 @@ class TownsTest(ScreenTest):
                    "--detector", "affiliation", "--annotator", "me", size=self.size, until=until,
                    **self.variables)
 
+    def fix_towns(self):
+        """Makes a fixed cover the lead, so that only the statements change the communities."""
+        self.write("towns.txt", "".join("\t".join(names) + "\n" for names in TOWNS.values()))
+        self.command("cover towns.txt given", "Done, but note")
+        self.keys("Enter")
+        self.press("Enter", "given is the lead")
+
     def name_towns(self):
         self.press("2", "3 communities", "unassigned")
         for town, names in TOWNS.items():

@@ -192,10 +192,9 @@ bool tui_is_news(const tui_scene *scene, uint32_t community)
         identity->gained || identity->lost || identity->is_new || identity->merged_with;
     if (!changed || !identity->caused)
         return false;
-    /* An answer that changed nothing leaves the state of the one before it on show. */
+    /* A statement that changed nothing leaves the state of the one before it on show. */
     return scene->state != kith_session_state(scene->loop, 0) ||
-           scene->state->answers ==
-               kith_ledger_tally(kith_session_info(scene->loop).ledger).answers;
+           scene->state->moment >= scene->ledger_length;
 }
 
 /* A count that is cut short would read as another. */

@@ -75,7 +75,7 @@ class Walkthrough(ScreenTest):
         self.type("zeal\r")
         self.see("│ ▸ [ ] New Zealand")
 
-        self.keys("5", "Down")
+        self.keys("5", "Down", "Down")
         self.match(r"▸ +5 .* same")
         self.press(self.offered("set different"), "Changed")
         self.match(r"▸ +5 .* different")

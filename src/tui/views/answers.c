@@ -143,12 +143,15 @@ static void put_subjects(const tui_history *history, const tui_scene *scene,
                          const tui_history_row *row, answer_cells *cells)
 {
     const kith_answer *head = &history->all.items[row->head];
+    if (head->kind == KITH_STATEMENT_NAME) {
+        tui_printf(&cells->a, TUI_PLAIN, "community %u", head->community);
+        tui_put(&cells->b, TUI_PLAIN, head->text);
+        return;
+    }
     if (head->a == KITH_NONE) {
         tui_put(&cells->a, TUI_PLAIN, tui_name_by_number(scene, head->community).text);
         tui_put(&cells->b, TUI_PLAIN,
-                head->other                         ? tui_name_by_number(scene, head->other).text
-                : head->kind == KITH_STATEMENT_NAME ? head->text
-                                                    : "");
+                head->other ? tui_name_by_number(scene, head->other).text : "");
         return;
     }
     uint32_t nodes = 0, communities = 0;

@@ -103,7 +103,7 @@ static const char *plain_words_for(const kith_strategy *strategy)
     static const struct {
         const char *name, *words;
     } known[] = {
-        {"ac-slpa", "Pairs, by the published method. Good for thousands of answers."},
+        {"ac-slpa", "Pairs, after a published method. Good for thousands of answers."},
         {"guided", "Pairs that would settle most. Good when you have few to give."},
         {"random", "Pairs at random. Good as a baseline for the others."},
         {"sort", "Where does this one belong? Quickest if you know the nodes."},

@@ -6,6 +6,7 @@
 
 #include "ask/share.h"
 #include "graph/enrichment.h"
+#include "session/saved_states.h"
 #include "session/session.h"
 #include "session/settled.h"
 #include "session/source.h"
@@ -190,6 +191,7 @@ typedef struct kith_history {
     bool kept;              /* the present state is from an earlier run, and stays while it holds */
     bool listed;            /* the caller has been given the present numbers */
     bool unsaved, present_unsaved;
+    kith_saved_state saved;
 } kith_history;
 
 void kith_history_release(kith_history *history);

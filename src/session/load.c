@@ -113,49 +113,16 @@ static void take_queue(kith_reader *reader, kith_session *session, kith_runner *
     kith_queue_advance(queue, &session->ledger);
 }
 
-/* What changed from one state to the next is worked out again; only the identities are kept. */
-static void take_state(kith_reader *reader, kith_session *session)
-{
-    kith_cover *cover = kith_take_cover(reader, session->graph->node_count);
-    const uint32_t answers = kith_take_below(reader, INT32_MAX);
-    kith_state *state = NULL;
-    const kith_state *before = kith_session_state(session, 0);
-    if (!cover ||
-        !kith_reader_holds(reader,
-                           kith_state_follow(NULL, cover, answers, &state, NULL) == KITH_OK) ||
-        !kith_reader_holds(reader, kith_vec_push(&session->history.states, state))) {
-        kith_state_free(state);
-        return;
-    }
-    state->next_number = kith_take_below(reader, KITH_MOST_COMMUNITY_NUMBER / 2);
-    kith_reader flags = *reader;
-    for (uint32_t c = 0; c < state->cover->community_count; c++) {
-        state->identities[c].number = kith_take_below(reader, state->next_number);
-        reader->failed |= state->identities[c].number == 0;
-        kith_take_uint(reader);
-    }
-    kith_reader_holds(reader, kith_state_compare(before, state));
-    for (uint32_t c = 0; c < state->cover->community_count; c++) {
-        kith_take_uint(&flags);
-        state->identities[c].caused = kith_take_uint(&flags) != 0;
-    }
-}
-
 static void take_states(kith_reader *reader, kith_session *session, kith_runner *runner)
 {
     (void)runner;
-    enum { MORE_THAN_EVER_SAVED = 1000 };
-    kith_history *history = &session->history;
-    const size_t first = history->states.count;
-    for (size_t left = kith_take_below(reader, MORE_THAN_EVER_SAVED); left > 0 && !reader->failed;
-         left--)
-        take_state(reader, session);
-    for (size_t i = first; i < history->states.count && has_more(reader); i++) {
-        kith_state *state = history->states.items[i];
-        state->moment = kith_take_below(reader, session->ledger.lines.count + 1);
-        state->stamp = kith_take_uint(reader);
-        state->stated_hash = kith_take_uint(reader);
-    }
+    kith_take_states(reader, session);
+}
+
+static void take_state_changes(kith_reader *reader, kith_session *session, kith_runner *runner)
+{
+    (void)runner;
+    kith_take_state_changes(reader, session);
 }
 
 static kith_scores take_scores(kith_reader *reader)
@@ -316,6 +283,7 @@ kith_status kith_session_load(kith_session *session, const kith_task *task, kith
     KITH_TRY(take(session, "questions", NULL, take_queue, error));
     KITH_TRY(take(session, "communities", NULL, take_states, error));
     KITH_TRY(take(session, "shown", NULL, take_states, error));
+    KITH_TRY(take(session, "shown changes", NULL, take_state_changes, error));
     for (size_t i = 0; i < session->rows.runners.count; i++) {
         if (!kith_task_step(task, "opening the session",
                             0.5 + 0.5 * (double)i / (double)session->rows.runners.count))

@@ -5,9 +5,6 @@
 #include "session/internal.h"
 #include "store/codec.h"
 
-/* A session keeps earlier states up to a count, and up to a total of nodes. */
-enum { MOST_SAVED_STATES = 50, MOST_SAVED_NODES = 300000 };
-
 static void put_and_free(kith_store *store, const char *kind, const char *owner, kith_text *bytes)
 {
     char name[256];
@@ -112,51 +109,6 @@ void kith_put_share(kith_store *store, const kith_share *share)
     put_and_free(store, "share", "", &bytes);
 }
 
-/* The states from `count` steps back, up to but without the one `end` steps back. */
-static void put_states(kith_store *store, const char *name, const kith_session *session,
-                       size_t count, size_t end)
-{
-    kith_text bytes = {0};
-    kith_put_uint(&bytes, count - end);
-    for (size_t back = count; back-- > end;) {
-        const kith_state *state = kith_session_state(session, back);
-        kith_put_cover(&bytes, state->cover);
-        kith_put_uint(&bytes, state->answers);
-        kith_put_uint(&bytes, state->next_number);
-        for (uint32_t c = 0; c < state->cover->community_count; c++) {
-            kith_put_uint(&bytes, state->identities[c].number);
-            kith_put_uint(&bytes, state->identities[c].caused);
-        }
-    }
-    for (size_t back = count; back-- > end;) {
-        const kith_state *state = kith_session_state(session, back);
-        kith_put_uint(&bytes, state->moment);
-        kith_put_uint(&bytes, state->stamp);
-        kith_put_uint(&bytes, state->stated_hash);
-    }
-    put_and_free(store, name, "", &bytes);
-}
-
-/* The present state has a blob of its own, since the screen saves each one that it shows. */
-static void put_history(kith_store *store, const kith_session *session, bool with_earlier)
-{
-    const size_t room = KITH_MAX(MOST_SAVED_NODES / KITH_MAX(session->graph->node_count, 1), 1);
-    const size_t count = KITH_MIN(KITH_MIN(MOST_SAVED_STATES, room), session->history.states.count);
-    if (count)
-        put_states(store, "shown", session, 1, 0);
-    if (count && with_earlier)
-        put_states(store, "communities", session, count, 1);
-}
-
-void kith_session_save_present(kith_session *session)
-{
-    if (!session->store || !session->history.present_unsaved)
-        return;
-    kith_store_begin(session->store);
-    put_history(session->store, session, false);
-    session->history.present_unsaved = kith_store_try_commit(session->store, NULL) != KITH_OK;
-}
-
 static void put_scores(kith_text *bytes, const kith_scores *scores)
 {
     kith_put_uint(bytes, KITH_SCORE_COUNT);
@@ -248,12 +200,14 @@ kith_status kith_session_checkpoint(kith_session *session, bool everything, kith
         return KITH_OK;
     /* On a small network everything is cheap. */
     const bool is_last = everything;
-    everything |= session->graph->node_count < MOST_SAVED_NODES / MOST_SAVED_STATES / 2;
+    everything |= kith_is_cheap_to_save(session->graph);
     kith_store_begin(session->store);
     if (session->agenda.unsaved)
         kith_put_queue(session->store, &session->agenda.queue);
-    if (session->history.unsaved)
-        put_history(session->store, session, everything);
+    if (session->history.unsaved && (everything || session->history.present_unsaved)) {
+        kith_saved_state_release(&session->history.saved);
+        kith_put_states(session->store, session, everything);
+    }
     for (size_t i = 0; i < session->rows.runners.count; i++) {
         const kith_runner *runner = session->rows.runners.items[i];
         if (runner->record_unsaved)
@@ -297,7 +251,7 @@ static void put_all(kith_store *store, const kith_session *session, const char *
             kith_store_set(store, key, "%s", "");
     }
     kith_put_queue(store, &session->agenda.queue);
-    put_history(store, session, true);
+    kith_put_states(store, session, true);
     for (size_t i = 0; i < session->rows.runners.count; i++) {
         const kith_runner *runner = session->rows.runners.items[i];
         if (runner->cover) {
@@ -339,6 +293,7 @@ kith_status kith_session_save_as(kith_session *session, const char *path, kith_e
     kith_store_close(status == KITH_OK ? session->store : store);
     free(status == KITH_OK ? session->path : copy);
     KITH_TRY(status);
+    kith_saved_state_release(&session->history.saved);
     session->store = store;
     session->path = copy;
     session->read_only = false;

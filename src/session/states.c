@@ -19,6 +19,7 @@ void kith_history_release(kith_history *history)
     free(history->states.items);
     free(history->promised.items);
     free(history->held_back);
+    kith_saved_state_release(&history->saved);
 }
 
 static kith_state *state_at(const kith_history *history, size_t steps_back)

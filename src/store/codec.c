@@ -162,6 +162,33 @@ kith_graph *kith_take_graph(kith_reader *reader)
     return NULL;
 }
 
+/* As the shortfall from 1, which is one byte for most members. */
+static void put_strength(kith_text *bytes, float strength)
+{
+    kith_put_uint(bytes, (uint64_t)lroundf((1 - strength) * STRENGTH_STEPS));
+}
+
+static float take_strength(kith_reader *reader)
+{
+    return 1 - (float)kith_take_below(reader, STRENGTH_STEPS + 1) / STRENGTH_STEPS;
+}
+
+static uint32_t take_id(kith_reader *reader)
+{
+    const uint32_t id = kith_take_below(reader, KITH_MOST_COMMUNITY_NUMBER + 2) - 1;
+    reader->failed |= id == 0;
+    return id;
+}
+
+void kith_put_community(kith_text *bytes, const kith_cover *cover, uint32_t community)
+{
+    put_rising(bytes, kith_cover_members(cover, community), 0);
+    for (uint64_t at = cover->member_offsets[community]; at < cover->member_offsets[community + 1];
+         at++)
+        put_strength(bytes, cover->strengths ? cover->strengths[at] : 1);
+    kith_put_uint(bytes, kith_cover_id(cover, community) + 1U);
+}
+
 void kith_put_cover(kith_text *bytes, const kith_cover *cover)
 {
     kith_put_strings(bytes, &cover->names);
@@ -169,15 +196,14 @@ void kith_put_cover(kith_text *bytes, const kith_cover *cover)
     for (uint32_t c = 0; c < cover->community_count; c++)
         put_rising(bytes, kith_cover_members(cover, c), 0);
     kith_put_uint(bytes, (cover->strengths ? HAS_STRENGTHS : 0U) | (cover->ids ? HAS_IDS : 0U));
-    /* As the shortfall from 1, which is one byte for most members. */
     for (uint64_t at = 0; cover->strengths && at < kith_cover_size(cover); at++)
-        kith_put_uint(bytes, (uint64_t)lroundf((1 - cover->strengths[at]) * STRENGTH_STEPS));
+        put_strength(bytes, cover->strengths[at]);
     for (uint32_t c = 0; cover->ids && c < cover->community_count; c++)
         kith_put_uint(bytes, cover->ids[c] + 1U);
 }
 
-static void take_community(kith_reader *reader, uint32_t node_count, uint32_t label,
-                           kith_memberships *list)
+static void take_members(kith_reader *reader, uint32_t node_count, uint32_t label,
+                         kith_memberships *list)
 {
     const size_t size = kith_take_count(reader);
     reader->failed |= size == 0;
@@ -189,6 +215,16 @@ static void take_community(kith_reader *reader, uint32_t node_count, uint32_t la
             (kith_membership){take_rising(reader, &least, node_count), label, 1};
 }
 
+uint32_t kith_take_community(kith_reader *reader, uint32_t node_count, uint32_t label,
+                             kith_memberships *list)
+{
+    const size_t first = list->count;
+    take_members(reader, node_count, label, list);
+    for (size_t i = first; i < list->count; i++)
+        list->items[i].strength = take_strength(reader);
+    return take_id(reader);
+}
+
 kith_cover *kith_take_cover(kith_reader *reader, uint32_t node_count)
 {
     kith_strings names = {0};
@@ -196,16 +232,13 @@ kith_cover *kith_take_cover(kith_reader *reader, uint32_t node_count)
     kith_take_strings(reader, &names);
     const size_t count = kith_take_count(reader);
     for (uint32_t c = 0; c < count && !reader->failed; c++)
-        take_community(reader, node_count, c, &list);
+        take_members(reader, node_count, c, &list);
     const uint32_t parts = kith_take_below(reader, (HAS_STRENGTHS | HAS_IDS) + 1);
     for (size_t i = 0; (parts & HAS_STRENGTHS) && i < list.count; i++)
-        list.items[i].strength =
-            1 - (float)kith_take_below(reader, STRENGTH_STEPS + 1) / STRENGTH_STEPS;
+        list.items[i].strength = take_strength(reader);
     uint32_t *ids = parts & HAS_IDS ? kith_reader_alloc(reader, count, sizeof *ids) : NULL;
-    for (size_t c = 0; ids && c < count; c++) {
-        ids[c] = kith_take_below(reader, KITH_MOST_COMMUNITY_NUMBER + 2) - 1;
-        reader->failed |= ids[c] == 0;
-    }
+    for (size_t c = 0; ids && c < count; c++)
+        ids[c] = take_id(reader);
     kith_cover *cover = NULL;
     if (!reader->failed)
         kith_reader_holds(reader,

@@ -100,7 +100,7 @@ class Sessions(KithTest):
         with kith.Session.create(path, cliques(), nodes=table, strategy="guided") as session:
             question = session.next(1)[0]
             self.assertEqual(question.kind, "pair")
-            self.assertTrue(question.why)
+            self.assertTrue(question.why and 0 <= question.chance <= 1)
             session.answer(question.a, question.b, question.a // 6 == question.b // 6)
             session.place([0, 1], "First")
             first = next(c for c in session.communities() if c.name == "First")
@@ -143,6 +143,17 @@ class Sessions(KithTest):
             self.assertIsNone(find("D"))
             with self.assertRaisesRegex(kith.Error, "no node"):
                 session.place(99, "A")
+
+    def test_a_table_of_items_is_sorted(self):
+        items = pandas.DataFrame({"size": [i % 3 * 10 + i / 50 for i in range(30)]}, index=[f"i{i}" for i in range(30)])
+        with kith.Session.create(None, None, nodes=items, strategy="sort") as session:
+            for _ in range(9):
+                question = session.next()[0]
+                self.assertEqual(question.kind, "node")
+                session.place(question.node, f"kind {int(question.node[1:]) % 3}", only=True)
+            self.assertTrue(session.next()[0].suggested[0].name.startswith("kind"))
+            self.assertEqual({c.name: c.members for c in session.communities()},
+                             {f"kind {k}": {f"i{i}" for i in range(k, 30, 3)} for k in range(3)})
 
     def test_tables_files_and_the_figure(self):
         known = self.write("known.gmt", "Left\t\t0\t1\t2\n")

@@ -43,6 +43,9 @@ kith_status kith_report_step(const kith_call *call, const kith_session *session,
     } else if (step.entry) {
         kith_note("%s: %s. %" PRIu32 " answer%s in all.", verb, kith_text_get(&words), answers,
                   kith_plural(answers));
+        if (kith_session_info(session).strategy->fixes_communities &&
+            step.entry->origin != KITH_ORIGIN_ASKED)
+            kith_note("It shows once the audit ends: give 'kith next' another --strategy.");
     } else {
         kith_note("Nothing has changed: that was so already.");
     }

@@ -32,6 +32,7 @@ typedef struct imposing {
     uint32_t *counts;      /* scratch, zero between uses; by found or by stated community */
     uint32_t *side;        /* scratch, zero between uses; by node */
     KITH_VEC(overlap) overlaps;
+    kith_u32s dissolved; /* places of stated communities */
     kith_map confirmed;
     kith_memberships result; /* stated communities are labelled first, then the found ones */
     bool failed;
@@ -237,6 +238,20 @@ static void divide(imposing *work, uint32_t found)
     free(queue.items);
 }
 
+/* Whether the memberships from `start` on are mostly those of a dissolved community. */
+static bool were_dissolved(const imposing *work, size_t start)
+{
+    for (size_t d = 0; d < work->dissolved.count; d++) {
+        const kith_stated_community *community = stated_at(work, work->dissolved.items[d]);
+        size_t shared = 0;
+        for (size_t i = start; i < work->result.count; i++)
+            shared += kith_span_has(meant(community), work->result.items[i].node);
+        if (3 * shared > work->result.count - start + meant(community).count)
+            return true;
+    }
+    return false;
+}
+
 /* Keeps a found community as an untouched one, without the members of the locked one `taken`. */
 static void keep_untouched(imposing *work, uint32_t found, uint32_t taken)
 {
@@ -251,7 +266,10 @@ static void keep_untouched(imposing *work, uint32_t found, uint32_t taken)
             work->failed |= !kith_vec_push(
                 &work->result, (kith_membership){node, label, strength_at(work->cover, found, i)});
     }
-    if (taken != KITH_NONE && work->result.count - start < LEAST_REMAINDER)
+    /* What is left may be a community that people saw and dissolved, though the whole is not. */
+    const size_t left = work->result.count - start;
+    if ((taken != KITH_NONE && left < LEAST_REMAINDER) ||
+        (left < members.count && were_dissolved(work, start)))
         work->result.count = start;
 }
 
@@ -387,8 +405,11 @@ kith_status kith_impose(const kith_graph *graph, const kith_stated *stated, cons
     if (pool.failed || !kith_stated_confirmed(stated, &work.confirmed)) {
         status = kith_fail_memory(error);
     } else {
-        for (size_t place = 0; place < count; place++)
+        for (uint32_t place = 0; place < count; place++) {
             work.match[place] = work.next_sharer[place] = KITH_NONE;
+            work.failed |=
+                stated_at(&work, place)->dissolved && !kith_vec_push(&work.dissolved, place);
+        }
         match_by_id(&work);
         match_by_overlap(&work);
         claim_the_rest(&work);
@@ -401,6 +422,7 @@ kith_status kith_impose(const kith_graph *graph, const kith_stated *stated, cons
     kith_pool_release(&pool);
     kith_map_release(&work.confirmed);
     free(work.overlaps.items);
+    free(work.dissolved.items);
     free(work.result.items);
     return status;
 }

@@ -157,15 +157,20 @@ kith_status kith_session_name_community(kith_session *session, uint32_t communit
 
 /* ---- Nesting and merging ---- */
 
-/* Fails if `outer`, or a community around it, is locked and lacks a confirmed member of `inner`. */
+/* Fails if `outer`, or a community around it, is locked and lacks a confirmed member of `inner`, or
+ * most of its members: the lock would empty it. */
 static kith_status check_fits(const kith_session *session, uint32_t inner, uint32_t outer,
                               kith_error *error)
 {
     const kith_span members = kith_session_members(session, inner);
     for (; outer; outer = parent_of(session, outer)) {
         const kith_stated_community *around = kith_settled_community(&session->settled, outer);
-        for (uint32_t i = 0; around && around->locked && i < members.count; i++)
-            if (kith_session_is_confirmed(session, inner, members.items[i]) &&
+        if (!around || !around->locked)
+            continue;
+        const bool lacks_most =
+            2 * (uint64_t)kith_span_common(members, around->members) < members.count;
+        for (uint32_t i = 0; i < members.count; i++)
+            if ((lacks_most || kith_session_is_confirmed(session, inner, members.items[i])) &&
                 !kith_span_has(around->members, members.items[i]))
                 return kith_fail(error, KITH_ERROR_USAGE,
                                  "%s is locked, and %s of %s is not one of its members; unlock it "
@@ -238,11 +243,9 @@ kith_status kith_session_merge(kith_session *session, uint32_t community, uint32
 
 /* ---- Splitting ---- */
 
-kith_status kith_session_propose_split(kith_session *session, uint32_t number, kith_u32s *nodes,
-                                       kith_error *error)
+static kith_status halve(const kith_session *session, uint32_t number, kith_u32s *nodes,
+                         kith_error *error)
 {
-    KITH_TRY(kith_session_check_community(session, &number, error));
-    KITH_TRY(check_unlocked(session, number, error));
     if (!kith_bisect(session->graph, kith_session_members(session, number), nodes))
         return kith_fail_memory(error);
     if (!nodes->count)
@@ -267,6 +270,32 @@ kith_status kith_session_propose_split(kith_session *session, uint32_t number, k
     free(nodes->items);
     *nodes = larger;
     return listed ? KITH_OK : kith_fail_memory(error);
+}
+
+kith_status kith_session_propose_split(kith_session *session, uint32_t number, kith_u32s *nodes,
+                                       kith_error *error)
+{
+    KITH_TRY(kith_session_check_community(session, &number, error));
+    KITH_TRY(check_unlocked(session, number, error));
+    KITH_TRY(halve(session, number, nodes, error));
+    /* A nested community stays where it is, and so do its members. */
+    for (uint32_t place = 0; place < session->settled.stated.communities.count; place++) {
+        const uint32_t child = stated_at(session, place)->id;
+        if (parent_of(session, child) != number)
+            continue;
+        const kith_span held = kith_session_members(session, child);
+        size_t kept = 0;
+        for (size_t i = 0; i < nodes->count; i++)
+            if (!kith_span_has(held, nodes->items[i]))
+                nodes->items[kept++] = nodes->items[i];
+        nodes->count = kept;
+        if (!kept)
+            return kith_fail(error, KITH_ERROR_USAGE,
+                             "the members that kith would split off are in %s, which is nested in "
+                             "it; unnest that, or choose the members that leave",
+                             kith_session_label(session, child).text);
+    }
+    return KITH_OK;
 }
 
 /* With `chosen` the person picked the nodes, which confirms them. */

@@ -42,6 +42,30 @@ class Statements(SessionTest):
         self.kith("place", "s.kith", "a1", "East", "--only", "--annotator", "second")
         self.assertEqual(self.stated(), [])
 
+    def test_nesting_in_a_locked_community_does_not_empty_the_child(self):
+        self.name_all()
+        self.community("lock", "Team A")
+        self.assertIn("Team A is locked", self.refusal("community", "s.kith", "nest", "Team B", "Team A"))
+
+    def test_a_proposed_split_leaves_a_nested_community_alone(self):
+        self.name_all()
+        self.community("nest", "Team B", "Team A")
+        self.kith("place", "s.kith", "a1", "Team A")
+        self.assertIn("Team B, which is nested", self.refusal("community", "s.kith", "split", "Team A"))
+
+    def test_what_a_lock_leaves_over_stays_dissolved(self):
+        self.write("g.txt", "".join(f"n{a} n{b}\n" for a in range(10) for b in range(a)))
+        self.write("known.txt", "n0 n1 n2 n3 n4 n5\n")
+        self.kith("new", "g.txt", "--session", "k.kith", "--detector", "leiden")
+        self.kith("import", "k.kith", "known.txt", "--communities", "--lock")
+        [rest] = [row for row in self.rows("community", "k.kith", "list") if not row["locked"]]
+        self.kith("community", "k.kith", "dissolve", rest["community"])
+        self.assertEqual([row["size"] for row in self.rows("community", "k.kith", "list")], [6])
+
+    def test_a_statement_during_an_audit_says_that_it_waits(self):
+        self.kith("next", "s.kith", "--strategy", "audit")
+        self.assertIn("once the audit ends", self.kith("community", "s.kith", "merge", 1, 2).stderr)
+
     def test_the_list_has_the_promised_keys(self):
         rows = self.rows("community", "s.kith", "list")
         self.assertEqual(sorted(row["members"] for row in rows), GROUPS)

@@ -7,6 +7,8 @@
 #include "ask/open_pair.h"
 #include "detect/slpa/reconcile.h"
 
+extern const kith_detector kith_pc_slpa;
+
 enum { RULES };
 enum { REVISED, PUBLISHED };
 
@@ -336,6 +338,10 @@ static kith_status select_pairs(const kith_selection *selection, kith_questions 
         KITH_MAX(selection->asked->count / 2, cover->node_count / NODES_A_QUESTION);
     work.length =
         work.published ? LONGEST_ROUND : KITH_MIN(KITH_MAX(grown, SHORTEST_ROUND), LONGEST_ROUND);
+    /* The first round may rest on a rough result, which a better one soon follows. */
+    if (!work.published && selection->round == 1 &&
+        kith_starts_roughly(&kith_pc_slpa, selection->graph))
+        work.length = SHORTEST_ROUND;
     work.length = KITH_MAX(work.length, selection->wanted);
     kith_pool pool = {0};
     work.ranked = kith_pool_take(&pool, kith_cover_size(cover), sizeof *work.ranked);

@@ -15,6 +15,7 @@ static kith_status detect_in_area(const kith_detector *detector, const kith_run 
         local.graph = graph;
         local.constraints = constraints;
         local.model = NULL;
+        local.effort = KITH_EFFORT_FULL;
         status = kith_detect(detector, &local, found, error);
     }
     kith_graph_free(graph);

@@ -244,6 +244,29 @@ static void a_flood_is_tried_again(void **state)
     kith_graph_free(graph);
 }
 
+static void a_quick_start_on_a_large_network_is_close_and_honours_cannot_links(void **state)
+{
+    (void)state;
+    kith_lfr asked = kith_lfr_defaults();
+    asked.nodes = 21000, asked.degree = 20, asked.mixing = 0.1;
+    kith_graph *graph = NULL;
+    kith_cover *truth = NULL;
+    assert_ok(kith_generate_lfr(&asked, NULL, &graph, &truth, &test_error));
+    require(kith_starts_roughly(&kith_pc_slpa, graph));
+    kith_constraints *answers = random_answers(graph, 60, 1);
+    const kith_run run = {.graph = graph, .constraints = answers, .effort = KITH_EFFORT_QUICK};
+    kith_cover *cover = detect(&kith_pc_slpa, run);
+    kith_scores scores;
+    assert_ok(kith_score(graph, cover, truth, answers, &scores, &test_error));
+    assert_true(scores.values[KITH_SCORE_F1] > 0.9);
+    assert_near(scores.values[KITH_SCORE_HONOURED], 1, 0);
+    assert_null(cover->strengths); /* which SLPA's memories would give */
+    kith_cover_free(cover);
+    kith_constraints_free(answers);
+    kith_cover_free(truth);
+    kith_graph_free(graph);
+}
+
 static void cancel_half_way(void *flag, const char *stage, double done)
 {
     (void)stage;
@@ -277,6 +300,7 @@ int main(void)
         cmocka_unit_test(equal_weights_are_as_none),
         cmocka_unit_test(a_stray_member_does_not_drive_out_the_hub),
         cmocka_unit_test(a_flood_is_tried_again),
+        cmocka_unit_test(a_quick_start_on_a_large_network_is_close_and_honours_cannot_links),
         cmocka_unit_test(a_run_can_be_cancelled),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -11,6 +11,11 @@
 
 enum { ITERATIONS, THRESHOLD, ATTEMPTS, WEIGHTED, RULES };
 enum { REVISED, PUBLISHED };
+enum { FEWEST_EDGES_FOR_ROUGH = 200000, ROUGH_SWEEPS = 20 };
+
+extern const kith_detector kith_lpa, kith_pc_slpa;
+
+static const double flood = 0.8; /* of the nodes in one community */
 
 static const char *const rule_names[] = {"revised", "published", NULL};
 
@@ -148,7 +153,6 @@ static double flooding(const kith_cover *cover)
  * ask. On a large one priority evens out, and another run would only cost time. */
 static kith_status least_flooded(const kith_run *run, kith_cover **cover, kith_error *error)
 {
-    static const double flood = 0.8;
     enum { MOST_EDGES = 100000 };
     KITH_TRY(attempt(run, cover, error));
     const double attempts =
@@ -166,12 +170,31 @@ static kith_status least_flooded(const kith_run *run, kith_cover **cover, kith_e
     return KITH_OK;
 }
 
+/* A first result to ask from, in a tenth of the time: plain label propagation, unless it floods. */
+static kith_status rough_result(const kith_run *run, kith_cover **cover, kith_error *error)
+{
+    const kith_settings sweeps = {{ROUGH_SWEEPS}};
+    kith_run brief = *run;
+    brief.settings = &sweeps;
+    KITH_TRY(kith_lpa.detect(&brief, cover, error));
+    if (flooding(*cover) <= flood)
+        return KITH_OK;
+    kith_cover_free(*cover);
+    *cover = NULL;
+    return least_flooded(run, cover, error);
+}
+
 static kith_status detect(const kith_run *run, kith_cover **cover, kith_error *error)
 {
-    if (is_published(run) || run->constraints->count == 0)
+    if (is_published(run))
         return least_flooded(run, cover, error);
-    kith_cover *found = NULL;
-    KITH_TRY(least_flooded(run, &found, error));
+    const bool rough =
+        run->effort == KITH_EFFORT_QUICK && kith_starts_roughly(&kith_pc_slpa, run->graph);
+    KITH_TRY(rough ? rough_result(run, cover, error) : least_flooded(run, cover, error));
+    if (run->constraints->count == 0)
+        return KITH_OK;
+    kith_cover *found = *cover;
+    *cover = NULL;
     const kith_status status =
         kith_slpa_reconcile(run->graph, run->constraints, found, cover, error);
     kith_cover_free(found);
@@ -191,5 +214,6 @@ const kith_detector kith_pc_slpa = {
     .summary = "speaker-listener label propagation, steered by the answers",
     .settings = pc_slpa_settings,
     .answers = KITH_ANSWERS_NATIVE,
+    .rough_from = FEWEST_EDGES_FOR_ROUGH,
     .detect = detect,
 };

@@ -72,7 +72,8 @@ static void choose_work(const kith_session *session, kith_job *job)
                            (detector->model ? LEAST_EDGES_FOR_QUICK_MODEL : LEAST_EDGES_FOR_NEARBY);
         if (large && !detector->model && list_changes(session, job))
             job->kind = KITH_JOB_DETECT_NEARBY;
-        else if (!large || !detector->model)
+        else if (detector->model ? !large
+                                 : runner->cover || !kith_starts_roughly(detector, session->graph))
             job->depth = KITH_DEPTH_FULL;
     } else {
         job->cold_start = *session->path && detector->model && !runner->cover &&

@@ -55,8 +55,10 @@ static void find_selection_bias(kith_answers *answers)
             same -= list[first].same, worth_asking -= list[first].forecast.worth_asking;
         const float size = (float)(end - first);
         const float alike = KITH_MAX(same, size - same) / STRETCH;
+        const float asked = worth_asking / size;
         list[i].unbiased =
-            ramp(worth_asking / size, PICKED_SHARE, ASKED_SHARE) * ramp(alike, 1, MOSTLY_ALIKE);
+            ramp(asked, PICKED_SHARE, ASKED_SHARE) *
+            KITH_MAX(ramp(alike, 1, MOSTLY_ALIKE), ramp(asked, ASKED_SHARE, MOSTLY_ALIKE));
     }
 }
 

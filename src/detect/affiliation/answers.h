@@ -13,7 +13,7 @@
 typedef struct kith_forecast {
     float same;
     float if_merged, if_apart; /* the same, were the two home communities one, or two */
-    float worth_asking;        /* 1 if the pair is in doubt and has a representative, or else 0 */
+    float worth_asking;        /* 1 if the pair is like those that kith asks, or else 0 */
     /* The answer as an example for each regression, without slips, outcome or weight. Its floor
      * and ceiling are equal if it says nothing of that one. */
     kith_example merge, member;

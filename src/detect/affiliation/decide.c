@@ -7,6 +7,7 @@ static const float MEMBER_CHANCE = 0.5F;
 /* Of a membership that only a binding answer calls for. */
 static const float ANSWERED_STRENGTH = 0.6F;
 static const double LEAST_LEFTOVER_RATIO = 4;
+static const double FEW_BLOCKS = 5; /* in the typical community */
 static const float STATED_HOLD = 1e6F;
 
 enum {
@@ -52,7 +53,8 @@ uint32_t kith_least_community_size(kith_span sizes, double coarseness, const kit
     }
     const double typical = kith_exp2(log_sizes / KITH_MAX(all, 1)) + 0.5;
     const double ratio =
-        tuning->leftover_ratio / kith_exp2(tuning->leftover_power * kith_log2(coarseness));
+        tuning->leftover_ratio /
+        kith_exp2(tuning->leftover_power * kith_log2(KITH_MAX(coarseness / FEW_BLOCKS, 1)));
     const uint32_t by_ratio = (uint32_t)(typical / KITH_MAX(ratio, LEAST_LEFTOVER_RATIO)) + 1;
     const uint32_t lowest = typical >= TYPICAL_SIZE_WITHOUT_PAIRS ? 3 : 1;
     for (uint32_t least = KITH_MAX(by_ratio, lowest);; least = least * 3 / 4) {

@@ -35,25 +35,27 @@ static bool represents(const kith_posterior *posterior, uint32_t node)
     return kith_shortlist_has(&posterior->parts[posterior->homes[node]].representatives, node);
 }
 
-/* One of the two best representatives of its community, or another that has served before. */
-static bool is_first_choice(const kith_posterior *posterior, uint32_t node)
+/* A representative that has served before, or one of the two best if the pair is in doubt. */
+static bool is_usual_choice(const kith_posterior *posterior, uint32_t node, bool in_doubt)
 {
     const kith_shortlist *best =
         &posterior->parts[kith_posterior_home(posterior, node)].representatives;
     const uint32_t *answers = posterior->answers->partners.offsets + node;
     return kith_shortlist_has(best, node) &&
-           (best->items[0] == node || best->items[1] == node || answers[1] > answers[0]);
+           (answers[1] > answers[0] ||
+            (in_doubt && (best->items[0] == node || best->items[1] == node)));
 }
 
-/* Whether a question would have these two nodes stand for what is in doubt. */
-static bool is_typical_pair(const kith_posterior *posterior, const kith_merge *merge, uint32_t a,
-                            uint32_t b)
+/* Whether a question would put these two nodes together. */
+static bool is_worth_asking(const kith_posterior *posterior, const kith_merge *merge, uint32_t a,
+                            uint32_t b, float same)
 {
-    for (int side = 0; merge && side < 2; side++)
+    const bool in_doubt = KITH_MIN(same, 1 - same) > LEAST_DOUBT;
+    for (int side = 0; merge && in_doubt && side < 2; side++)
         if (kith_shortlist_has(&merge->sides[side], a) &&
             kith_shortlist_has(&merge->sides[!side], b))
             return true;
-    return is_first_choice(posterior, a) || is_first_choice(posterior, b);
+    return is_usual_choice(posterior, a, in_doubt) || is_usual_choice(posterior, b, in_doubt);
 }
 
 kith_forecast kith_posterior_forecast(const kith_posterior *posterior, uint32_t a, uint32_t b)
@@ -86,8 +88,7 @@ kith_forecast kith_posterior_forecast(const kith_posterior *posterior, uint32_t 
     forecast.member.ceiling = at_home ? forecast.member.floor + merged : 1;
     forecast.same =
         forecast.member.floor + (forecast.member.ceiling - forecast.member.floor) * member;
-    forecast.worth_asking = (float)(KITH_MIN(forecast.same, 1 - forecast.same) > LEAST_DOUBT &&
-                                    is_typical_pair(posterior, merge, a, b));
+    forecast.worth_asking = (float)is_worth_asking(posterior, merge, a, b, forecast.same);
     if (stated)
         forecast.member.floor = forecast.member.ceiling;
     return forecast;

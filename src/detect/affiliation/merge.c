@@ -14,6 +14,8 @@ static const double SMALL_NETWORK = 200; /* in which any community holds a large
 
 static const float MOST_VARIANCE = 16; /* so that answers can always warrant a change */
 
+static const float CONFIRMED_MERGES = 8; /* that show a coarse grain in full */
+
 /* A part is known if this share of its nodes, and this many, are confirmed members of its owner. */
 static const float KNOWN_SHARE = 0.7F;
 enum { LEAST_KNOWN = 3, MOST_KNOWN_EXAMPLES = 600 };
@@ -63,6 +65,8 @@ static kith_features describe(const kith_merge *merge, const kith_posterior *pos
     const double size = smaller.size + larger.size;
     const double inner =
         smaller.volume - smaller.outer + larger.volume - larger.outer + 2 * between;
+    const float coarseness =
+        posterior->coarsening * kith_log((double)posterior->typical_size / posterior->typical_part);
     return (kith_features){{
         [KITH_MERGE_BIAS] = 1,
         [KITH_MERGE_WEIGHTED] = (float)(chain->counts != NULL),
@@ -78,14 +82,13 @@ static kith_features describe(const kith_merge *merge, const kith_posterior *pos
         [KITH_MERGE_LARGER_SIZE] = kith_log(larger.size / 16),
         /* How far the smaller is under the typical size, and how many of its edges leave it. */
         [KITH_MERGE_FRAGMENT] =
-            KITH_MAX(0, kith_log((float)posterior->typical_size / (2 * smaller.size))),
+            KITH_MAX(0, coarseness + kith_log((float)posterior->typical_part / (2 * smaller.size))),
         [KITH_MERGE_OPENNESS] = smaller.outer / smaller.volume - 0.3F,
         [KITH_MERGE_DENSITY] = kith_log(4 * KITH_MAX(inner, 0.1) / (size * size)),
         /* The larger's share of the network, and how much merging the network has had. */
         [KITH_MERGE_LARGER_REACH] =
             kith_log(0.1 + 10. * larger.size / (chain->graph->node_count + SMALL_NETWORK)),
-        [KITH_MERGE_COARSENESS] =
-            kith_log((double)posterior->typical_size / posterior->typical_part),
+        [KITH_MERGE_COARSENESS] = coarseness,
     }};
 }
 
@@ -167,6 +170,11 @@ bool kith_posterior_learn(kith_posterior *posterior)
 {
     const kith_examples *answered = &posterior->answers->merge_examples;
     const size_t most = answered->count + MOST_KNOWN_EXAMPLES;
+    float confirmed = 0;
+    for (const kith_example *at = answered->items; at && at < answered->items + answered->count;
+         at++)
+        confirmed += at->weight * at->outcome * (1 - at->features.values[KITH_MERGE_OF_HALVES]);
+    posterior->coarsening = KITH_MIN(confirmed / CONFIRMED_MERGES, 1);
     kith_examples examples = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < answered->count; i++)

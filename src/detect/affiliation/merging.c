@@ -200,7 +200,7 @@ static void unite(agglomeration *work, uint32_t guest, uint32_t host, float chan
 /* A guest with several likely hosts is hardly a community by itself, though none is sure. */
 static bool is_likely(const agglomeration *work, const kith_merge *merge)
 {
-    const float rivals = work->clusters[merge->parts[0]].rivals;
+    const float rivals = work->posterior->coarsening * work->clusters[merge->parts[0]].rivals;
     const kith_tuning *tuning = work->posterior->chain->tuning;
     return kith_merge_warrants(
         merge, merge->chance + tuning->rival_share * KITH_MIN(rivals, merge->chance), tuning);

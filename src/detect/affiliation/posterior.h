@@ -96,6 +96,9 @@ typedef struct kith_posterior {
     kith_map merge_of;      /* from the pair key of its parts to a place in `merges` or `splits` */
     size_t *belief_offsets; /* node_count + 1 places in `beliefs` */
     KITH_VEC(kith_belief) beliefs;
+    /* 0 to 1: how far answers have shown that communities are made of several blocks. Until they
+     * do, one merge is no reason for the next, or a network could fall into one by itself. */
+    float coarsening;
     kith_regression merge_fit, member_fit;
     kith_pool pool;
 } kith_posterior;

@@ -4,14 +4,14 @@
 /* clang-format off */
 
 /* The mean and the spread, over networks, of each weight. merge.c describes the features. */
-MERGE_PRIOR(MERGE_BIAS, -2.9, 1.24)
+MERGE_PRIOR(MERGE_BIAS, -2.8, 1.24)
 MERGE_PRIOR(MERGE_OF_HALVES, 5.2, 1.5)
 MERGE_PRIOR(MERGE_DISTANT, -1, 1.35)
 MERGE_PRIOR(MERGE_VOLUME_SHARE, 1.4, 0.6)
-MERGE_PRIOR(MERGE_OUTER_SHARE, 1.9, 1)
+MERGE_PRIOR(MERGE_OUTER_SHARE, 2, 1)
 MERGE_PRIOR(MERGE_OVER_CHANCE, 0, 0.4)
 MERGE_PRIOR(MERGE_SMALLER_SIZE, 0, 0.5)
-MERGE_PRIOR(MERGE_LARGER_SIZE, -0.3, 0.5)
+MERGE_PRIOR(MERGE_LARGER_SIZE, -0.45, 0.5)
 MERGE_PRIOR(MERGE_LARGER_OUTER_SHARE, 2, 1)
 MERGE_PRIOR(MERGE_FRAGMENT, 0.4, 0.6)
 MERGE_PRIOR(MERGE_OPENNESS, 0.9, 1)
@@ -59,7 +59,7 @@ TUNED(surest_merge, 4.5)      /* log-odds from the edges alone, so that answers 
 TUNED(rival_share, 0.8)         /* how far other hosts add to the chance that a community is a piece */
 TUNED(likeliest_chance, 0.17) /* enough for a node's likeliest community */
 TUNED(leftover_ratio, 23)     /* a community so many times under the typical size is left out, */
-TUNED(leftover_power, 0.5)    /* or less, by this power of the blocks that the typical one has, */
+TUNED(leftover_power, 0.9)    /* or less, by this power of the blocks that the typical one has, */
 TUNED(leftover_share, 0.12)   /* as long as those hold at most this share of the nodes */
 
 /* A representative's merit is its share of samples at home, and these. */

@@ -25,6 +25,7 @@ static kith_status relink(const kith_session *session, relinking *links, kith_er
     links->graph.offsets = NULL;
     links->graph.neighbours = NULL;
     links->graph.weights = NULL;
+    links->graph.locality = NULL;
     KITH_TRY(kith_graph_link_neighbours(&links->graph, &session->task, error));
     links->made = true;
     return KITH_OK;
@@ -70,6 +71,7 @@ static kith_status commit_columns(kith_session *session, relinking *links, kith_
         free(unused->offsets);
         free(unused->neighbours);
         free(unused->weights);
+        free(unused->locality);
         if (status == KITH_OK)
             *session->graph = links->graph;
     }

@@ -9,7 +9,7 @@
 #include "base/random.h"
 #include "detect/affiliation/sources/process.h"
 
-enum { SAMPLE = 192, FIRST = 24 };
+enum { SAMPLE = 192, FIRST = 24, LEAST_TO_SHOW = 16 };
 
 typedef struct mean {
     double sum, count;
@@ -84,6 +84,8 @@ bool kith_process_measure_coverage(kith_process *process, const kith_source_list
     if (!measure(sources, known, labelled, &process->coverage) ||
         (first.count < labelled.count && !measure(sources, known, first, &of_first)))
         return false;
-    process->coverage = KITH_MAX(process->coverage, of_first);
+    /* A handful of labels cannot show that they cover everything. */
+    const float shown = (float)labelled.count / LEAST_TO_SHOW;
+    process->coverage = KITH_MIN(KITH_MAX(process->coverage, of_first), shown);
     return true;
 }

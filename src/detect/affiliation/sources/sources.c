@@ -232,6 +232,16 @@ static float prior_share(const kith_evidence *sources)
     return sources->tuning->sampler_prior * links * links;
 }
 
+/* Questions go where the sampler is least sure, so its forecasts do it less than justice where its
+ * blocks are the communities. And labels from pairs count only as far as the pairs placed nodes. */
+static float least_share(const kith_evidence *sources)
+{
+    const float placed =
+        (float)sources->forecasts.placed.count / (float)sources->labelled.nodes.count;
+    return KITH_MAX(sources->tuning->block_trust * sources->calibration.block_match,
+                    sources->most_share * (1 - placed));
+}
+
 static bool mix(kith_model *model, const kith_constraints *constraints)
 {
     kith_evidence *sources = &model->sources;
@@ -247,9 +257,7 @@ static bool mix(kith_model *model, const kith_constraints *constraints)
         .sampled = sampled,
         .prior_share = placed ? prior_share(sources) : 1,
         .prior_strength = sources->tuning->sampler_prior_strength,
-        /* Questions go where the sampler is least sure, so its forecasts do it less than justice.
-         */
-        .least_share = sources->tuning->block_trust * sources->calibration.block_match,
+        .least_share = least_share(sources),
         .most_share = sources->most_share,
     };
     const bool ok = kith_mix_chances(&mixture, &sources->chances, &sources->sampler_share);

@@ -4,16 +4,19 @@
  * against those of linked nodes. A node with no links at all always gets a few. */
 #include "detect/affiliation/sources/neighbours.h"
 
+#include <math.h>
+
 #include "base/random.h"
 
-enum { MOST_NEAREST = 10, FOR_UNLINKED = 3, SAMPLE = 4096 };
+enum { MOST_NEAREST = 10, FOR_UNLINKED = 3, SAMPLE = 256, MOST_UNLINKED = 2048, SLAB = 256 };
 
 /* Of how well the nearest nodes do, against linked ones. */
 static const float LEAST_TO_PLACE = 0.05F;
 static const float LEAST_TO_LINK = 0.9F;
 
-static bool find_nearest(const kith_graph *graph, const kith_columns *columns,
-                         const kith_task *task, kith_nearest *nearest)
+/* It stays empty if no column agrees with the links. */
+static bool join_columns(const kith_graph *graph, const kith_columns *columns,
+                         const kith_task *task, kith_vectors *joined)
 {
     float *weights = kith_alloc(columns->features.count, sizeof *weights);
     if (!weights)
@@ -21,12 +24,83 @@ static bool find_nearest(const kith_graph *graph, const kith_columns *columns,
     float total = 0;
     for (size_t entry = 0; entry < columns->features.count; entry++)
         total += weights[entry] = graph->edge_count ? columns->ratings[entry].agreement : 1;
-    kith_vectors joined = {0};
-    const bool ok = total <= 0 || (kith_features_join(&columns->features, weights,
-                                                      graph->node_count, task, &joined) &&
-                                   kith_find_nearest(&joined, MOST_NEAREST, task, nearest));
-    kith_vectors_release(&joined);
+    const bool ok = total <= 0 || kith_features_join(&columns->features, weights, graph->node_count,
+                                                     task, joined);
     free(weights);
+    return ok;
+}
+
+/* The exact search for a few nodes, which spares most networks the search for all. */
+typedef struct search {
+    const kith_vectors *joined;
+    const bool *present; /* by node: its row is not empty */
+    const uint32_t *nodes;
+    kith_nearest *nearest;
+} search;
+
+static void offer(const search *job, uint32_t node, uint32_t other, float distance)
+{
+    uint32_t *nodes = job->nearest->nodes + (size_t)node * MOST_NEAREST;
+    float *distances = job->nearest->distances + (size_t)node * MOST_NEAREST;
+    /* Equal rows would otherwise be chosen in the order of their ids. */
+    distance += 0x1p-40F * (float)(kith_mix(kith_pair_key(node, other)) >> 40);
+    uint32_t place = MOST_NEAREST - 1;
+    if (distance >= distances[place] || other == node || !job->present[other])
+        return;
+    for (; place > 0 && distances[place - 1] > distance; place--)
+        distances[place] = distances[place - 1], nodes[place] = nodes[place - 1];
+    distances[place] = distance, nodes[place] = other;
+}
+
+/* A slab of rows stays in the cache while each of the nodes is compared with it. */
+static void search_nodes(const void *context, uint32_t first, uint32_t end)
+{
+    const search *job = context;
+    for (uint32_t start = 0; start < job->joined->count; start += SLAB) {
+        kith_vectors slab = *job->joined;
+        slab.values = kith_vectors_row(job->joined, start);
+        slab.count = KITH_MIN(job->joined->count - start, SLAB);
+        for (uint32_t i = first; i < end; i++) {
+            const uint32_t node = job->nodes[i];
+            const float *furthest = &job->nearest->distances[(node + 1UL) * MOST_NEAREST - 1];
+            float distances[SLAB];
+            kith_squared_distances(&slab, NULL, slab.count, kith_vectors_row(job->joined, node),
+                                   distances);
+            for (uint32_t j = 0; j < slab.count; j++)
+                if (distances[j] < *furthest)
+                    offer(job, node, start + j, distances[j]);
+        }
+    }
+}
+
+/* For a sample of the linked nodes, and for the others unless they are many. `complete` says which.
+ */
+static bool find_some_nearest(const kith_graph *graph, const kith_vectors *joined,
+                              const kith_task *task, kith_nearest *nearest, bool *complete)
+{
+    const size_t room = (size_t)graph->node_count * MOST_NEAREST;
+    *nearest = (kith_nearest){MOST_NEAREST, kith_alloc_raw(room, sizeof(uint32_t)),
+                              kith_alloc_raw(room, sizeof(float))};
+    bool *present = kith_alloc_raw(graph->node_count, sizeof *present);
+    uint32_t *nodes = kith_alloc_raw(graph->node_count, sizeof *nodes), count = 0, unlinked = 0;
+    const bool ok = nearest->nodes && nearest->distances && present && nodes;
+    for (size_t i = 0; ok && i < room; i++)
+        nearest->nodes[i] = KITH_NONE, nearest->distances[i] = INFINITY;
+    for (uint32_t node = 0; ok && node < graph->node_count; node++) {
+        present[node] = kith_vectors_has(joined, node);
+        unlinked += present[node] && kith_graph_degree(graph, node) == 0;
+    }
+    *complete = unlinked <= MOST_UNLINKED;
+    for (uint32_t node = 0; ok && node < graph->node_count; node++)
+        if (present[node] && (kith_graph_degree(graph, node) == 0
+                                  ? *complete
+                                  : kith_mix(node + 1U) % graph->node_count < SAMPLE))
+            nodes[count++] = node;
+    if (ok)
+        kith_parallel(kith_task_threads(task), count, 32, search_nodes,
+                      &(search){joined, present, nodes, nearest});
+    free(present);
+    free(nodes);
     return ok;
 }
 
@@ -43,14 +117,11 @@ static float merit_of(const kith_graph *graph, const kith_nearest *nearest)
 {
     kith_random random = kith_random_stream(0, 0);
     double near = 0, linked = 0, any = 0;
-    for (int draw = 0; draw < SAMPLE; draw++) {
-        const uint32_t node = kith_random_below(&random, graph->node_count);
+    for (size_t at = 0; at < (size_t)graph->node_count * nearest->count; at++) {
+        const uint32_t node = (uint32_t)(at / nearest->count), close = nearest->nodes[at];
         const kith_span neighbours = kith_graph_neighbours(graph, node);
         const uint32_t other = kith_random_below(&random, graph->node_count);
-        const uint32_t close =
-            nearest
-                ->nodes[(size_t)node * nearest->count + kith_random_below(&random, nearest->count)];
-        if (neighbours.count == 0 || close == KITH_NONE || other == node)
+        if (close == KITH_NONE || neighbours.count == 0 || other == node)
             continue;
         near += shared_neighbours(graph, node, close);
         any += shared_neighbours(graph, node, other);
@@ -135,14 +206,23 @@ bool kith_add_neighbour_links(const kith_graph *graph, const kith_columns *colum
     *linked = NULL;
     if (graph->links_from_columns)
         return true;
+    kith_vectors joined = {0};
     kith_nearest nearest = {0};
-    bool ok = find_nearest(graph, columns, task, &nearest);
+    bool complete = false;
+    bool ok = join_columns(graph, columns, task, &joined) &&
+              (!joined.values || find_some_nearest(graph, &joined, task, &nearest, &complete));
     const float merit = ok && nearest.nodes ? merit_of(graph, &nearest) : 0;
-    if (nearest.nodes && merit >= LEAST_TO_PLACE) {
+    if (merit >= LEAST_TO_PLACE) {
         const float per_node = (float)graph->edge_count / (float)graph->node_count;
-        const float each = merit < LEAST_TO_LINK ? 0 : gain * merit * per_node + 0.5F;
-        ok = link_nearest(graph, &nearest, (uint32_t)KITH_MIN(each, (float)nearest.count), linked);
+        const float wanted = merit < LEAST_TO_LINK ? 0 : gain * merit * per_node + 0.5F;
+        const uint32_t each = (uint32_t)KITH_MIN(wanted, (float)MOST_NEAREST);
+        if (each > 0 || !complete) {
+            kith_nearest_release(&nearest);
+            ok = kith_find_nearest(&joined, MOST_NEAREST, task, &nearest);
+        }
+        ok = ok && (!nearest.nodes || link_nearest(graph, &nearest, each, linked));
     }
+    kith_vectors_release(&joined);
     kith_nearest_release(&nearest);
     return ok;
 }

@@ -18,7 +18,10 @@ static kith_status parse_budgets(const kith_call *call, uint32_t node_count, kit
     budgets->count = 0;
     for (char *rest = list; status == KITH_OK && rest;) {
         uint64_t budget = 0;
-        const char *item = strsep(&rest, ",");
+        const char *item = rest;
+        rest = strchr(rest, ',');
+        if (rest)
+            *rest++ = '\0';
         status = kith_parse_budget(item + strspn(item, " "), node_count, &budget, error);
         if (status == KITH_OK && !kith_vec_push(budgets, budget))
             status = kith_fail_memory(error);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/system.h"
 #include "cli/console.h"
 
 enum { LINE_COLUMNS = 80, COMMAND_INDENT = 13, FLAG_INDENT = 26 };
@@ -13,7 +14,7 @@ static size_t line_length(const char *text, size_t room)
     const size_t whole = strcspn(text, "\n");
     if (whole <= room || *text == ' ')
         return whole;
-    const char *space = memrchr(text, ' ', room + 1);
+    const char *space = kith_find_last_byte(text, room + 1, ' ');
     return space ? (size_t)(space - text) : strcspn(text, " \n");
 }
 

@@ -11,6 +11,8 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "base/system.h"
+
 static const int caught[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGWINCH, SIGTSTP, SIGXFSZ};
 
 /* A handler can reach only statics. It passes each signal down a pipe, to be met in the loop. */
@@ -27,7 +29,7 @@ static void pass_signal_on(int number)
 
 static bool catch_signals(void)
 {
-    if (pipe2(signal_pipe, O_NONBLOCK | O_CLOEXEC) != 0)
+    if (!kith_make_pipe(signal_pipe))
         return false;
     const struct sigaction action = {.sa_handler = pass_signal_on, .sa_flags = SA_RESTART};
     for (size_t i = 0; i < KITH_COUNT(caught); i++)

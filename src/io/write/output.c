@@ -7,6 +7,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/folder.h"
+#include "base/system.h"
+
 enum { MOST_LINKS = 40, MOST_NAME_TRIES = 1000 };
 
 /* The helpers return 0 or an errno. */
@@ -15,13 +18,6 @@ static size_t folder_length(const char *path)
 {
     const char *slash = strrchr(path, '/');
     return slash ? (size_t)(slash - path) + 1 : 0;
-}
-
-static int open_folder(const char *path, int flags)
-{
-    char folder[PATH_MAX + 2];
-    snprintf(folder, sizeof folder, "%.*s.", (int)folder_length(path), path);
-    return open(folder, flags | O_CLOEXEC, 0666);
 }
 
 /* The descriptor that a path such as /dev/fd/3 stands for, or -1. */
@@ -87,15 +83,13 @@ static int adopt(kith_output *output, int descriptor)
  * is -1. Returns the descriptor, or -1 with errno set. */
 static int name_temporary(kith_output *output, int descriptor)
 {
-    char source[32];
-    snprintf(source, sizeof source, "/proc/self/fd/%d", descriptor);
     for (int attempt = 0; attempt < MOST_NAME_TRIES; attempt++) {
         snprintf(output->temporary, PATH_MAX, "%.*s.kith-%ld-%d.tmp",
                  (int)folder_length(output->path), output->path, (long)getpid(), attempt);
         int named = descriptor;
         if (descriptor < 0)
             named = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        else if (linkat(AT_FDCWD, source, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) != 0)
+        else if (!kith_name_unnamed(descriptor, output->temporary))
             named = -1;
         output->unnamed = named < 0;
         if (named >= 0 || errno != EEXIST)
@@ -112,11 +106,9 @@ static int open_beside(kith_output *output, const char *target, const struct sta
     output->temporary = kith_alloc(PATH_MAX, 1);
     if (!output->path || !output->temporary)
         return ENOMEM;
-    int descriptor = -1;
-#ifdef O_TMPFILE
-    if (access("/proc/self/fd", X_OK) == 0)
-        descriptor = open_folder(target, O_WRONLY | O_TMPFILE);
-#endif
+    char folder[PATH_MAX];
+    kith_folder_of(target, folder);
+    int descriptor = kith_open_unnamed(folder);
     if (descriptor < 0)
         descriptor = name_temporary(output, -1);
     /* Some file systems have no modes; that is no reason to refuse the file. */
@@ -234,7 +226,7 @@ static int show_held(kith_output *output, bool wanted)
 static int put_in_place(kith_output *output)
 {
     const int descriptor = fileno(output->stream);
-    if (fsync(descriptor) != 0 && errno != EINVAL && errno != ENOTSUP)
+    if (!kith_flush_to_disk(descriptor) && errno != EINVAL && errno != ENOTSUP)
         return errno;
     if (output->unnamed && name_temporary(output, descriptor) < 0)
         return errno;

@@ -2,6 +2,7 @@
 
 #include <time.h>
 
+#include "graph/columns/cells.h"
 #include "tui/app.h"
 #include "tui/phrases.h"
 #include "tui/steps.h"
@@ -213,9 +214,13 @@ static void draw_table(tui_answers_view *view, const tui_scene *scene, tui_box b
 static void put_author(tui_pen *pen, const kith_answer *answer)
 {
     struct tm when = {0};
-    const bool dated = strptime(answer->at, "%Y-%m-%dT%H:%M:%S", &when) != NULL;
+    double days = 0;
+    const bool dated = strptime(answer->at, "%Y-%m-%dT%H:%M:%S", &when) &&
+                       kith_cell_date(answer->at, (kith_cell_style){0}, &days);
+    const int64_t seconds =
+        (((int64_t)days * 24 + when.tm_hour) * 60 + when.tm_min) * 60 + when.tm_sec;
     tui_printf(pen, TUI_MUTED, "by %s%s%s ", answer->annotator, *answer->at ? ", " : "",
-               dated ? tui_ago(timegm(&when)).text : answer->at);
+               dated ? tui_ago(seconds).text : answer->at);
 }
 
 static void flow_entry(tui_flow *flow, tui_style style, const tui_scene *scene, uint32_t place)

@@ -141,9 +141,10 @@ def measure_large_cards(bench: Bench) -> None:
     chance = random.Random(1)
     names = range(12)
     write(bench.folder / "cards.csv", [("source", "target"), *((a, b) for a in names for b in range(a))])
-    tables = {"2 MB of text on each node": [["id", "story"], *([name, "word " * 400_000] for name in names)],
-              "4,000 columns": [["id", *(f"c{column}" for column in range(4000))],
-                                *([name, *(chance.randrange(100) for _ in range(4000))] for name in names)]}
+    tables: dict[str, list[list[str]]] = {
+        "2 MB of text on each node": [["id", "story"], *([str(name), "word " * 400_000] for name in names)],
+        "4,000 columns": [["id", *(f"c{column}" for column in range(4000))],
+                          *([str(name), *(str(chance.randrange(100)) for _ in range(4000))] for name in names)]}
     for number, (row, table) in enumerate(tables.items()):
         write(bench.folder / "cards-nodes.csv", table)
         screen = Screen(bench, "cards.csv", "--nodes", "cards-nodes.csv", "--session", f"cards-{number}.kith",

@@ -141,6 +141,24 @@ static void marks_have_fishers_p_and_give_names(void **state)
     kith_graph_free(graph);
 }
 
+static void numbers_mark_by_their_outer_quarters(void **state)
+{
+    (void)state;
+    kith_graph *graph = test_graph(80, "");
+    test_add_column(graph, "legs", "0 / 0 / 0 / 2 / 4 / 4 / 6 / 8");
+    kith_enrichment *enrichment = NULL;
+    assert_ok(kith_enrichment_build(graph, NULL, &enrichment, &test_error));
+    kith_mark mark;
+    const kith_span legless = {(const uint32_t[]){0, 1, 2, 8, 9, 10, 16, 17}, 8};
+    assert_int_equal(kith_enrichment_marks(enrichment, legless, 1, &mark, 1), 1);
+    assert_string_equal(mark.value, "0");
+    const kith_span many = {(const uint32_t[]){6, 7, 14, 15, 22, 23, 30, 31}, 8};
+    assert_int_equal(kith_enrichment_marks(enrichment, many, 1, &mark, 1), 1);
+    assert_string_equal(mark.value, "4 or more");
+    kith_enrichment_free(enrichment);
+    kith_graph_free(graph);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -149,6 +167,7 @@ int main(void)
         cmocka_unit_test(words_are_found_in_any_script),
         cmocka_unit_test(choices_apply_whole_or_not_at_all),
         cmocka_unit_test(marks_have_fishers_p_and_give_names),
+        cmocka_unit_test(numbers_mark_by_their_outer_quarters),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

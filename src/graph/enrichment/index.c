@@ -40,7 +40,8 @@ static bool find_quartiles(const double *values, uint32_t count, ranked_cell qua
 /* Two terms: the lowest quarter and the highest. Their bounds are spelt as in the file. */
 static bool index_numbers(const kith_graph *graph, kith_indexed_column *indexed)
 {
-    static const char *const endings[2][2] = {{"or less", "or more"}, {"or earlier", "or later"}};
+    static const char *const endings[2][2] = {{" or less", " or more"},
+                                              {" or earlier", " or later"}};
     const uint32_t count = graph->node_count;
     const kith_strings *cells = &graph->attributes.items[indexed->column].values;
     kith_terms *terms = &indexed->terms;
@@ -52,11 +53,14 @@ static bool index_numbers(const kith_graph *graph, kith_indexed_column *indexed)
     if (ok)
         kith_column_numbers(graph, indexed->column, indexed->type, values);
     if (ok && find_quartiles(values, count, bounds)) {
+        bool passed[2] = {false, false};
+        for (uint32_t node = 0; node < count; node++)
+            passed[0] |= values[node]<bounds[0].value, passed[1] |= values[node]> bounds[1].value;
         for (size_t side = 0; side < 2; side++)
             ok = ok && kith_vec_push(&terms->holders, 0) &&
-                 kith_strings_printf(&terms->spellings, "%s %s",
-                                     kith_strings_get(cells, bounds[side].node),
-                                     endings[indexed->type == KITH_COLUMN_DATE][side]);
+                 kith_strings_printf(
+                     &terms->spellings, "%s%s", kith_strings_get(cells, bounds[side].node),
+                     passed[side] ? endings[indexed->type == KITH_COLUMN_DATE][side] : "");
         for (uint32_t node = 0; ok && node < count; node++) {
             const bool high = values[node] >= bounds[1].value;
             indexed->is_filled[node] = !isnan(values[node]);

@@ -176,7 +176,7 @@ class Build(KithTest):
             self.assertIn("obabel", self.kith("build", name, status=1).stderr)
 
     def test_the_manuals_examples_print_what_they_show(self):
-        for page, heading in (("commands.md", "## build and suggest"), ("drugs.md", "#")):
+        for page, heading in (("similarity.md", "#"), ("drugs.md", "#")):
             text = (SOURCE / "docs" / page).read_text().split(heading, 1)[1]
             block = re.search(r"```console\n(.*?)```", text, re.S)[1]
             lines = block.replace("\\\n", "").replace("/tmp", str(self.folder)).splitlines()

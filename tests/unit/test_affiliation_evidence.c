@@ -206,6 +206,24 @@ static void communities_inside_another_are_kept_whether_stated_or_shown(void **s
     }
 }
 
+static void naming_or_locking_a_community_leaves_the_others_as_they_are(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 1; seed <= 6; seed++) {
+        interview talk = begin(test_planted(GROUPS, SIZE, 0.8, 0.07, seed));
+        kith_cover *before = NULL;
+        assert_ok(kith_cover_copy(talk.cover, &before, &test_error));
+        const kith_span first = kith_cover_members(before, 0);
+        add(&talk, seed % 2 ? (kith_stated_community){.anchors = first, .named = true}
+                            : (kith_stated_community){.members = first, .locked = true});
+        interview_rerun(&talk);
+        assert_int_equal(talk.cover->community_count, before->community_count);
+        assert_in_range(members_of(&talk, 0).count, first.count, first.count + 1);
+        kith_cover_free(before);
+        interview_end(&talk);
+    }
+}
+
 static void statements_survive_saving(void **state)
 {
     (void)state;
@@ -243,6 +261,7 @@ int main(void)
         cmocka_unit_test(anchors_merge_and_split),
         cmocka_unit_test(a_lock_keeps_others_out_and_a_dissolved_community_stays_away),
         cmocka_unit_test(communities_inside_another_are_kept_whether_stated_or_shown),
+        cmocka_unit_test(naming_or_locking_a_community_leaves_the_others_as_they_are),
         cmocka_unit_test(statements_survive_saving),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -18,7 +18,7 @@ static const float CONFIRMED_MERGES = 8; /* that show a coarse grain in full */
 
 /* A part is known if this share of its nodes, and this many, are confirmed members of its owner. */
 static const float KNOWN_SHARE = 0.7F;
-enum { LEAST_KNOWN = 3, MOST_KNOWN_EXAMPLES = 600 };
+enum { LEAST_KNOWN = 3, ENOUGH_KNOWN_EXAMPLES = 12, MOST_KNOWN_EXAMPLES = 600 };
 static const float KNOWN_SLIP = 0.05F;
 
 void kith_border_add_answer(kith_border *border, const kith_partner *partner)
@@ -157,13 +157,9 @@ static bool add_known_border(kith_examples *examples, const kith_posterior *post
     if (!best)
         return true;
     const kith_part *other = &posterior->parts[best->part];
-    kith_merge merge = {{index, best->part}, {part->extent, other->extent}, .border = best->border};
-    bool ok = add_known(examples, &merge, posterior, other->owner == part->owner);
-    /* A border with so many edges is of the kind that splits are about. */
-    merge.parts[1] = index;
-    if (ok && describe(&merge, posterior).values[KITH_MERGE_VOLUME_SHARE] > 0)
-        ok = add_known(examples, &merge, posterior, other->owner == part->owner);
-    return ok;
+    const kith_merge merge = {
+        {index, best->part}, {part->extent, other->extent}, .border = best->border};
+    return add_known(examples, &merge, posterior, other->owner == part->owner);
 }
 
 bool kith_posterior_learn(kith_posterior *posterior)
@@ -188,6 +184,10 @@ bool kith_posterior_learn(kith_posterior *posterior)
     for (uint32_t index = 0; ok && index < posterior->part_count && examples.count < most; index++)
         if (is_known(&posterior->parts[index]))
             ok = add_known_border(&examples, posterior, index);
+    /* One or two known communities may be of any grain. */
+    const size_t known = examples.count - answered->count;
+    for (size_t i = answered->count; ok && i < examples.count; i++)
+        examples.items[i].weight = KITH_MIN((float)known / ENOUGH_KNOWN_EXAMPLES, 1);
     if (ok)
         kith_regression_fit(&posterior->merge_fit, posterior->chain->tuning->merge_prior,
                             examples.items, examples.count);

@@ -8,6 +8,8 @@
 #include "detect/affiliation/merge.h"
 
 static const float LEAST_CHANCE = 0.002F;
+/* The log-odds against a guest, from a person having accepted its host as it was without it. */
+static const float ACCEPTED_WITHOUT = 5;
 
 enum { MOST_HOSTS = 3, MOST_ROUNDS = 40 };
 
@@ -58,10 +60,20 @@ static void sum_borders(const agglomeration *work, uint32_t head, kith_border_su
     }
 }
 
+/* Whether a person has seen the community as a whole: it has anchors, or is mostly confirmed. */
+static bool is_accepted(const kith_posterior *posterior, uint32_t community)
+{
+    if (community >= posterior->stated_count)
+        return false;
+    const kith_placed_community *stated = &posterior->placements->communities.items[community];
+    return stated->anchored || 2 * stated->confirmed > posterior->parts[community].community_size;
+}
+
 static kith_merge weigh(const agglomeration *work, uint32_t guest, uint32_t host,
                         kith_border border)
 {
     const kith_part *parts = work->posterior->parts;
+    border.denial += is_accepted(work->posterior, host) ? ACCEPTED_WITHOUT : 0;
     kith_merge merge = {
         .parts = {guest, host},
         .extents = {work->clusters[guest].extent, work->clusters[host].extent},

@@ -10,8 +10,8 @@
 
 static const float OWN_BLOCK_SHARE = 0.1F; /* of an affinity */
 static const float LEAST_AFFINITY = 0.05F;
-static const float MISFIT_CHANCE = 0.15F; /* that a member has its edges elsewhere */
-static const float ANCHOR_VOTE = 0.5F; /* and a hint's, which only helps to find the first part */
+static const float MISFIT_CHANCE = 0.15F;  /* that a member has its edges elsewhere */
+static const float ANCHOR_VOTE = 0.5F;     /* and a hint's */
 static const float SUREST_AFFINITY = 0.9F; /* the chance that a node is where its edges lead */
 
 typedef struct affinity {
@@ -126,9 +126,11 @@ static bool cast_votes(election *work, size_t at, bool seeded)
     for (uint32_t i = 0; i < keys.count; i++) {
         const kith_placed kind = kith_placement_kind(keys.items[i]);
         const uint32_t stated = kith_placement_community(keys.items[i]);
-        const bool void_hint =
-            kind == KITH_PLACED_HINT && (seeded || from.part != work->posterior->homes[from.node]);
-        if (kind == KITH_PLACED_ONLY || kind == KITH_PLACED_IN_CHILD || void_hint)
+        /* Anchors and hints only say which parts were meant. */
+        const bool spent = seeded && (kind == KITH_PLACED_ANCHOR || kind == KITH_PLACED_HINT);
+        const bool stray_hint =
+            kind == KITH_PLACED_HINT && from.part != work->posterior->homes[from.node];
+        if (kind == KITH_PLACED_ONLY || kind == KITH_PLACED_IN_CHILD || spent || stray_hint)
             continue;
         kith_part_vote *vote = vote_on(work, from.part, stated);
         if (!vote)

@@ -17,8 +17,8 @@ static bool add_nodes(kith_placements *placements, kith_span nodes, uint32_t com
 static bool add_community(kith_placements *placements, const kith_stated *stated, uint32_t place)
 {
     const kith_stated_community *from = &stated->communities.items[place];
-    const kith_placed_community copy = {from->id, from->parent, from->members.count,
-                                        true,     from->locked, from->dissolved};
+    const kith_placed_community copy = {
+        from->id, from->parent, from->members.count, true, from->locked, from->dissolved, false};
     bool ok = kith_vec_push(&placements->communities, copy) &&
               add_nodes(placements, from->anchors, place, KITH_PLACED_ANCHOR) &&
               add_nodes(placements, from->hints, place, KITH_PLACED_HINT) &&
@@ -77,8 +77,11 @@ bool kith_placements_index(kith_placements *placements, uint32_t node_count)
     placements->offsets = kith_alloc((size_t)node_count + 1, sizeof *placements->offsets);
     if (!placements->offsets)
         return false;
-    for (size_t i = 0; i < keys->count; i++)
+    for (size_t i = 0; i < keys->count; i++) {
         placements->offsets[kith_placement_node(keys->items[i]) + 1]++;
+        if (kith_placement_kind(keys->items[i]) == KITH_PLACED_ANCHOR)
+            placements->communities.items[kith_placement_community(keys->items[i])].anchored = true;
+    }
     for (uint32_t node = 0; node < node_count; node++)
         placements->offsets[node + 1] += placements->offsets[node];
     return true;

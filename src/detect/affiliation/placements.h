@@ -23,6 +23,7 @@ typedef struct kith_placed_community {
     uint32_t confirmed; /* members */
     bool parent_stated; /* or else inferred, as all confirmed members are in it too */
     bool locked, dissolved;
+    bool anchored; /* follows from the keys */
 } kith_placed_community;
 
 /* Zero is empty. */
@@ -70,7 +71,7 @@ static inline kith_placement_keys kith_placements_of(const kith_placements *plac
 /* Both are false when memory runs out. Release the placements either way. */
 bool kith_placements_build(kith_placements *placements, const kith_stated *stated,
                            uint32_t node_count);
-/* Makes `offsets` from `keys`. */
+/* Sets `offsets` and `anchored` from `keys`. */
 bool kith_placements_index(kith_placements *placements, uint32_t node_count);
 void kith_placements_release(kith_placements *placements);
 

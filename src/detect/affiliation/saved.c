@@ -201,7 +201,7 @@ static bool take_statements(kith_reader *bytes, kith_model *model)
     kith_placements *placements = &model->placements;
     const size_t count = kith_take_count(bytes);
     for (size_t i = 0; i < count && !bytes->failed; i++) {
-        kith_placed_community stated;
+        kith_placed_community stated = {0};
         stated.id = kith_take_below(bytes, UINT32_MAX);
         stated.parent = kith_take_below(bytes, count + 1) - 1;
         stated.confirmed = kith_take_below(bytes, UINT32_MAX);

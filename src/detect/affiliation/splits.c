@@ -64,27 +64,27 @@ static bool extract(halving *work, uint32_t part)
     return true;
 }
 
-/* Of the stated communities that have a vote on the part, the one with most members in it. */
+/* Its owner, or else the best voted of the stated communities that have no part yet. */
 static uint32_t main_claimant(const kith_posterior *posterior, const kith_part *part)
 {
     uint32_t claimant = part->owner;
     float best = 0;
     for (uint32_t i = 0; part->owner == KITH_NONE && i < part->vote_count; i++) {
         const kith_part_vote *vote = &posterior->votes.items[part->first_vote + i];
-        if (vote->support > best)
+        if (vote->support > best && posterior->parts[vote->stated].representatives.count == 0)
             best = vote->support, claimant = vote->stated;
     }
     return claimant;
 }
 
 /* The log-odds that a node gives against a stated community having all of its part. One that was
- * merely placed elsewhere gives little, as it might be in both. */
+ * merely placed elsewhere, or is no anchor, gives little: it might be a member all the same. */
 static float outside_by(const kith_placements *placements, uint32_t node, uint32_t stated)
 {
     if (!kith_may_join(placements, node, stated))
         return placements->communities.items[stated].locked ? LOCKED_APART : STATED_APART;
     const kith_placement_keys keys = kith_placements_of(placements, node);
-    float odds = 0;
+    float odds = placements->communities.items[stated].anchored ? PLACED_APART : 0;
     for (uint32_t i = 0; i < keys.count; i++) {
         const kith_placed kind = kith_placement_kind(keys.items[i]);
         if (kind <= KITH_PLACED_ANCHOR &&
@@ -135,6 +135,9 @@ static bool find_seeds(halving *work, const kith_part *part)
     const bool room = work->members >= LEAST_MEMBERS && work->members + LEAST_HALF <= part->size;
     const float cohesion = room ? members_cohesion(work) - CHANCE_COHESION : 0;
     work->denial += KITH_MAX(0, KITH_MIN(cohesion, STATED_APART));
+    /* The sampler moves a few outsiders by itself. */
+    const bool few = work->outsiders < LEAST_MEMBERS && work->members > 2 * work->outsiders;
+    work->denial = few && cohesion <= 0 ? 0 : work->denial;
     if (work->denial > 0)
         return true;
     memset(work->seeds, 0, work->nodes.count);

@@ -8,7 +8,7 @@ from pathlib import Path
 from probes import Network, Probes, Result
 from tables import Tables, format_result
 
-STRATEGIES = ["ac-slpa", "guided"]
+STRATEGIES = ["ac-slpa", "guided", "sort"]
 FROM_IGRAPH = ["leiden", "louvain", "infomap", "cnm"]
 ANSWERS = {"pc-slpa": 1000}  # without any it is slpa
 LARGEST_FOR_SLOW = 1e5

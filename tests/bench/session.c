@@ -53,9 +53,29 @@ static void pause_briefly(const sitting *s)
         take_in(s, 1);
 }
 
+/* The node goes to the first suggestion whose representative it belongs with, or else to a new
+ * community. */
+static void place(const sitting *s, const kith_cover *truth, uint32_t node)
+{
+    kith_suggestion suggested[8];
+    const size_t count = kith_session_suggestions(s->loop, node, suggested, KITH_COUNT(suggested));
+    uint32_t number = 0;
+    for (size_t i = 0; i < count && !number; i++)
+        if (suggested[i].representative == KITH_NONE ||
+            probe_answer(s->loop->graph, truth, node, suggested[i].representative) == KITH_MUST_LINK)
+            number = suggested[i].number;
+    if (!number)
+        probe_check(kith_session_new_community(s->loop, "", &number, &probe_error));
+    probe_check(kith_session_place(s->loop, &node, 1, &number, 1, KITH_PLACE_ONLY, &probe_error));
+}
+
 static void answer(const sitting *s, const kith_cover *truth)
 {
     const kith_prompt prompt = kith_session_prompt(s->loop);
+    if (prompt.b == KITH_NONE) {
+        place(s, truth, prompt.a);
+        return;
+    }
     const kith_session_facts info = kith_session_info(s->loop);
     const kith_relation relation = probe_answer(info.graph, truth, prompt.a, prompt.b);
     probe_check(kith_session_answer(s->loop, prompt.a, prompt.b, relation, &probe_error));

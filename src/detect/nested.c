@@ -60,3 +60,11 @@ kith_status kith_cover_build_maximal(uint32_t node_count, const kith_memberships
     kith_cover_free(all);
     return status;
 }
+
+kith_status kith_cover_build_maximal_of(const void *context, uint32_t node_count,
+                                        kith_memberships *list, kith_cover **cover,
+                                        kith_error *error)
+{
+    (void)context;
+    return kith_cover_build_maximal(node_count, list, cover, error);
+}

@@ -42,9 +42,15 @@ kith_status kith_cover_copy(const kith_cover *cover, kith_cover **copy, kith_err
     return kith_fail_memory(error);
 }
 
+kith_cover *kith_cover_share(kith_cover *cover)
+{
+    cover->sharers++;
+    return cover;
+}
+
 void kith_cover_free(kith_cover *cover)
 {
-    if (!cover)
+    if (!cover || cover->sharers-- > 0)
         return;
     free(cover->member_offsets);
     free(cover->members);
@@ -75,6 +81,8 @@ bool kith_cover_overlaps(const kith_cover *cover)
 bool kith_cover_equal(const kith_cover *a, const kith_cover *b)
 {
     const size_t count = a->community_count;
+    if (a == b)
+        return true;
     return a->node_count == b->node_count && count == b->community_count &&
            memcmp(a->member_offsets, b->member_offsets, (count + 1) * sizeof(uint64_t)) == 0 &&
            memcmp(a->members, b->members, a->member_offsets[count] * sizeof(uint32_t)) == 0;

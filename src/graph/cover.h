@@ -15,6 +15,7 @@ typedef struct kith_cover {
     float *strengths;   /* beside `members`, 0 to 1; NULL when all are 1 */
     kith_strings names; /* one a community, or empty */
     uint32_t *ids;      /* one a community: the stated one that it is, or KITH_NONE; may be NULL */
+    uint32_t sharers;   /* its owners besides the first; they are all on one thread */
 } kith_cover;
 
 typedef struct kith_membership {
@@ -40,6 +41,18 @@ kith_status kith_cover_build_labelled(uint32_t node_count, const kith_membership
 kith_status kith_cover_from_labels(uint32_t node_count, const uint32_t *labels, kith_cover **cover,
                                    kith_error *error);
 kith_status kith_cover_copy(const kith_cover *cover, kith_cover **copy, kith_error *error);
+/* The same cover, for one more owner to free. Nothing is copied. */
+kith_cover *kith_cover_share(kith_cover *cover);
+
+/* Makes a cover of the memberships, in any of the ways above. It may change them. */
+typedef kith_status kith_cover_builder(const void *context, uint32_t node_count,
+                                       kith_memberships *list, kith_cover **cover,
+                                       kith_error *error);
+/* `before` without the communities marked in `replaced`, and with those that `build` makes of
+ * `list`, which it changes. Far quicker than building it all, when they are few. */
+kith_status kith_cover_patch(const kith_cover *before, const bool *replaced, kith_memberships *list,
+                             kith_cover_builder *build, const void *context, kith_cover **cover,
+                             kith_error *error);
 /* Appends the cover's memberships, labelled by community, to edit and build again. */
 bool kith_cover_list(const kith_cover *cover, kith_memberships *list);
 void kith_cover_free(kith_cover *cover);

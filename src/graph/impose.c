@@ -1,4 +1,5 @@
-/* Makes any detector's cover agree with what people stated, in time linear in the two.
+/* Makes any detector's cover agree with what people stated. The work goes with the communities
+ * that people spoke of; the rest of the cover is only copied.
  *
  * A stated community is known by its core: its confirmed members, with its anchors or hints.
  *   1. Each is matched to the found community that is most like its core.
@@ -31,6 +32,7 @@ typedef struct imposing {
     uint32_t *owner;       /* by found community: a stated one, or KITH_NONE */
     uint32_t *counts;      /* scratch, zero between uses; by found or by stated community */
     uint32_t *side;        /* scratch, zero between uses; by node */
+    bool *replaced;        /* by found community: `result` has it, or has it no more */
     KITH_VEC(overlap) overlaps;
     kith_u32s dissolved; /* places of stated communities */
     kith_map confirmed;
@@ -207,6 +209,10 @@ static void divide(imposing *work, uint32_t found)
     const kith_span members = kith_cover_members(work->cover, found);
     const uint32_t owner = work->owner[found];
     kith_u32s queue = {0};
+    work->side = work->side ? work->side : kith_alloc(work->cover->node_count, sizeof *work->side);
+    work->failed |= !work->side;
+    if (!work->side)
+        return;
     for (uint32_t i = 0; i < members.count; i++)
         work->side[members.items[i]] = UNDECIDED;
     for (uint32_t place = owner; place != KITH_NONE; place = work->next_sharer[place])
@@ -362,24 +368,44 @@ static void part_the_split(imposing *work)
     kith_map_release(&held);
 }
 
-static kith_status build(imposing *work, uint32_t *ids, kith_cover **imposed, kith_error *error)
+/* The untouched communities that hold no "only" node stay as they are. */
+static void hand_over_all(imposing *work)
 {
-    const kith_cover *cover = work->cover;
-    const size_t count = work->stated->communities.count;
-    kith_strings names = {0};
-    for (uint32_t place = 0; place < count; place++) {
-        ids[place] = stated_at(work, place)->id;
-        const bool has_name = work->match[place] < kith_strings_count(&cover->names);
-        if (kith_strings_count(&cover->names))
-            work->failed |= !kith_strings_put(
-                &names, has_name ? kith_strings_get(&cover->names, work->match[place]) : "");
+    const kith_u32s *only = &work->stated->only;
+    for (size_t i = 0; i < only->count; i++) {
+        const kith_span homes = kith_cover_of(work->cover, only->items[i]);
+        for (uint32_t j = 0; j < homes.count; j++)
+            work->replaced[homes.items[j]] = true;
     }
-    const kith_status status =
-        work->failed || !kith_strings_put_all(&names, &cover->names)
-            ? kith_fail_memory(error)
-            : kith_cover_build_labelled(cover->node_count, work->result.items, work->result.count,
-                                        &names, ids, count, imposed, error);
+    for (uint32_t found = 0; !work->failed && found < work->cover->community_count; found++) {
+        work->replaced[found] |= work->owner[found] != KITH_NONE;
+        if (work->replaced[found])
+            hand_over(work, found);
+    }
+}
+
+static kith_status build(const void *context, uint32_t node_count, kith_memberships *list,
+                         kith_cover **built, kith_error *error)
+{
+    const imposing *work = context;
+    const kith_strings *found_names = &work->cover->names;
+    const size_t count = work->stated->communities.count;
+    uint32_t *ids = kith_alloc_raw(count, sizeof *ids);
+    kith_strings names = {0};
+    bool ok = ids;
+    for (uint32_t place = 0; ok && place < count; place++) {
+        ids[place] = stated_at(work, place)->id;
+        const bool has_name = work->match[place] < kith_strings_count(found_names);
+        ok = !kith_strings_count(found_names) ||
+             kith_strings_put(&names,
+                              has_name ? kith_strings_get(found_names, work->match[place]) : "");
+    }
+    const kith_status status = ok && kith_strings_put_all(&names, found_names)
+                                   ? kith_cover_build_labelled(node_count, list->items, list->count,
+                                                               &names, ids, count, built, error)
+                                   : kith_fail_memory(error);
     kith_strings_release(&names);
+    free(ids);
     return status;
 }
 
@@ -399,8 +425,7 @@ kith_status kith_impose(const kith_graph *graph, const kith_stated *stated, cons
         .next_sharer = kith_pool_take(&pool, count, sizeof(uint32_t)),
         .owner = kith_pool_take(&pool, cover->community_count, sizeof(uint32_t)),
         .counts = kith_pool_take(&pool, KITH_MAX(count, cover->community_count), sizeof(uint32_t)),
-        .side = kith_pool_take(&pool, cover->node_count, sizeof(uint32_t))};
-    uint32_t *ids = kith_pool_take(&pool, count, sizeof *ids);
+        .replaced = kith_pool_take(&pool, cover->community_count, sizeof(bool))};
     kith_status status = KITH_OK;
     if (pool.failed || !kith_stated_confirmed(stated, &work.confirmed)) {
         status = kith_fail_memory(error);
@@ -413,14 +438,18 @@ kith_status kith_impose(const kith_graph *graph, const kith_stated *stated, cons
         match_by_id(&work);
         match_by_overlap(&work);
         claim_the_rest(&work);
-        for (uint32_t found = 0; !work.failed && found < cover->community_count; found++)
-            hand_over(&work, found);
+        hand_over_all(&work);
         add_cores(&work);
         part_the_split(&work);
-        status = build(&work, ids, imposed, error);
+        kith_cover untouched = *cover;
+        untouched.ids = NULL;
+        status = work.failed ? kith_fail_memory(error)
+                             : kith_cover_patch(&untouched, work.replaced, &work.result, build,
+                                                &work, imposed, error);
     }
     kith_pool_release(&pool);
     kith_map_release(&work.confirmed);
+    free(work.side);
     free(work.overlaps.items);
     free(work.dissolved.items);
     free(work.result.items);

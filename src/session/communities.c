@@ -1,6 +1,8 @@
 /* Gives communities their identity from run to run. Linear in the two covers' overlap. */
 #include "session/communities.h"
 
+#include <string.h>
+
 #include "base/map.h"
 
 /* The nodes that a community of the new cover shares with one of the old. */
@@ -38,9 +40,16 @@ static bool overlaps_of(const kith_cover *old, const kith_cover *cover, uint32_t
     return true;
 }
 
+static bool are_equal(kith_span a, kith_span b)
+{
+    return a.count == b.count && memcmp(a.items, b.items, a.count * sizeof *a.items) == 0;
+}
+
 /* In the order that covers keep their communities in. */
 static int compare_members(kith_span a, kith_span b)
 {
+    if (are_equal(a, b))
+        return 0;
     for (uint32_t i = 0; i < a.count && i < b.count; i++)
         if (a.items[i] != b.items[i])
             return a.items[i] < b.items[i] ? -1 : 1;
@@ -49,7 +58,7 @@ static int compare_members(kith_span a, kith_span b)
 
 /* Most communities have not changed, and one walk along both covers pairs those off. */
 static bool find_overlaps(const kith_cover *old, const kith_cover *cover, uint32_t *places,
-                          overlaps *found)
+                          overlaps *unchanged, overlaps *found)
 {
     bool ok = true;
     for (uint32_t now = 0, before = 0; ok && now < cover->community_count; now++) {
@@ -59,7 +68,7 @@ static bool find_overlaps(const kith_cover *old, const kith_cover *cover, uint32
                (order = compare_members(kith_cover_members(old, before), members)) < 0)
             before++;
         if (order == 0)
-            ok = kith_vec_push(found, (overlap){now, before++, members.count, 1});
+            ok = kith_vec_push(unchanged, (overlap){now, before++, members.count, 1});
         else
             ok = overlaps_of(old, cover, now, places, found);
     }
@@ -119,6 +128,8 @@ static bool match_by_number(const kith_state *before, kith_state *state, bool *i
                             uint64_t *kept)
 {
     kith_map places = {0};
+    if (!state->cover->ids && !(state->cover->community_count && state->identities[0].number))
+        return true;
     if (!kith_map_reserve(&places, before->cover->community_count))
         return false;
     for (uint32_t c = 0; c < before->cover->community_count; c++)
@@ -127,10 +138,10 @@ static bool match_by_number(const kith_state *before, kith_state *state, bool *i
         const uint32_t old = kith_map_get(&places, state->identities[c].number);
         if (old == KITH_NONE)
             continue;
+        const kith_span now = kith_cover_members(state->cover, c);
+        const kith_span then = kith_cover_members(before->cover, old);
         const overlap item = {c, old,
-                              kith_span_common(kith_cover_members(state->cover, c),
-                                               kith_cover_members(before->cover, old)),
-                              0};
+                              are_equal(now, then) ? now.count : kith_span_common(now, then), 0};
         inherit(before, state, &item);
         is_matched[old] = true;
         *kept += item.shared;
@@ -172,19 +183,24 @@ static bool match(const kith_state *before, kith_state *state,
     kith_pool pool = {0};
     uint32_t *places = kith_pool_take(&pool, before->cover->community_count, sizeof *places);
     bool *is_matched = kith_pool_take(&pool, before->cover->community_count, sizeof *is_matched);
-    overlaps found = {0};
+    overlaps unchanged = {0}, found = {0};
     uint64_t kept = 0;
     const bool ok = places && is_matched &&
-                    find_overlaps(before->cover, state->cover, places, &found) &&
+                    find_overlaps(before->cover, state->cover, places, &unchanged, &found) &&
                     match_by_number(before, state, is_matched, &kept);
+    if (ok)
+        match_by_overlap(before, state, &unchanged, numbering, is_matched, &kept);
     if (ok && found.count) {
         qsort(found.items, found.count, sizeof(overlap), most_alike_first);
         match_by_overlap(before, state, &found, numbering, is_matched, &kept);
     }
+    for (size_t i = 0; ok && i < unchanged.count; i++)
+        note_splits_and_merges(before, state, &unchanged.items[i], is_matched);
     for (size_t i = 0; ok && i < found.count; i++)
         note_splits_and_merges(before, state, &found.items[i], is_matched);
     const uint64_t most = KITH_MAX(kith_cover_size(state->cover), kith_cover_size(before->cover));
     state->moved = most ? 1 - (double)kept / (double)most : 0;
+    free(unchanged.items);
     free(found.items);
     kith_pool_release(&pool);
     return ok;
@@ -228,8 +244,12 @@ kith_status kith_state_follow_numbered(const kith_state *before, kith_cover *cov
     made->next_number = KITH_MAX(numbering->next, before ? before->next_number : 1);
     for (uint32_t c = 0; made->identities && c < cover->community_count; c++)
         made->identities[c].number = kith_cover_id(cover, c) == KITH_NONE ? 0 : cover->ids[c];
-    for (uint32_t node = 0; node < cover->node_count; node++)
-        made->unassigned += cover->node_offsets[node] == cover->node_offsets[node + 1];
+    const uint64_t *offsets = cover->node_offsets;
+    uint32_t unassigned = 0;
+#pragma omp simd reduction(+ : unassigned)
+    for (size_t node = 0; node < cover->node_count; node++)
+        unassigned += (uint32_t)offsets[node] == (uint32_t)offsets[node + 1];
+    made->unassigned = unassigned;
     if (made->identities && match(before, made, numbering) && number_the_new(made))
         return KITH_OK;
     kith_state_free(made);

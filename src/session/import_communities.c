@@ -257,7 +257,7 @@ static void list_members(row_groups *groups, kith_u64s *keys)
 {
     kith_sort_u64(keys->items, keys->count);
     keys->count = kith_unique_u64(keys->items, keys->count);
-    for (size_t i = 0; i < keys->count; i++) {
+    for (size_t i = 0; groups->all.items && i < keys->count; i++) {
         kith_span *members = &groups->all.items[keys->items[i] >> 32].members;
         groups->members[i] = (uint32_t)keys->items[i];
         members->items = members->count++ ? members->items : groups->members + i;
@@ -273,7 +273,8 @@ static kith_status list_rows(kith_import *job, const kith_records *records, row_
         introduce(job, &groups->all.items[i], false);
     for (size_t i = 0; i < records->count; i++) {
         const kith_record *row = &records->items[i];
-        const bool on_node = groups->of_row[i] == KITH_NONE || row->relation == KITH_NO_LINK;
+        const bool on_node =
+            groups->of_row[i] >= groups->all.count || row->relation == KITH_NO_LINK;
         kith_entry entry =
             kith_import_entry(job, on_node ? KITH_STATEMENT_ONLY : KITH_STATEMENT_MEMBERSHIP,
                               row->relation, row->annotator, row->answered_at);

@@ -182,7 +182,7 @@ typedef struct kith_history {
     KITH_VEC(kith_state *) states; /* oldest first */
     KITH_VEC(kith_promised) promised;
     kith_enrichment **enrichment; /* built when a name is first needed, also through const */
-    uint8_t *held_back;           /* by node: how many results in a row have wanted to move it */
+    kith_map held_back;           /* a node, to how many results in a row have wanted to move it */
     uint64_t version;
     uint32_t quiet_until;   /* the lines before it have had their effect */
     uint32_t result_moment; /* the length of the log behind the latest result */

@@ -180,7 +180,7 @@ static kith_status select_questions(kith_job *job, const kith_task *task)
     return KITH_OK;
 }
 
-/* The nearby run knows pairs alone, and its result has no ids. */
+/* The nearby run knows pairs alone, and the communities that it redoes lose their ids. */
 static kith_status detect_nearby(kith_job *job, kith_run run)
 {
     const kith_detector *detector = job->runner->row.detector;

@@ -13,7 +13,6 @@ typedef enum kith_job_kind {
 } kith_job_kind;
 
 typedef struct kith_job {
-    kith_job_kind kind;
     /* Marked busy, so that its cover and model are the job's. NULL when a selection needs none. */
     kith_runner *runner;
     const kith_graph *graph;
@@ -22,26 +21,26 @@ typedef struct kith_job {
     kith_settings settings;
     uint64_t seed;
     uint32_t log_length, answers;
+    kith_job_kind kind;
 
     kith_depth depth;
-    bool cold_start;                   /* a quick run goes first, as it does on screen */
     kith_u32s changed;                 /* the nodes to detect nearby */
     uint64_t cover_stamp, score_stamp; /* no scores are wanted if the second is 0 */
-    bool is_shown;                     /* if it is the lead's, it makes a state */
     kith_cover *cover;
     kith_scores scores;
     kith_outlook outlook;
-    bool has_outlook;
     double seconds, seconds_allowed; /* the second is 0 for no limit */
-    bool ran_out_of_time;
+    bool cold_start;                 /* a quick run goes first, as it does on screen */
+    bool is_shown;                   /* if it is the lead's, it makes a state */
+    bool has_outlook, ran_out_of_time;
 
     const kith_strategy *strategy;
     const kith_cover *fixed; /* the communities shown, for a strategy that fixes them */
     kith_question_filter filter;
     kith_map asked;
+    kith_queue queue;
     uint32_t wanted;
     bool from_current; /* the basis had seen every answer */
-    kith_queue queue;
 
     kith_error result;
 } kith_job;

@@ -102,8 +102,8 @@ typedef enum kith_asking {
 typedef struct kith_prompt {
     kith_asking state;
     uint32_t a, b;      /* `b` is KITH_NONE when it asks where node `a` belongs */
-    const char *reason; /* for kith_reason_format */
     float chance;       /* of "same", on a pair; NAN when the strategy has no estimate */
+    const char *reason; /* for kith_reason_format */
     bool recheck;
     uint32_t round, place, round_size; /* place from 1; size 0 if the strategy has no rounds */
 } kith_prompt;

@@ -48,7 +48,7 @@ static void gather(kith_settling *work, kith_u64s *verdicts)
     kith_sort_u64(verdicts->items, verdicts->count);
     kith_sort_u32(numbers.items, numbers.count);
     numbers.count = kith_unique_u32(numbers.items, numbers.count);
-    for (uint32_t i = 0; i < numbers.count; i++)
+    for (uint32_t i = 0; numbers.items && i < numbers.count; i++)
         work->failed |=
             !kith_map_put(&work->places, numbers.items[i], i) ||
             !kith_vec_push(&work->communities, (kith_settling_community){.number = numbers.items[i],

@@ -62,90 +62,137 @@ void kith_session_mark_caused(const kith_session *session, const kith_state *bef
     kith_map_release(&found.numbers);
 }
 
-/* Whether the node is in the same communities in both, or in one that is affected in either. */
-static bool may_follow(const affected *found, const kith_state *shown, const kith_state *next,
-                       uint32_t node)
+/* A new state beside the one that is shown. */
+typedef struct holding {
+    const kith_session *session;
+    const kith_state *shown, *next;
+    affected found;
+    bool is_new_result;
+    kith_map held;     /* as `held_back` in the history */
+    kith_u32s nodes;   /* its keys */
+    uint32_t *now_at;  /* by community shown: its place in `next`, or KITH_NONE */
+    kith_u32s numbers; /* by label: the communities of `next`, then those shown */
+    bool failed;
+} holding;
+
+static bool is_near(const holding *work, const kith_state *state, uint32_t node)
 {
-    const kith_span then = kith_cover_of(shown->cover, node),
-                    now = kith_cover_of(next->cover, node);
-    bool same = then.count == now.count;
-    for (uint32_t i = 0; same && i < now.count; i++)
-        same = kith_span_has(then, next->identities[now.items[i]].before);
-    for (uint32_t i = 0; !same && i < then.count + now.count; i++)
-        same = kith_map_has(&found->numbers,
-                            i < then.count ? shown->identities[then.items[i]].number
-                                           : next->identities[now.items[i - then.count]].number);
-    return same;
+    const kith_span homes = kith_cover_of(state->cover, node);
+    for (uint32_t i = 0; i < homes.count; i++)
+        if (kith_map_has(&work->found.numbers, state->identities[homes.items[i]].number))
+            return true;
+    return false;
 }
 
-/* Labels each community by its number's place in `numbers`. */
-static bool list_memberships(const kith_state *state, const uint8_t *held_back, bool held,
-                             kith_map *labels, kith_u32s *numbers, kith_memberships *list)
+/* Holds back the nodes of `from` that `other` lacks, if they are far and have not waited enough. */
+static void hold_missing(holding *work, kith_span from, kith_span other)
 {
-    const kith_cover *cover = state->cover;
-    for (uint32_t c = 0; c < cover->community_count; c++) {
-        uint32_t label = kith_map_get(labels, state->identities[c].number);
-        if (label == KITH_NONE) {
-            label = (uint32_t)numbers->count;
-            if (!kith_map_put(labels, state->identities[c].number, label) ||
-                !kith_vec_push(numbers, state->identities[c].number))
-                return false;
-        }
-        for (uint64_t at = cover->member_offsets[c]; at < cover->member_offsets[c + 1]; at++)
-            if ((held_back[cover->members[at]] > 0) == held &&
-                !kith_vec_push(list,
-                               (kith_membership){cover->members[at], label,
-                                                 cover->strengths ? cover->strengths[at] : 1}))
-                return false;
+    for (uint32_t i = 0, at = 0; i < from.count; i++) {
+        const uint32_t node = from.items[i];
+        while (at < other.count && other.items[at] < node)
+            at++;
+        if ((at < other.count && other.items[at] == node) || kith_map_has(&work->held, node))
+            continue;
+        const uint32_t before = kith_map_get(&work->session->history.held_back, node);
+        const uint32_t waited = before == KITH_NONE ? 1 : before + work->is_new_result;
+        if (waited < RESULTS_TO_MOVE && !is_near(work, work->shown, node) &&
+            !is_near(work, work->next, node))
+            work->failed |=
+                !kith_map_put(&work->held, node, waited) || !kith_vec_push(&work->nodes, node);
     }
-    return true;
+}
+
+static void hold_far_changes(holding *work)
+{
+    const kith_cover *then = work->shown->cover, *now = work->next->cover;
+    for (uint32_t c = 0; c < then->community_count; c++)
+        work->now_at[c] = KITH_NONE;
+    for (uint32_t c = 0; c < now->community_count; c++) {
+        const kith_identity *identity = &work->next->identities[c];
+        const bool is_new = identity->before == KITH_NONE;
+        const kith_span old = is_new ? (kith_span){0} : kith_cover_members(then, identity->before);
+        if (!is_new)
+            work->now_at[identity->before] = c;
+        if (is_new || identity->gained)
+            hold_missing(work, kith_cover_members(now, c), old);
+        if (identity->lost)
+            hold_missing(work, old, kith_cover_members(now, c));
+    }
+    for (uint32_t c = 0; c < then->community_count; c++)
+        if (work->now_at[c] == KITH_NONE)
+            hold_missing(work, kith_cover_members(then, c), (kith_span){0});
+}
+
+/* Moves a community of `next` into the list, without the held nodes. */
+static void list_others(holding *work, uint32_t community, bool *replaced, kith_memberships *list)
+{
+    const kith_cover *cover = work->next->cover;
+    if (community == KITH_NONE || replaced[community])
+        return;
+    replaced[community] = true;
+    for (uint64_t at = cover->member_offsets[community]; at < cover->member_offsets[community + 1];
+         at++)
+        if (!kith_map_has(&work->held, cover->members[at]))
+            work->failed |= !kith_vec_push(
+                list, (kith_membership){cover->members[at], community,
+                                        cover->strengths ? cover->strengths[at] : 1});
+}
+
+static void list_held(holding *work, bool *replaced, kith_memberships *list)
+{
+    const kith_cover *then = work->shown->cover, *now = work->next->cover;
+    for (size_t i = 0; i < work->nodes.count; i++) {
+        const uint32_t node = work->nodes.items[i];
+        const kith_span wanted = kith_cover_of(now, node), kept = kith_cover_of(then, node);
+        for (uint32_t j = 0; j < wanted.count; j++)
+            list_others(work, wanted.items[j], replaced, list);
+        for (const uint32_t *home = kept.items; home < kept.items + kept.count; home++) {
+            const uint32_t place = work->now_at[*home];
+            list_others(work, place, replaced, list);
+            work->failed |= !kith_vec_push(
+                list,
+                (kith_membership){node, place == KITH_NONE ? now->community_count + *home : place,
+                                  kith_cover_strength(then, *home, node)});
+        }
+    }
+    const kith_state *const both[] = {work->next, work->shown};
+    for (size_t side = 0; side < KITH_COUNT(both); side++)
+        for (uint32_t c = 0; c < both[side]->cover->community_count; c++)
+            work->failed |= !kith_vec_push(&work->numbers, both[side]->identities[c].number);
+}
+
+static kith_status build_numbered(const void *context, uint32_t node_count, kith_memberships *list,
+                                  kith_cover **cover, kith_error *error)
+{
+    const kith_u32s *numbers = context;
+    return kith_cover_build_with_ids(node_count, list->items, list->count, numbers->items,
+                                     numbers->count, cover, error);
 }
 
 /* A state with the held nodes where they are shown, and the others where `next` has them. */
-static kith_status blend(const kith_session *session, const kith_state *shown,
-                         const kith_state *next, kith_state **blended, kith_error *error)
+static kith_status blend(holding *work, kith_state **blended, kith_error *error)
 {
-    const uint8_t *held_back = session->history.held_back;
-    kith_map labels = {0};
-    kith_u32s numbers = {0};
+    kith_cover numbered = *work->next->cover, *cover = NULL;
     kith_memberships list = {0};
-    kith_cover *cover = NULL;
-    kith_status status =
-        list_memberships(next, held_back, false, &labels, &numbers, &list) &&
-                list_memberships(shown, held_back, true, &labels, &numbers, &list)
-            ? kith_cover_build_with_ids(next->cover->node_count, list.items, list.count,
-                                        numbers.items, numbers.count, &cover, error)
-            : kith_fail_memory(error);
-    if (status == KITH_OK)
-        status = kith_state_follow_numbered(
-            shown, cover, &(kith_state_numbering){.next = next->next_number}, blended, error);
-    /* All had ids, so as to keep their numbers. */
-    for (uint32_t c = 0; status == KITH_OK && c < cover->community_count; c++)
-        if (!kith_settled_community(&session->settled, cover->ids[c]))
-            cover->ids[c] = KITH_NONE;
-    kith_map_release(&labels);
-    free(numbers.items);
+    bool *replaced = kith_alloc(numbered.community_count, sizeof *replaced);
+    if (replaced)
+        list_held(work, replaced, &list);
+    /* All get ids for the time being, so as to keep their numbers. */
+    numbered.ids = work->numbers.items;
+    const kith_status status = replaced && !work->failed
+                                   ? kith_cover_patch(&numbered, replaced, &list, build_numbered,
+                                                      &work->numbers, &cover, error)
+                                   : kith_fail_memory(error);
+    free(replaced);
     free(list.items);
-    return status;
-}
-
-/* Counts in `held_back` how long each node has waited, and says whether any does. */
-static bool hold_back(kith_session *session, const kith_state *next, bool is_new_result)
-{
-    const kith_state *shown = kith_session_state(session, 0);
-    uint8_t *held_back = session->history.held_back;
-    affected found = find_affected(&session->ledger, shown, next, first_cause(session, NULL));
-    found.all |= shown->stated_hash != session->settled.stated_hash;
-    bool any = false;
-    for (uint32_t node = 0; node < session->graph->node_count; node++) {
-        const int waited = KITH_MAX(held_back[node] + is_new_result, 1);
-        const bool moves =
-            found.all || waited >= RESULTS_TO_MOVE || may_follow(&found, shown, next, node);
-        held_back[node] = moves ? 0 : (uint8_t)waited;
-        any |= !moves;
-    }
-    kith_map_release(&found.numbers);
-    return any;
+    KITH_TRY(status);
+    KITH_TRY(kith_state_follow_numbered(work->shown, cover,
+                                        &(kith_state_numbering){.next = work->next->next_number},
+                                        blended, error));
+    for (uint32_t c = 0; c < cover->community_count; c++)
+        if (!kith_settled_community(&work->session->settled, cover->ids[c]))
+            cover->ids[c] = KITH_NONE;
+    return KITH_OK;
 }
 
 kith_status kith_session_keep_still(kith_session *session, uint32_t moment, kith_state **state,
@@ -159,15 +206,28 @@ kith_status kith_session_keep_still(kith_session *session, uint32_t moment, kith
     }
     if (!session->background || !history->states.count)
         return KITH_OK;
-    if (!history->held_back)
-        history->held_back = kith_alloc(session->graph->node_count, 1);
     kith_state *next = *state;
-    if (history->held_back && !hold_back(session, next, is_new_result))
-        return KITH_OK;
-    *state = NULL;
-    const kith_status status =
-        history->held_back ? blend(session, kith_session_state(session, 0), next, state, error)
-                           : kith_fail_memory(error);
-    kith_state_free(next);
+    const kith_state *shown = kith_session_state(session, 0);
+    holding work = {.session = session,
+                    .shown = shown,
+                    .next = next,
+                    .found =
+                        find_affected(&session->ledger, shown, next, first_cause(session, NULL)),
+                    .is_new_result = is_new_result,
+                    .now_at = kith_alloc_raw(shown->cover->community_count, sizeof(uint32_t))};
+    if (work.now_at && !work.found.all && shown->stated_hash == session->settled.stated_hash)
+        hold_far_changes(&work);
+    kith_status status = KITH_OK;
+    if (work.nodes.count) {
+        *state = NULL;
+        status = blend(&work, state, error);
+        kith_state_free(next);
+    }
+    kith_map_release(&history->held_back);
+    history->held_back = work.held;
+    kith_map_release(&work.found.numbers);
+    free(work.nodes.items);
+    free(work.numbers.items);
+    free(work.now_at);
     return status;
 }

@@ -62,7 +62,8 @@ static void place(const sitting *s, const kith_cover *truth, uint32_t node)
     uint32_t number = 0;
     for (size_t i = 0; i < count && !number; i++)
         if (suggested[i].representative == KITH_NONE ||
-            probe_answer(s->loop->graph, truth, node, suggested[i].representative) == KITH_MUST_LINK)
+            probe_answer(s->loop->graph, truth, node, suggested[i].representative) ==
+                KITH_MUST_LINK)
             number = suggested[i].number;
     if (!number)
         probe_check(kith_session_new_community(s->loop, "", &number, &probe_error));

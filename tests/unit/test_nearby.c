@@ -1,6 +1,6 @@
 #include "base/random.h"
 #include "detect/nearby.h"
-#include "detect/nearby/replace.h"
+#include "detect/nested.h"
 #include "graph/generate/generate.h"
 #include "support/support.h"
 
@@ -140,7 +140,8 @@ static void replacing_communities_equals_building_afresh(void **state)
         for (size_t i = 0; i < added.count; i++)
             require(kith_vec_push(&all, added.items[i]));
         assert_ok(kith_cover_build(32, all.items, all.count, NULL, &right, &test_error));
-        assert_ok(kith_cover_replace(before, replaced, &added, &after, &test_error));
+        assert_ok(kith_cover_patch(before, replaced, &added, kith_cover_build_maximal_of, NULL,
+                                   &after, &test_error));
         assert_true(kith_cover_equal(after, right));
         assert_memory_equal(after->node_offsets, right->node_offsets, 33 * sizeof(uint64_t));
         for (uint32_t node = 0; node < 32; node++)

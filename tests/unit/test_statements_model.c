@@ -131,7 +131,8 @@ static kith_status expect(kith_status status, bool refused)
 static kith_status place_some(game *g)
 {
     uint32_t nodes[NODES], c = any_community(g);
-    const uint64_t mask = bit(draw(g, NODES)) | bit(draw(g, NODES));
+    uint64_t mask = bit(draw(g, NODES));
+    mask |= bit(draw(g, NODES));
     const bool leaves = draw(g, 3) == 0;
     if (!leaves && draw(g, 4) == 0)
         assert_ok(kith_session_new_community(g->session, "", &c, &test_error));

@@ -1,7 +1,7 @@
 /* Puts an area's new communities into the whole cover. One that is mostly a community of the
  * context continues it; any other is new. Only changed nodes and open communities take part. */
 #include "detect/nearby/area.h"
-#include "detect/nearby/replace.h"
+#include "detect/nested.h"
 
 typedef struct splicing {
     const kith_area *area;
@@ -119,7 +119,8 @@ kith_status kith_area_splice(const kith_area *area, const kith_cover *found,
     for (size_t i = 0, changed = work.list.count; ok && i < changed; i++)
         ok = list_communities_of(&work, work.list.items[i].node);
     const kith_status status =
-        ok ? kith_cover_replace(area->before, work.replaced, &work.list, cover, error)
+        ok ? kith_cover_patch(area->before, work.replaced, &work.list, kith_cover_build_maximal_of,
+                              NULL, cover, error)
            : kith_fail_memory(error);
     free(work.replaced);
     free(work.list.items);

@@ -1,8 +1,7 @@
-#include "detect/nearby/replace.h"
-
+/* Changes a few communities of a cover. Only those are sorted; the rest is copied in order. */
 #include <string.h>
 
-#include "detect/nested.h"
+#include "graph/cover.h"
 
 typedef struct replacing {
     const kith_cover *before;
@@ -68,6 +67,8 @@ static uint32_t append(kith_cover *made, const kith_cover *from, uint32_t commun
                members.count * sizeof *made->strengths);
     for (uint32_t i = 0; made->strengths && !from->strengths && i < members.count; i++)
         made->strengths[start + i] = 1;
+    if (made->ids)
+        made->ids[made->community_count] = kith_cover_id(from, community);
     made->member_offsets[made->community_count + 1] = start + members.count;
     return made->community_count++;
 }
@@ -126,6 +127,23 @@ static void list_by_node(const replacing *work)
     made->node_offsets[made->node_count] = copy_nodes(work, next, made->node_count, out);
 }
 
+static bool list_names(const replacing *work)
+{
+    const kith_cover *const both[] = {work->before, work->added};
+    if (!kith_strings_count(&both[0]->names) && !kith_strings_count(&both[1]->names))
+        return true;
+    const char **names = kith_alloc(work->made->community_count, sizeof *names);
+    for (size_t side = 0, at = 0; names && side < KITH_COUNT(both); side++)
+        for (uint32_t c = 0; c < both[side]->community_count; c++, at++)
+            if (work->numbers[at] != KITH_NONE && c < kith_strings_count(&both[side]->names))
+                names[work->numbers[at]] = kith_strings_get(&both[side]->names, c);
+    bool ok = names;
+    for (uint32_t c = 0; ok && c < work->made->community_count; c++)
+        ok = kith_strings_put(&work->made->names, names[c] ? names[c] : "");
+    free(names);
+    return ok;
+}
+
 static bool assemble(replacing *work)
 {
     const kith_cover *before = work->before, *added = work->added;
@@ -142,22 +160,24 @@ static bool assemble(replacing *work)
     made->strengths = graded ? kith_alloc_raw(most, sizeof *made->strengths) : NULL;
     made->node_offsets = kith_alloc_raw((size_t)made->node_count + 1, sizeof *made->node_offsets);
     made->memberships = kith_alloc_raw(most, sizeof *made->memberships);
-    if (!made->member_offsets || !made->members || (graded && !made->strengths) ||
-        !made->node_offsets || !made->memberships)
+    const bool has_ids = before->ids || added->ids;
+    made->ids = has_ids ? kith_alloc_raw(most_communities, sizeof *made->ids) : NULL;
+    if ((has_ids && !made->ids) || !made->member_offsets || !made->members ||
+        (graded && !made->strengths) || !made->node_offsets || !made->memberships)
         return false;
     list_by_community(work);
     list_by_node(work);
-    return true;
+    return list_names(work);
 }
 
-kith_status kith_cover_replace(const kith_cover *before, const bool *replaced,
-                               kith_memberships *list, kith_cover **cover, kith_error *error)
+kith_status kith_cover_patch(const kith_cover *before, const bool *replaced, kith_memberships *list,
+                             kith_cover_builder *build, const void *context, kith_cover **cover,
+                             kith_error *error)
 {
     replacing work = {.before = before, .replaced = replaced};
-    kith_status status =
-        list_nodes(&work, list)
-            ? kith_cover_build_maximal((uint32_t)work.nodes.count, list, &work.added, error)
-            : kith_fail_memory(error);
+    kith_status status = list_nodes(&work, list)
+                             ? build(context, (uint32_t)work.nodes.count, list, &work.added, error)
+                             : kith_fail_memory(error);
     if (status == KITH_OK && !assemble(&work))
         status = kith_fail_memory(error);
     *cover = status == KITH_OK ? work.made : NULL;

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measure the figures of docs/teams.md: audits, shares, and batches through the commands.
+"""Measure the figures of docs/methods/teams.md: audits, shares, and batches through the commands.
 
 Prints a Markdown table for each part. The networks are generated, and public ones from
 $KITH_SHARED/data (by default ../shared/data) are added when they are there.

@@ -180,6 +180,19 @@ static void answers_never_hurt_whoever_chose_them(void **state)
     }
 }
 
+static void faint_communities_do_not_fall_into_one(void **state)
+{
+    (void)state;
+    kith_lfr lfr = kith_lfr_defaults();
+    lfr.mixing = 0.7;
+    kith_graph *graph = NULL;
+    kith_cover *truth = NULL;
+    assert_ok(kith_generate_lfr(&lfr, NULL, &graph, &truth, &test_error));
+    interview talk = interview_begin(graph, truth, 1, &kith_fitted_tuning);
+    require(interview_score(&talk) > 0.4);
+    interview_end(&talk);
+}
+
 static double surplus, variance;
 
 static void watch(const kith_question *question, bool together)
@@ -234,6 +247,7 @@ int main(void)
         cmocka_unit_test(the_questions_run_out_on_a_tiny_network),
         cmocka_unit_test(answers_find_the_overlaps),
         cmocka_unit_test(answers_never_hurt_whoever_chose_them),
+        cmocka_unit_test(faint_communities_do_not_fall_into_one),
         cmocka_unit_test(a_question_is_as_often_same_as_its_chance_says),
         cmocka_unit_test(no_node_is_in_many_of_the_questions),
         cmocka_unit_test(every_question_is_on_a_node_in_focus),

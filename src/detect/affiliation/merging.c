@@ -8,6 +8,7 @@
 #include "detect/affiliation/merge.h"
 
 static const float LEAST_CHANCE = 0.002F;
+static const double OVER_CHANCE = 1.2;
 /* The log-odds against a guest, from a person having accepted its host as it was without it. */
 static const float ACCEPTED_WITHOUT = 5;
 
@@ -209,9 +210,22 @@ static void unite(agglomeration *work, uint32_t guest, uint32_t host, float chan
     into->grown_round = work->round;
 }
 
+/* Until answers speak for merging, it takes more edges than chance would give. Where most edges lie
+ * between communities, a large host would otherwise take in all the others. */
+static bool has_grounds(const kith_posterior *posterior, const kith_merge *merge)
+{
+    const double expected = (double)merge->extents[0].volume * merge->extents[1].volume /
+                            (2 * kith_chain_edges(posterior->chain) + 1);
+    return merge->border.support > 0 ||
+           merge->border.edges >=
+               OVER_CHANCE * expected * KITH_MAX(1 - 2 * posterior->coarsening, 0);
+}
+
 /* A guest with several likely hosts is hardly a community by itself, though none is sure. */
 static bool is_likely(const agglomeration *work, const kith_merge *merge)
 {
+    if (!has_grounds(work->posterior, merge))
+        return false;
     const float rivals = work->posterior->coarsening * work->clusters[merge->parts[0]].rivals;
     const kith_tuning *tuning = work->posterior->chain->tuning;
     return kith_merge_warrants(

@@ -12,6 +12,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
@@ -33,6 +34,7 @@ PARTLY_KNOWN = ["yeast-collins", "facebook-ego0"]
 SMALL = ["karate", "dolphins", "football", "polbooks", "aucs-labelled", "lazega"]
 UNTUNED = {"lfr-1k-small-mu10-on10-om4", "lfr-1k-big-mu10-on50-om2", LFR_5K[0], "amazon",
            "dolphins", "aucs-labelled", "lazega"}
+TUNED_BEFORE = {"lfr-1k-big-mu30-on50-om4", LFR_5K[1], "youtube", "facebook-ego348-labelled"}
 CHARTED = ["lfr-1k-small-mu30-on50-om2", "lfr-1k-big-mu10-on50-om4", "dblp",
            "yeast-collins-labelled", "polblogs-labelled", "cora"]
 BUDGETS = (0, 100, 500, 2000)
@@ -73,7 +75,7 @@ class Kith:
 
 
 def label(network: str) -> str:
-    return network + (" †" if network in UNTUNED else "")
+    return network + (" †" if network in UNTUNED else " ‡" if network in TUNED_BEFORE else "")
 
 
 def both_forms(scores: Scores) -> str:
@@ -83,10 +85,15 @@ def both_forms(scores: Scores) -> str:
 def quality_table(kith: Kith, networks: list[str], budgets: tuple[int, ...]) -> Table:
     curves = [kith.curve(name, "guided", budgets) + kith.curve(name, "ac-slpa", budgets[2:])
               for name in networks]
-    means = [{score: mean(scores[score] for scores in column) for score in column[0]} for column in zip(*curves)]
     header = ["network", *(f"guided, {count}" for count in budgets), *(f"ac-slpa, {count}" for count in budgets[2:])]
-    return [header, *([name, *map(both_forms, curve)]
-                      for name, curve in zip([*map(label, networks), "**mean**"], [*curves, means]))]
+
+    def mean_row(name: str, chosen: list[list[Scores]]) -> list[str]:
+        means = [{score: mean(scores[score] for scores in column) for score in column[0]} for column in zip(*chosen)]
+        return [name, *map(both_forms, means)]
+
+    unseen = [curve for name, curve in zip(networks, curves) if name in UNTUNED]
+    return [header, *([label(name), *map(both_forms, curve)] for name, curve in zip(networks, curves)),
+            mean_row("**mean**", curves), *([mean_row("**mean of †**", unseen)] if unseen else [])]
 
 
 def paper_table(kith: Kith) -> Table:
@@ -170,24 +177,35 @@ def replace_table(page: Path, name: str, table: Table) -> None:
     page.write_text(text, encoding="utf-8")
 
 
+TABLES: dict[str, Callable[[Kith], Table]] = {
+    "quality": lambda kith: quality_table(kith, LFR_1K + LFR_5K + REAL, BUDGETS),
+    "whole": lambda kith: quality_table(kith, PARTLY_KNOWN, BUDGETS),
+    "small": lambda kith: quality_table(kith, SMALL, SMALL_BUDGETS),
+    "paper": paper_table,
+    "noise": noise_table,
+    "batches": batch_table,
+}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("kith", help="the program to measure")
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="runs at a time")
+    parser.add_argument("--only", default=",".join([*TABLES, "chart"]), help="which to make (default: %(default)s)")
     arguments = parser.parse_args()
+    if not set(arguments.only.split(",")) <= {*TABLES, "chart"}:
+        parser.error(f"--only takes some of {parser.get_default('only')}")
     if not DATA.is_dir():
         print(f"skipped: the public networks are not in {DATA}")
         return
     page = ROOT / "docs" / "methods" / "guided.md"
     with ThreadPoolExecutor(arguments.jobs) as pool:
         kith = Kith(arguments.kith, pool)
-        replace_table(page, "quality", quality_table(kith, LFR_1K + LFR_5K + REAL, BUDGETS))
-        replace_table(page, "whole", quality_table(kith, PARTLY_KNOWN, BUDGETS))
-        replace_table(page, "small", quality_table(kith, SMALL, SMALL_BUDGETS))
-        replace_table(page, "paper", paper_table(kith))
-        replace_table(page, "noise", noise_table(kith))
-        replace_table(page, "batches", batch_table(kith))
-        draw_chart(kith, page.with_suffix(".svg"))
+        for name in arguments.only.split(","):
+            if name == "chart":
+                draw_chart(kith, page.with_suffix(".svg"))
+            else:
+                replace_table(page, name, TABLES[name](kith))
 
 
 if __name__ == "__main__":

@@ -137,6 +137,25 @@ static void take_nesting(kith_settling *work, uint64_t time)
     child->binds = parent->binds = true;
 }
 
+static bool lies_in(const kith_settling *work, uint32_t inner, uint32_t outer)
+{
+    while (inner != KITH_NONE && inner != outer)
+        inner = work->communities.items[inner].parent;
+    return inner == outer;
+}
+
+/* The halves are kept apart, until they are merged again or one is nested in the other. */
+static void take_split(kith_settling *work, uint64_t time)
+{
+    const kith_entry *entry = entry_at(work, time);
+    if (entry->kind != KITH_STATEMENT_SPLIT || entry->relation != KITH_MUST_LINK)
+        return;
+    kith_settling_community *part = root_of(work, entry->community);
+    const kith_settling_community *rest = root_of(work, entry->other);
+    if (!lies_in(work, part->root, rest->root) && !lies_in(work, rest->root, part->root))
+        part->split_from = rest->number;
+}
+
 static void settle_communities(kith_settling *work, const kith_u64s *verdicts)
 {
     for (size_t i = 0; i < verdicts->count; i++)
@@ -160,11 +179,11 @@ static void settle_communities(kith_settling *work, const kith_u64s *verdicts)
             root_of(work, entry->community)->binds = true;
             root_of(work, entry->other ? entry->other : entry->community)->binds = true;
         }
-        if (entry->kind == KITH_STATEMENT_SPLIT && entry->relation == KITH_MUST_LINK)
-            root_of(work, entry->community)->split_from = root_of(work, entry->other)->number;
         if (entry->kind == KITH_STATEMENT_NAME && *entry->text)
             take_name(work, verdicts->items[i]);
     }
+    for (size_t i = 0; i < verdicts->count; i++)
+        take_split(work, verdicts->items[i]);
 }
 
 /* ---- Laying the result out ---- */
@@ -189,7 +208,7 @@ static void number_roots(kith_settling *work)
         const kith_stated_community stated = {
             .id = community->number,
             .parent = community->parent == KITH_NONE ? KITH_NONE : all[community->parent].place,
-            .split_from = community->split_from == community->number ? 0 : community->split_from,
+            .split_from = community->split_from,
             .named = *community->name != '\0',
             .locked = community->locked_at != 0,
             .dissolved = community->dissolved_at != 0};

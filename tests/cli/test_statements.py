@@ -66,6 +66,15 @@ class Statements(SessionTest):
         self.kith("next", "s.kith", "--strategy", "audit")
         self.assertIn("once the audit ends", self.kith("community", "s.kith", "merge", 1, 2).stderr)
 
+    def test_a_part_that_was_split_off_can_be_nested_in_the_rest(self):
+        self.name_all()
+        self.community("merge", "Team A", "Team B")
+        self.community("name", self.community("split", "Team A")["created"], "Part")
+        part = self.members()["Part"]
+        self.community("nest", "Part", "Team A")
+        self.assertEqual(self.members()["Part"], part)
+        self.assertEqual(self.members()["Team A"], set(GROUPS[0] + GROUPS[1]))
+
     def test_the_list_has_the_promised_keys(self):
         rows = self.rows("community", "s.kith", "list")
         self.assertEqual(sorted(row["members"] for row in rows), GROUPS)

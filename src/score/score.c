@@ -38,6 +38,13 @@ static double honoured_share(const kith_cover *cover, const kith_constraints *co
 kith_status kith_score(const kith_graph *graph, const kith_cover *cover, const kith_cover *truth,
                        const kith_constraints *constraints, kith_scores *scores, kith_error *error)
 {
+    return kith_score_with(graph, cover, truth, constraints, NULL, scores, error);
+}
+
+kith_status kith_score_with(const kith_graph *graph, const kith_cover *cover,
+                            const kith_cover *truth, const kith_constraints *constraints,
+                            const kith_task *task, kith_scores *scores, kith_error *error)
+{
     for (kith_score_id id = 0; id < KITH_SCORE_COUNT; id++)
         scores->values[id] = NAN;
     if (cover->node_count != graph->node_count ||
@@ -48,8 +55,10 @@ kith_status kith_score(const kith_graph *graph, const kith_cover *cover, const k
     scores->values[KITH_SCORE_COMMUNITIES] = cover->community_count;
     if (constraints && constraints->count)
         scores->values[KITH_SCORE_HONOURED] = honoured_share(cover, constraints);
-    if (graph->edge_count && !kith_score_structure(graph, cover, scores))
+    if (graph->edge_count && !kith_score_structure(graph, cover, task, scores))
         return kith_fail_memory(error);
+    if (kith_task_cancelled(task))
+        return kith_fail_cancelled(error);
     if (truth && truth->community_count && !kith_score_agreement(cover, truth, scores))
         return kith_fail_memory(error);
     return KITH_OK;

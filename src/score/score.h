@@ -1,6 +1,7 @@
 #ifndef KITH_SCORE_SCORE_H
 #define KITH_SCORE_SCORE_H
 
+#include "base/task.h"
 #include "graph/constraints.h"
 #include "graph/cover.h"
 #include "graph/graph.h"
@@ -36,5 +37,9 @@ typedef struct kith_scores {
 /* Every score that applies. `truth` and `constraints` may be NULL. */
 kith_status kith_score(const kith_graph *graph, const kith_cover *cover, const kith_cover *truth,
                        const kith_constraints *constraints, kith_scores *scores, kith_error *error);
+/* The same, for a task that may be cancelled. */
+kith_status kith_score_with(const kith_graph *graph, const kith_cover *cover,
+                            const kith_cover *truth, const kith_constraints *constraints,
+                            const kith_task *task, kith_scores *scores, kith_error *error);
 
 #endif

@@ -160,7 +160,7 @@ static void place_nodes(survey *s)
     }
 }
 
-static void visit_all(survey *s)
+static void visit_all(survey *s, const kith_task *task)
 {
     const kith_graph *graph = s->graph;
     s->link_ends = 2 * (double)graph->edge_count;
@@ -168,14 +168,16 @@ static void visit_all(survey *s)
     for (uint64_t at = 0; graph->weights && at < 2 * graph->edge_count; at++)
         s->strength += graph->weights[at];
     place_nodes(s);
-    for (uint32_t group = 0; group < s->cover->community_count; group++)
+    for (uint32_t group = 0; group < s->cover->community_count && !kith_task_cancelled(task);
+         group++)
         visit_group(s, group, kith_cover_members(s->cover, group));
     for (uint32_t node = 0; node < graph->node_count; node++)
         if (kith_cover_of(s->cover, node).count == 0)
             visit_group(s, s->home[node], (kith_span){&node, 1});
 }
 
-bool kith_score_structure(const kith_graph *graph, const kith_cover *cover, kith_scores *scores)
+bool kith_score_structure(const kith_graph *graph, const kith_cover *cover, const kith_task *task,
+                          kith_scores *scores)
 {
     size_t groups = cover->community_count;
     for (uint32_t node = 0; node < graph->node_count; node++)
@@ -188,7 +190,7 @@ bool kith_score_structure(const kith_graph *graph, const kith_cover *cover, kith
     s.known = kith_pool_take(&pool, groups + 1, sizeof *s.known);
     const bool enough = !pool.failed;
     if (enough) {
-        visit_all(&s);
+        visit_all(&s, task);
         scores->values[KITH_SCORE_MODULARITY] = s.modularity;
         scores->values[KITH_SCORE_MODULARITY_DENSITY] = s.density;
         scores->values[KITH_SCORE_COVERAGE] = (double)s.covered_ends / s.link_ends;

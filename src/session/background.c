@@ -102,8 +102,11 @@ static assignment front_assignment(const kith_session *session)
         (!selection.runner || session->background->chosen_from != basis_stamp(session));
     if (selects && running_dry)
         return selection;
-    if (is_due(runner))
+    /* Questions go before scores, and a new answer before both. */
+    if (is_due(runner) && kith_session_cover_is_stale(session, runner))
         return updating(session, runner);
+    if (!selects && is_due(runner))
+        return (assignment){.runner = runner, .depth = KITH_DEPTH_QUICK};
     return selects ? selection : deepening(session, runner);
 }
 

@@ -82,6 +82,7 @@ typedef struct kith_runner {
     uint32_t log_length; /* when the cover was begun */
     uint64_t turn;       /* when it last ran, so that the rows take turns */
     kith_map guesses;    /* pair key to whether the cover had them together before the answer */
+    uint16_t unscored;   /* covers in a row that got no scores */
     bool busy, requested;
     bool too_slow; /* it ran out of time, so it waits to be asked for */
     bool result_unsaved, record_unsaved;

@@ -12,7 +12,7 @@ enum {
     MOST_CHANGES_NEARBY = 32
 };
 
-enum { LEAST_EDGES_FOR_LATE_SCORES = 100000 };
+enum { LEAST_EDGES_FOR_LATE_SCORES = 100000, MOST_UNSCORED = 10 };
 
 static void release(kith_job *job)
 {
@@ -102,10 +102,11 @@ kith_status kith_job_plan_row(kith_session *session, kith_runner *runner, kith_d
     return KITH_OK;
 }
 
-/* Never twice in a row, or steady answering would keep the scores from ever coming. */
+/* Not for ever, or steady answering would keep the scores from ever coming. */
 void kith_job_postpone_scores(kith_job *job)
 {
-    if (job->kind != KITH_JOB_SCORE && job->depth == KITH_DEPTH_QUICK && job->runner->score_stamp &&
+    if (job->kind != KITH_JOB_SCORE && job->depth == KITH_DEPTH_QUICK &&
+        job->runner->unscored < MOST_UNSCORED &&
         job->graph->edge_count >= LEAST_EDGES_FOR_LATE_SCORES)
         job->score_stamp = 0;
 }
@@ -228,7 +229,7 @@ static kith_status detect(kith_job *job, const kith_task *task)
     return KITH_OK;
 }
 
-static kith_status score(kith_job *job)
+static kith_status score(kith_job *job, const kith_task *task)
 {
     const kith_runner *runner = job->runner;
     const kith_constraints *constraints = job->snapshot->constraints;
@@ -236,8 +237,9 @@ static kith_status score(kith_job *job)
     if (job->has_outlook)
         KITH_TRY(runner->row.detector->model->outlook(runner->model, constraints, &job->outlook,
                                                       &job->result));
-    return kith_score(job->graph, job->cover ? job->cover : runner->cover, job->truth, constraints,
-                      &job->scores, &job->result);
+    /* A job that has a new cover must not lose it to a cancellation. */
+    return kith_score_with(job->graph, job->cover ? job->cover : runner->cover, job->truth,
+                           constraints, job->cover ? NULL : task, &job->scores, &job->result);
 }
 
 /* A model follows from the network and the answers, so one that cannot be used is made afresh. */
@@ -271,6 +273,7 @@ static kith_status unpack_model(kith_job *job, const kith_task *task)
 void kith_job_run(kith_job *job, const kith_task *task)
 {
     kith_time_limit limit;
+    const kith_task *unlimited = task;
     task = kith_time_limit_start(&limit, job->seconds_allowed, task);
     kith_status status = unpack_model(job, task);
     if (status == KITH_OK && job->kind == KITH_JOB_SELECT)
@@ -279,7 +282,7 @@ void kith_job_run(kith_job *job, const kith_task *task)
         status = detect(job, task);
     job->ran_out_of_time = kith_time_limit_stop(&limit) && status == KITH_ERROR_CANCELLED;
     if (status == KITH_OK && job->score_stamp)
-        status = score(job);
+        status = score(job, unlimited);
     job->result.status = status;
 }
 
@@ -291,6 +294,7 @@ static void take_cover(const kith_session *session, kith_job *job)
     job->cover = NULL;
     runner->cover_stamp = job->cover_stamp;
     runner->score_stamp = 0;
+    runner->unscored++;
     runner->depth = job->depth;
     runner->log_length = job->log_length;
     runner->requested = false;
@@ -314,6 +318,7 @@ static void take_scores(kith_job *job)
     job->outlook = earlier;
     runner->row.scores = job->scores;
     runner->score_stamp = job->score_stamp;
+    runner->unscored = 0;
     runner->result_unsaved = true;
     kith_runner_add_point(runner, job->answers);
 }

@@ -229,6 +229,20 @@ static void a_few_known_communities_do_not_swallow_the_rest(void **state)
     interview_end(&talk);
 }
 
+static void whole_communities_leave_strangers_out_where_the_links_mislead(void **state)
+{
+    (void)state;
+    kith_graph *graph = misleading_links();
+    add_column(graph, "telling", TEXT, false, NODES);
+    interview talk = begin(graph);
+    for (uint32_t community = 0; community < GROUPS - 1; community++)
+        interview_state(&talk, community, false);
+    interview_rerun(&talk);
+    for (uint32_t community = 0; community < GROUPS - 1; community++)
+        assert_true(interview_f1(&talk, community) > 0.93);
+    interview_end(&talk);
+}
+
 static kith_status rerun(const interview *talk, void **model, uint32_t threads, kith_cover **cover)
 {
     const kith_task task = {.threads = threads};
@@ -327,6 +341,7 @@ int main(void)
         cmocka_unit_test(wrong_placements_are_outweighed),
         cmocka_unit_test(sorting_finds_nesting_and_keeps_to_the_focus),
         cmocka_unit_test(a_few_known_communities_do_not_swallow_the_rest),
+        cmocka_unit_test(whole_communities_leave_strangers_out_where_the_links_mislead),
         cmocka_unit_test(a_saved_model_gives_the_same_bits_at_any_thread_count),
         cmocka_unit_test(any_allocation_may_fail),
         cmocka_unit_test(pairs_prove_only_communities_that_are_all_apart),

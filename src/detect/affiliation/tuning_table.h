@@ -95,6 +95,7 @@ TUNED(sampler_prior, 0.8)     /* the sampler's share before any forecast, if lab
 TUNED(sampler_prior_strength, 1)
 TUNED(block_trust, 1.2)        /* its least share, if its blocks are the communities */
 TUNED(few_communities, 12)    /* with no more, in the sampler's view, pairs start to place nodes */
+TUNED(few_links, 2.5)         /* as they do with fewer links for each node */
 TUNED(most_proven, 24)        /* and they stop at more proven ones, a lone node counting twice */
 
 /* What a node is worth to `sort`. */

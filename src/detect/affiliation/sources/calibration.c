@@ -1,5 +1,7 @@
 #include "detect/affiliation/sources/calibration.h"
 
+#include <math.h>
+
 #include "detect/affiliation/fast_math.h"
 
 enum { BIAS, SCORE, MARGIN };
@@ -9,6 +11,7 @@ enum { BLOCK_ODDS = 1, NODE_ODDS, IN_LABELLED_BLOCK, BEST_SCORE };
 static const float BIAS_SPREAD = 1, SCORE_SPREAD = 3, MARGIN_SPREAD = 3;
 static const float ODDS_SPREAD = 0.2F;
 static const float LEAST_TYPICAL_SCORE = 0.3F, TYPICAL_SCORE_RATIO = 0.75F;
+static const float POOR_SHARE = 0.25F;
 static const float MOST_SURPRISE = 8;
 static const double PURE_PAIRS = 3; /* that the blocks are credited with before any label */
 static const float LEAST_COVERAGE = 0.03F;
@@ -163,6 +166,38 @@ static void measure_labels(kith_calibration *calibration, const kith_labelled *l
     calibration->surprise = -kith_log(1 - count / (node_count + 1));
 }
 
+static float best_fit(const kith_score_row *row)
+{
+    float best = 0;
+    for (uint32_t i = 0; i < row->count; i++)
+        best = KITH_MAX(best, row->centred[i]);
+    return best;
+}
+
+/* People who place whole communities leave just the strangers unlabelled. That shows as more
+ * unlabelled nodes that fit poorly than there are among the labelled ones. */
+static void estimate_strangers(kith_calibration *calibration, const kith_u32s *nodes)
+{
+    float low = 0, high = 4;
+    for (int halving = 0; halving < 12; halving++) {
+        const float middle = (low + high) / 2;
+        float below = 0;
+        for (size_t i = 0; i < nodes->count; i++)
+            below += best_fit(&calibration->rows[nodes->items[i]]) < middle ? 1 : 0;
+        *(below < POOR_SHARE * (float)nodes->count ? &low : &high) = middle;
+    }
+    double poor = 0, unlabelled = 0;
+    for (uint32_t node = 0; node < calibration->known->node_count; node++)
+        if (kith_cover_of(calibration->known, node).count == 0)
+            unlabelled++, poor += best_fit(&calibration->rows[node]) < low;
+    const double variance =
+        POOR_SHARE * (1 - POOR_SHARE) * (1 / (double)nodes->count + 1 / (unlabelled + 1));
+    const double expected = POOR_SHARE + 2 * sqrt(variance), found = poor / (unlabelled + 1);
+    calibration->poor_fit = low;
+    calibration->stranger =
+        found > expected ? (float)((found - expected) / (1 - expected) / found) : 0;
+}
+
 static kith_features fit(const kith_weight_prior *prior, const kith_example *examples, size_t count)
 {
     kith_regression regression;
@@ -230,6 +265,7 @@ bool kith_calibrate(kith_calibration *calibration, const kith_labelled *labelled
     ok = ok && estimate_novelty(calibration, labelled, process->coverage, tuning->novelty_prior);
     if (ok) {
         measure_overlaps(calibration, labelled);
+        estimate_strangers(calibration, &process->nodes);
         fit_membership(calibration, &process->nodes, tuning, examples);
         fit_novelty(calibration, &process->nodes, tuning, examples);
     }
@@ -259,5 +295,8 @@ void kith_calibrated_chances(const kith_calibration *calibration, uint32_t node,
 float kith_calibrated_novelty(const kith_calibration *calibration, uint32_t node)
 {
     const kith_features features = novelty_features(calibration, node);
-    return kith_sigmoid(kith_dot(&calibration->novelty, &features));
+    const float fitted = kith_sigmoid(kith_dot(&calibration->novelty, &features));
+    const bool suspect = kith_cover_of(calibration->known, node).count == 0 &&
+                         best_fit(&calibration->rows[node]) < calibration->poor_fit;
+    return suspect ? KITH_MAX(fitted, calibration->stranger) : fitted;
 }

@@ -18,6 +18,8 @@ typedef struct kith_calibration {
     uint32_t *block_sizes;
     float surprise;      /* log-odds that a block with no label is new, for each of its nodes */
     float typical_score; /* the best one of a node that is not new */
+    float poor_fit;      /* a quarter of the labelled nodes fit worse than this */
+    float stranger;      /* the chance that an unlabelled node that does is in no known community */
     float block_novelty; /* log-odds that a block with none is a new community */
     float block_match;   /* 0 to 1: how far the blocks are the communities, one for one */
     float node_novelty;  /* the same for a node, whatever its block */

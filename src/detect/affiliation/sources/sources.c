@@ -81,32 +81,46 @@ bool kith_evidence_forecast(kith_model *model, const kith_run *run)
     return ok;
 }
 
-/* The number of equal communities that would make two nodes as likely to share one. */
-static double effective_count(const kith_model *model)
+/* The number of equal communities that would make two nodes as likely to share one, as the sampler
+ * saw them before the first answer. Where its merges lead to few, they are better left to go on. */
+static bool count_effective(const kith_model *model, double *count)
 {
-    double sum = 0, squares = 0;
-    for (uint32_t community = 0; community < kith_model_community_room(model); community++) {
-        const double size = kith_model_community(model, community).size;
-        sum += size, squares += size * size;
+    const uint32_t node_count = model->sources.graph->node_count;
+    const uint32_t *blocks = model->sources.forecasts.blocks;
+    uint32_t *sizes =
+        kith_alloc(blocks ? node_count : kith_model_community_room(model), sizeof *sizes);
+    if (!sizes)
+        return false;
+    double squares = 0;
+    for (uint32_t node = 0; node < node_count; node++) {
+        const uint32_t block = blocks ? blocks[node] : kith_model_home(model, node);
+        squares += block == KITH_NONE ? 1 : 2.0 * sizes[block]++ + 1;
     }
-    return squares > 0 ? sum * sum / squares : 0;
+    *count = (double)node_count * node_count / KITH_MAX(squares, 1);
+    free(sizes);
+    return true;
 }
 
 /* Proving k communities apart takes k (k - 1) / 2 pairs, so it pays only while they are few. It
- * starts when the sampler sees few, and ends if the answers keep turning up new ones. */
-static bool places_by_pairs(const kith_model *model, const kith_pair_labels *pairs)
+ * starts when the sampler sees few, or has too few links to tell, and ends if the answers keep
+ * turning up new ones. */
+static bool places_by_pairs(const kith_model *model, const kith_pair_labels *pairs, double count)
 {
     const kith_tuning *tuning = model->sources.tuning;
+    const kith_graph *graph = model->sources.graph;
+    const bool sparse = (float)graph->edge_count < tuning->few_links * (float)graph->node_count;
     return (float)(pairs->count + pairs->singletons) <= tuning->most_proven &&
-           (pairs->followed > FEW_FOLLOWED || effective_count(model) <= tuning->few_communities);
+           (sparse || count <= tuning->few_communities);
 }
 
 static bool label(kith_model *model, const kith_constraints *constraints)
 {
     kith_evidence *sources = &model->sources;
     kith_pair_labels pairs = {0};
-    bool ok = !has_columns(sources) || kith_label_pairs(&pairs, constraints);
-    sources->by_pairs = ok && has_columns(sources) && places_by_pairs(model, &pairs);
+    double count = 0;
+    bool ok = !has_columns(sources) ||
+              (kith_label_pairs(&pairs, constraints) && count_effective(model, &count));
+    sources->by_pairs = ok && has_columns(sources) && places_by_pairs(model, &pairs, count);
     const bool heard = sources->by_pairs && constraints->count > 0;
     const float trust = (pairs.followed - FEW_FOLLOWED) / (MOST_FOLLOWED - FEW_FOLLOWED);
     sources->most_share = heard ? 1 - KITH_MAX(0.F, KITH_MIN(trust, 1.F)) : 1;

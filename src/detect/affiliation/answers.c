@@ -50,9 +50,9 @@ static void find_selection_bias(kith_answers *answers)
     float worth_asking = 0;
     for (size_t i = 0, first = 0, end = 0; i < count; i++) {
         for (; end < count && (end <= i + STRETCH / 2 || end < STRETCH); end++)
-            same += list[end].same, worth_asking += list[end].forecast.worth_asking;
+            same += (float)list[end].same, worth_asking += list[end].forecast.worth_asking;
         for (; end - first > STRETCH; first++)
-            same -= list[first].same, worth_asking -= list[first].forecast.worth_asking;
+            same -= (float)list[first].same, worth_asking -= list[first].forecast.worth_asking;
         const float size = (float)(end - first);
         const float alike = KITH_MAX(same, size - same) / STRETCH;
         const float asked = worth_asking / size;

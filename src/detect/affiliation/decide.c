@@ -245,7 +245,8 @@ static bool list_members(const decision *work, kith_memberships *list)
 {
     const entry *entries = work->entries.items;
     uint32_t *sizes = kith_alloc(work->community_count, sizeof *sizes);
-    const bool ok = sizes && kith_vec_reserve(list, work->entries.count);
+    list->items = kith_alloc_raw(work->entries.count, sizeof *list->items);
+    const bool ok = sizes && list->items;
     for (size_t at = 1; ok && at < work->entries.count; at++)
         if (entries[at].community != KITH_NONE)
             sizes[entries[at].community] +=

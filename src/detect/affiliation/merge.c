@@ -173,7 +173,7 @@ bool kith_posterior_learn(kith_posterior *posterior)
     posterior->coarsening = KITH_MIN(confirmed / CONFIRMED_MERGES, 1);
     kith_examples examples = {0};
     bool ok = true;
-    for (size_t i = 0; ok && i < answered->count; i++)
+    for (size_t i = 0; ok && answered->items && i < answered->count; i++)
         ok = kith_vec_push(&examples, answered->items[i]);
     for (size_t i = 0; ok && i < posterior->splits.count; i++) {
         const kith_merge *halves = &posterior->splits.items[i];

@@ -15,6 +15,9 @@ enum {
     CHECKPOINT_SECONDS = 20,
 };
 
+/* Choosing that takes longer than this would hold up the next answer's effect. */
+static const double slow_choosing_seconds = 0.25;
+
 struct kith_background {
     kith_lane lanes[2];
     int wake[2];
@@ -22,7 +25,8 @@ struct kith_background {
     uint32_t chosen_at;
     uint64_t chosen_from;
     double saved_at;
-    kith_error failure; /* for kith_session_collect to report */
+    double choosing_seconds; /* of the last selection */
+    kith_error failure;      /* for kith_session_collect to report */
 };
 
 /* What a lane should do next. */
@@ -88,13 +92,21 @@ static bool may_select(const kith_session *session)
             background->chosen_from != basis_stamp(session));
 }
 
+/* Questions are chosen afresh after each answer, unless that is slow and enough are waiting. */
+static bool can_wait(const kith_session *session, uint32_t open)
+{
+    return session->background->choosing_seconds > slow_choosing_seconds &&
+           (open > FEW_QUESTIONS ||
+            kith_queue_open_count(&session->agenda.reserve, &session->ledger, 1));
+}
+
 static assignment front_assignment(const kith_session *session)
 {
     kith_runner *runner = front_runner(session);
     const uint32_t open =
         kith_queue_open_count(&session->agenda.queue, &session->ledger, FEW_QUESTIONS + 1);
-    const bool selects =
-        may_select(session) && (session->choices.strategy->batch || open <= FEW_QUESTIONS);
+    const bool selects = may_select(session) && !can_wait(session, open) &&
+                         (session->choices.strategy->batch || open <= FEW_QUESTIONS);
     const assignment selection = {kith_session_basis_runner(session), KITH_DEPTH_QUICK, true, true};
     /* When answers outrun the detector, questions from its last result beat none. */
     const bool running_dry =
@@ -205,6 +217,8 @@ static void take_in(kith_session *session, kith_lane *lane)
     const kith_runner *runner = lane->job.runner;
     const bool matters = lane->job.kind == KITH_JOB_SELECT || runner == front_runner(session) ||
                          runner == kith_session_lead_runner(session);
+    if (lane->job.kind == KITH_JOB_SELECT && lane->job.result.status == KITH_OK)
+        session->background->choosing_seconds = lane->job.seconds;
     kith_error failure;
     const kith_status status =
         kith_job_take_in(session, &lane->job, &session->agenda.reserve, &failure);

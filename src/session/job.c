@@ -171,8 +171,10 @@ static kith_status select_questions(kith_job *job, const kith_task *task)
         .wanted = job->wanted,
         .task = task,
     };
+    const double start = kith_seconds();
     KITH_TRY(kith_select_filtered(job->strategy, &selection, &job->filter, &job->asked,
                                   &job->queue.questions, &job->result));
+    job->seconds = kith_seconds() - start;
     if (job->from_current && !job->queue.questions.list.count) {
         const bool single = selection.cover && selection.cover->community_count == 1;
         job->queue.ending =

@@ -71,10 +71,14 @@ static kith_settling_community *root_of(const kith_settling *work, uint32_t numb
 static void take_own(kith_settling *work, uint64_t time)
 {
     const kith_entry *entry = entry_at(work, time);
-    if (entry->relation != KITH_MUST_LINK || !kith_map_has(&work->places, entry->community))
+    if ((entry->relation != KITH_MUST_LINK && entry->kind != KITH_STATEMENT_NAME) ||
+        !kith_map_has(&work->places, entry->community))
         return;
     kith_settling_community *community = kith_settling_find(work, entry->community);
-    if (entry->kind == KITH_STATEMENT_ANCHOR) {
+    if (entry->kind == KITH_STATEMENT_NAME) {
+        community->name = entry->text;
+        community->named_at = time;
+    } else if (entry->kind == KITH_STATEMENT_ANCHOR) {
         community->anchors = entry->nodes;
         community->anchored_at = time;
     } else if (entry->kind == KITH_STATEMENT_LOCK) {
@@ -91,7 +95,7 @@ static void take_merge(kith_settling *work, uint64_t time)
     if (entry->kind != KITH_STATEMENT_MERGE || entry->relation != KITH_MUST_LINK)
         return;
     kith_settling_community *part = root_of(work, entry->community);
-    const kith_settling_community *whole = root_of(work, entry->other);
+    kith_settling_community *whole = root_of(work, entry->other);
     if (part == whole)
         return;
     /* A lock that came after the merge lists the members of both. */
@@ -102,16 +106,9 @@ static void take_merge(kith_settling *work, uint64_t time)
     }
     part->root = whole->root;
     part->merged_at = time;
-}
-
-static void take_name(kith_settling *work, uint64_t time)
-{
-    const kith_entry *entry = entry_at(work, time);
-    kith_settling_community *root = root_of(work, entry->community);
-    if (entry->community == root->number || !root->named_at) {
-        root->name = entry->text;
-        root->named_at = time;
-    }
+    /* A whole without a name takes the part's, unless that was removed since. */
+    if (!*whole->name && whole->named_at < time)
+        whole->name = part->name;
 }
 
 /* The latest come first, so a nesting that would close a cycle is the earliest in it. */
@@ -179,8 +176,6 @@ static void settle_communities(kith_settling *work, const kith_u64s *verdicts)
             root_of(work, entry->community)->binds = true;
             root_of(work, entry->other ? entry->other : entry->community)->binds = true;
         }
-        if (entry->kind == KITH_STATEMENT_NAME && *entry->text)
-            take_name(work, verdicts->items[i]);
     }
     for (size_t i = 0; i < verdicts->count; i++)
         take_split(work, verdicts->items[i]);

@@ -325,6 +325,20 @@ static void a_sessions_own_memberships_add_nothing_after_a_merge(void **state)
     test_close_session(session);
 }
 
+static void a_name_that_came_with_a_merge_stays_until_it_is_removed(void **state)
+{
+    (void)state;
+    kith_session *session = new_session(NULL, "p");
+    assert_ok(kith_session_name_community(session, 2, "First", &test_error));
+    assert_ok(kith_session_name_community(session, 3, "Second", &test_error));
+    assert_ok(kith_session_merge(session, 1, 2, &test_error));
+    assert_ok(kith_session_merge(session, 1, 3, &test_error));
+    assert_string_equal(kith_session_given_name(session, 1), "First");
+    assert_ok(kith_session_name_community(session, 1, "", &test_error));
+    assert_null(kith_session_given_name(session, 1));
+    test_close_session(session);
+}
+
 static void nothing_is_asked_about_a_locked_community(void **state)
 {
     (void)state;
@@ -358,6 +372,7 @@ int main(void)
         cmocka_unit_test(a_suggested_name_lasts_once_a_node_is_placed_under_it),
         cmocka_unit_test(a_split_keeps_the_halves_apart_and_the_name_with_the_confirmed),
         cmocka_unit_test(a_sessions_own_memberships_add_nothing_after_a_merge),
+        cmocka_unit_test(a_name_that_came_with_a_merge_stays_until_it_is_removed),
         cmocka_unit_test(nothing_is_asked_about_a_locked_community),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

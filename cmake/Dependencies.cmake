@@ -5,6 +5,9 @@ pkg_check_modules(CORE REQUIRED IMPORTED_TARGET sqlite3>=3.36 jansson>=2.13 expa
                   libarchive>=3.4 libutf8proc>=2.4 zlib>=1.2.11)
 if(NOT KITH_LIBRARY_ONLY)
   pkg_check_modules(TERMINAL REQUIRED IMPORTED_TARGET ncursesw>=6.1 libedit>=3.0)
+  # ncurses would choose other system headers than Flags.cmake has.
+  list(FILTER TERMINAL_CFLAGS_OTHER EXCLUDE REGEX "^-D_[A-Z]+_SOURCE(=|$)")
+  set_property(TARGET PkgConfig::TERMINAL PROPERTY INTERFACE_COMPILE_OPTIONS ${TERMINAL_CFLAGS_OTHER})
 endif()
 
 add_library(kith_dependencies INTERFACE)

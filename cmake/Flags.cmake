@@ -3,7 +3,9 @@ set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-add_compile_definitions(_GNU_SOURCE KITH_VERSION="${PROJECT_VERSION}")
+# Only system.c sees more than POSIX.
+add_compile_definitions(_XOPEN_SOURCE=700 KITH_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(src/base/system.c PROPERTIES COMPILE_OPTIONS "-D_GNU_SOURCE;-D_DARWIN_C_SOURCE")
 if(KITH_POSIX_ONLY)
   set_source_files_properties(src/base/system.c PROPERTIES COMPILE_DEFINITIONS KITH_POSIX_ONLY)
 endif()

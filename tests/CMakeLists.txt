@@ -1,5 +1,6 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 find_program(KITH_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_compile_definitions(_GNU_SOURCE)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(kith_support OBJECT ${support_sources})

@@ -38,6 +38,9 @@ static const struct {
     {"decimal", SESSION(read.decimal)},
     {"skip", SESSION(read.skip)},
     {"min-weight", SESSION(read.min_weight)},
+    {"negative-weights", SESSION(read.negative_weights)},
+    {"repeats", SESSION(read.repeats)},
+    {"missing", SESSION(read.missing)},
     {"cover-format", SESSION(read.cover_format)},
 };
 

@@ -2,6 +2,7 @@
 
 import gc
 import os
+import re
 import signal
 import threading
 import unittest
@@ -174,6 +175,14 @@ class Sessions(KithTest):
             warnings.simplefilter("ignore", kith.KithWarning)
             with kith.Session.create(None, SOURCE / "data/karate/edges.csv", nodes=table) as session:
                 self.assertEqual(session.frame().set_index("node").loc["1", "mood"], "calm, mostly")
+
+    def test_the_flags_of_new_are_options(self):
+        with self.assertRaises(kith.UsageError) as refused:
+            kith.Session.create(None, cliques(), nonesuch=1)
+        options = set(re.findall(r"[a-z-]+", str(refused.exception)))
+        flags = set(re.findall(r"^ +(?:-\w, )?--([a-z-]+)", self.kith("new", "--help").stdout, re.M))
+        self.assertIn("negative-weights", flags)
+        self.assertLessEqual(flags - options, {"session", "json", "list", "blind", "set"})
 
     def test_a_forgotten_session_lets_go_of_its_file(self):
         kith.Session.create(self.folder / "s.kith", cliques()).answer(0, 1, "same")

@@ -63,7 +63,8 @@ kith_status kith_detect(const kith_detector *detector, const kith_run *run, kith
     filled.constraints = own ? own : run->constraints;
     filled.settings = run->settings ? run->settings : &initial;
     filled.model = run->model ? run->model : &passing_model;
-    const bool lent = detector->answers == KITH_ANSWERS_LENT && filled.constraints->count > 0;
+    const bool lent =
+        listens && detector->answers == KITH_ANSWERS_LENT && filled.constraints->count > 0;
     const kith_status status = lent ? kith_lend_answers(detector, &filled, cover, error)
                                     : detector->detect(&filled, cover, error);
     if (passing_model)

@@ -111,7 +111,9 @@ static bool list_keys(kith_import *job)
     const kith_ledger *ledger = &job->session->ledger;
     for (uint32_t place = 0; place < kith_ledger_length(ledger); place++) {
         const kith_entry *entry = kith_ledger_entry(ledger, place);
+        /* A key stays with the first community that had it, so that no later import moves it. */
         if (entry->kind == KITH_STATEMENT_ANCHOR && *entry->text &&
+            !kith_map_has(&job->keys, hash_of(entry->text)) &&
             !kith_map_put(&job->keys, hash_of(entry->text), entry->community))
             return false;
     }

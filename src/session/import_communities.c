@@ -235,7 +235,7 @@ static bool group_rows(const kith_records *records, row_groups *groups, kith_u64
     for (size_t i = 0; ok && i < records->count; i++) {
         const kith_record *row = &records->items[i];
         const char *name = row->name ? row->name : "";
-        const uint64_t key = kith_hash(name, strlen(name), *name ? 0 : row->community);
+        const uint64_t key = *name ? kith_settled_name_key(name) : row->community;
         groups->of_row[i] = kith_map_get(&places, key);
         if (groups->of_row[i] == KITH_NONE && (*name || row->community)) {
             groups->of_row[i] = (uint32_t)groups->all.count;

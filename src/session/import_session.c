@@ -31,6 +31,27 @@ static kith_span our_nodes(session_import *copy, kith_span theirs)
 
 typedef enum match_by { BY_KEY, BY_NAME, BY_MEMBERS, BY_NUMBER, AS_NEW } match_by;
 
+/* The two sides of a merge here are on show no more, so they are known by their anchors. */
+static uint32_t match_merged(kith_import *job, kith_span members)
+{
+    const kith_ledger *ledger = &job->session->ledger;
+    const kith_map *merged = &job->session->settled.merged;
+    for (size_t i = 0; i < 2 * merged->slot_count; i++) {
+        const struct kith_map_slot *slot = &merged->slots[i / 2];
+        const uint32_t number = i % 2 ? slot->value_plus_one - 1 : (uint32_t)slot->key;
+        const kith_entry like = {.kind = KITH_STATEMENT_ANCHOR, .community = number};
+        const kith_topic *topic = slot->value_plus_one ? kith_ledger_topic(ledger, &like) : NULL;
+        if (!topic || topic->verdict != KITH_MUST_LINK || kith_map_has(&job->taken, number))
+            continue;
+        const kith_span anchors =
+            kith_ledger_entry(ledger, kith_ledger_holder(ledger, topic))->nodes;
+        if (3 * (uint64_t)kith_span_common(anchors, members) >
+            (uint64_t)anchors.count + members.count)
+            return kith_import_take(job, number);
+    }
+    return 0;
+}
+
 static uint32_t match(session_import *copy, const kith_entry *anchor, match_by rule)
 {
     kith_import *job = copy->job;
@@ -40,14 +61,19 @@ static uint32_t match(session_import *copy, const kith_entry *anchor, match_by r
         return kith_import_by_key(job, anchor->text);
     if (!kith_settled_has_number(&copy->other->settled, number))
         return 0;
-    if (rule == BY_NAME)
-        return name ? kith_import_take(job, kith_settled_named(&job->session->settled, name)) : 0;
+    if (rule == BY_NAME) {
+        /* After a merge, theirs may have the name of a part that is matched already. */
+        const uint32_t named = name ? kith_settled_named(&job->session->settled, name) : 0;
+        return kith_map_has(&job->taken, named) ? 0 : kith_import_take(job, named);
+    }
     if (rule == BY_NUMBER)
         return kith_import_same_number(job, number);
     if (rule == AS_NEW)
         return kith_import_new_number(job);
     /* As it was when they spoke of it, and then as it is now. */
-    const uint32_t found = kith_import_by_members(job, our_nodes(copy, anchor->nodes), name);
+    const kith_span then = our_nodes(copy, anchor->nodes);
+    uint32_t found = match_merged(job, then);
+    found = found ? found : kith_import_by_members(job, then, name);
     return found ? found
                  : kith_import_by_members(
                        job, our_nodes(copy, kith_session_members(copy->other, number)), name);

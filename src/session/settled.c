@@ -107,8 +107,10 @@ static void take_merge(kith_settling *work, uint64_t time)
     part->root = whole->root;
     part->merged_at = time;
     /* A whole without a name takes the part's, unless that was removed since. */
-    if (!*whole->name && whole->named_at < time)
+    if (!*whole->name && whole->named_at < time) {
         whole->name = part->name;
+        whole->named_at = part->named_at;
+    }
 }
 
 /* The latest come first, so a nesting that would close a cycle is the earliest in it. */
@@ -151,6 +153,46 @@ static void take_split(kith_settling *work, uint64_t time)
     const kith_settling_community *rest = root_of(work, entry->other);
     if (!lies_in(work, part->root, rest->root) && !lies_in(work, rest->root, part->root))
         part->split_from = rest->number;
+}
+
+uint64_t kith_settled_name_key(const char *name)
+{
+    uint64_t key = 0;
+    for (; *name; name++)
+        key = kith_mix(key + (uint8_t)kith_lower(*name));
+    return key;
+}
+
+/* Within one second it goes by the authors, since each copy has its lines in its own order. */
+static bool is_later_anywhere(const kith_settling *work, uint64_t time, uint64_t other)
+{
+    const int by_author = strcmp(entry_at(work, time)->annotator, entry_at(work, other)->annotator);
+    return time >> 32 == other >> 32 && by_author ? by_author > 0 : time > other;
+}
+
+/* Two annotators may have given one name to different communities. The later keeps it. Format 1
+ * allowed that, and its names, which have no author, all stay. */
+static void settle_names(kith_settling *work)
+{
+    kith_map holders = {0};
+    kith_settling_community *all = work->communities.items;
+    for (uint32_t place = 0; place < work->communities.count; place++) {
+        if (all[place].root != place || !*all[place].name || all[place].dissolved_at ||
+            !*entry_at(work, all[place].named_at)->annotator)
+            continue;
+        const uint64_t key = kith_settled_name_key(all[place].name);
+        const uint32_t rival = kith_map_get(&holders, key);
+        const bool wins =
+            rival == KITH_NONE || is_later_anywhere(work, all[place].named_at, all[rival].named_at);
+        work->failed |= wins && !kith_map_put(&holders, key, place);
+        if (rival == KITH_NONE)
+            continue;
+        kith_settling_community *loser = &all[wins ? rival : place];
+        kith_settling_override(work, topic_at(work, loser->named_at),
+                               all[wins ? place : rival].named_at);
+        loser->name = "";
+    }
+    kith_map_release(&holders);
 }
 
 static void settle_communities(kith_settling *work, const kith_u64s *verdicts)
@@ -332,6 +374,7 @@ static bool settle_all(kith_settling *work, kith_u64s *scratch)
     if (work->failed)
         return false;
     settle_communities(work, scratch);
+    settle_names(work);
     kith_settle_nodes(work);
     number_roots(work);
     scratch->count = 0;

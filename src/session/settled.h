@@ -28,6 +28,8 @@ void kith_settled_release(kith_settled *settled);
 const kith_stated_community *kith_settled_community(const kith_settled *settled, uint32_t number);
 /* Whether the number belongs to a stated community, or to one that was merged into one. */
 bool kith_settled_has_number(const kith_settled *settled, uint32_t number);
+/* The same for names that differ only in case. */
+uint64_t kith_settled_name_key(const char *name);
 /* The community with this name in any case, or 0. */
 uint32_t kith_settled_named(const kith_settled *settled, const char *name);
 

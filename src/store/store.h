@@ -1,7 +1,8 @@
 #ifndef KITH_STORE_STORE_H
 #define KITH_STORE_STORE_H
 
-/* A session file: named values, named blobs and the log. docs/sessions.md has the format. */
+/* A session file: named values, named blobs and the log.
+ * docs/reference/session-file.md has the format. */
 
 #include "store/entry.h"
 

@@ -339,6 +339,44 @@ static void a_name_that_came_with_a_merge_stays_until_it_is_removed(void **state
     test_close_session(session);
 }
 
+static void no_import_leaves_two_communities_with_one_name(void **state)
+{
+    (void)state;
+    kith_session *ours = new_session("named", "p");
+    const char *rows =
+        test_file("case.csv", "node,community,name,relation\n1,,Andes,in\n2,,andes,in\n");
+    assert_ok(kith_session_import(ours, rows, 0, NULL, &test_error));
+    assert_int_equal(ours->settled.stated.communities.count, 1);
+    const uint32_t first = home_of(ours, 12), second = home_of(ours, 24);
+    place(ours, 12, first, KITH_PLACE_IN);
+    place(ours, 24, second, KITH_PLACE_IN);
+    assert_ok(kith_session_save_copy(ours, test_path("renamed"), &test_error));
+    kith_session *theirs = test_open_session(test_path("renamed"), "q");
+    assert_ok(kith_session_name_community(ours, first, "Twin", &test_error));
+    assert_ok(kith_session_name_community(theirs, second, "twin", &test_error));
+    import(ours, theirs);
+    assert_warns(ours, "gives way to");
+    assert_null(kith_session_given_name(ours, first));
+    assert_string_equal(kith_session_given_name(ours, second), "twin");
+    test_close_session(theirs);
+    test_close_session(ours);
+}
+
+static void a_merge_and_a_colleagues_name_for_its_part_settle_in_one_exchange(void **state)
+{
+    (void)state;
+    kith_session *ours = new_session("merging", "p"), *theirs = new_session("naming", "q");
+    assert_ok(kith_session_merge(ours, 2, 1, &test_error));
+    assert_ok(kith_session_name_community(theirs, 1, "Part", &test_error));
+    import(ours, theirs);
+    import(theirs, ours);
+    assert_int_equal(import(ours, theirs) + import(theirs, ours), 0);
+    assert_int_equal(kith_session_merged_number(theirs, 1), 2);
+    assert_string_equal(kith_session_given_name(theirs, 2), "Part");
+    test_close_session(theirs);
+    test_close_session(ours);
+}
+
 static void nothing_is_asked_about_a_locked_community(void **state)
 {
     (void)state;
@@ -373,6 +411,8 @@ int main(void)
         cmocka_unit_test(a_split_keeps_the_halves_apart_and_the_name_with_the_confirmed),
         cmocka_unit_test(a_sessions_own_memberships_add_nothing_after_a_merge),
         cmocka_unit_test(a_name_that_came_with_a_merge_stays_until_it_is_removed),
+        cmocka_unit_test(no_import_leaves_two_communities_with_one_name),
+        cmocka_unit_test(a_merge_and_a_colleagues_name_for_its_part_settle_in_one_exchange),
         cmocka_unit_test(nothing_is_asked_about_a_locked_community),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

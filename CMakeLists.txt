@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.19)
-project(kith VERSION 0.1.0 LANGUAGES C
-        DESCRIPTION "Find overlapping communities by asking an expert about pairs")
+project(kith VERSION 0.2.0 LANGUAGES C
+        DESCRIPTION "Find overlapping communities by asking an expert")
 
 option(KITH_TESTS "Build the tests and the benchmark" OFF)
 option(KITH_WERROR "Treat warnings as errors" OFF)

@@ -70,9 +70,11 @@ class Parts:
                 self.tables.put("LFK NMI", name, self.network.name, f"{result.figures['onmi_lfk']:.3f}")
 
     def igraph(self) -> None:
-        self.show("Detector", "igraph's LPA", self.measure("igraph-lpa"))
         self.show("Detector", "igraph's Leiden", self.measure("igraph-leiden"))
-        self.ratio("igraph's LPA ÷ lpa", self.measure("igraph-lpa"), self.detect("lpa"))
+        self.ratio("affiliation ÷ igraph's Leiden", self.detect("affiliation"), self.measure("igraph-leiden"))
+        if self.network.size <= LARGEST_FOR_ONE_THREAD:  # beyond that it takes minutes
+            self.show("Detector", "igraph's LPA", self.measure("igraph-lpa"))
+            self.ratio("igraph's LPA ÷ lpa", self.measure("igraph-lpa"), self.detect("lpa"))
 
     def threads(self) -> None:
         if self.chosen_detectors or LARGEST_FOR_SLOW < self.network.size <= LARGEST_FOR_ONE_THREAD:

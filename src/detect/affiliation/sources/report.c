@@ -47,8 +47,9 @@ static void credit_unanswered(const kith_evidence *sources, float *shares)
     shares[LINKS] = 1 - added;
 }
 
-/* The sampler's share is divided as the regression divides its own. A smoothed column is half
- * column and half links, as even noise would then stand in for the links. */
+/* The sampler's share is divided as the regression divides its own. It counts by half, or a sampler
+ * that foresees every answer would hide a column that does so too. A smoothed column is half column
+ * and half links, as even noise would then stand in for the links. */
 static void credit_fitted(const kith_evidence *sources, float *shares)
 {
     float links = 0;
@@ -62,7 +63,7 @@ static void credit_fitted(const kith_evidence *sources, float *shares)
         links += shares[i];
     /* The links of a table only repeat its columns. */
     const float wanted =
-        sources->graph->links_from_columns ? 0 : links + sources->sampler_share * (1 - links);
+        sources->graph->links_from_columns ? 0 : links + sources->sampler_share / 2 * (1 - links);
     for (size_t i = 0; i < first_column(sources) + sources->columns.features.count; i++)
         if (i < first_column(sources))
             shares[i] = links > 0 ? shares[i] * wanted / links : (i == LINKS ? wanted : 0);

@@ -2,6 +2,7 @@
 
 from contextlib import contextmanager
 from ctypes import byref, c_size_t, c_void_p
+from itertools import count, repeat
 from typing import Any, Iterable, Iterator, Optional, Union
 
 from ._errors import UsageError
@@ -50,7 +51,7 @@ def detect(graph: Any, detector: str = "affiliation", *, nodes: Any = None, weig
         try:
             watcher.call(library.kith_network_detect_with, network, encode(detector), strings(assignments(settings)),
                          seed, watcher.callback, None, byref(result))
-            by_number = list(each_node(library.kith_network_id, network, originals))
+            by_number = list_nodes(library.kith_network_id, network, originals)
             communities: list[set[Node]] = []
             size = c_size_t()
             while members := library.kith_result_members(result, len(communities), byref(size)):
@@ -60,8 +61,8 @@ def detect(graph: Any, detector: str = "affiliation", *, nodes: Any = None, weig
             library.kith_result_free(result)
 
 
-def each_node(id_at: Any, handle: c_void_p, originals: dict[bytes, Node]) -> Iterator[Node]:
-    number = 0
-    while (text := id_at(handle, number)) is not None:
-        yield originals[text] if text in originals else decode(text)
-        number += 1
+def list_nodes(id_at: Any, handle: c_void_p, originals: dict[bytes, Node]) -> list[Node]:
+    """By their numbers. There may be millions, so no Python code runs for each."""
+    ids = list(iter(map(id_at, repeat(handle), count()).__next__, None))
+    texts = decode(b"\0".join(ids)).split("\0") if ids else []
+    return list(map(originals.get, ids, texts))

@@ -11,7 +11,7 @@ from ctypes import byref, c_size_t, c_uint32, c_void_p
 from pathlib import Path
 from typing import Any, Callable, Iterable, Optional, Union
 
-from ._detect import Relation, each_node, relation_number
+from ._detect import Relation, list_nodes, relation_number
 from ._errors import UsageError
 from ._graphs import plain_graph
 from ._library import Watcher, assignments, decode, encode, library, node_id, pass_on_warnings, strings
@@ -90,7 +90,7 @@ class Session:
         try:
             self._watcher.call(function, *arguments, strings(assignments(options)), self._watcher.callback, None,
                                byref(self._handle))
-            self._nodes = list(each_node(library.kith_session_node_id, self._handle, originals))
+            self._nodes = list_nodes(library.kith_session_node_id, self._handle, originals)
             self._numbers = {node: number for number, node in enumerate(self._nodes)}
             self._by_id = {node_id(node): node for node in self._nodes}
             pass_on_warnings(library.kith_session_warning, self._handle, 3)

@@ -11,8 +11,8 @@ def measure(bench: Bench) -> None:
         session = bench.folder / f"figure-{lead}.kith"
         column = f"{network.name}, {lead}"
         bench.run("new", network.edges, "--session", session, "--strategy", strategy)
-        # Asking for a question saves the lead's communities, which an export only reads.
-        bench.run("next", session)
+        # A statement about a community saves the lead's communities, which an export only reads.
+        bench.run("community", session, "name", 1, "First")
         cold = timed(partial(bench.run, "detect", session, "-o", "figure-cover.txt"))
         bench.show("Figure", "the lead from cold", column, cold)
         for ending in ("svg", "pdf", "png"):

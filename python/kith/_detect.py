@@ -63,6 +63,6 @@ def detect(graph: Any, detector: str = "affiliation", *, nodes: Any = None, weig
 
 def list_nodes(id_at: Any, handle: c_void_p, originals: dict[bytes, Node]) -> list[Node]:
     """By their numbers. There may be millions, so no Python code runs for each."""
-    ids = list(iter(map(id_at, repeat(handle), count()).__next__, None))
+    ids: list[bytes] = list(iter(map(id_at, repeat(handle), count()).__next__, None))
     texts = decode(b"\0".join(ids)).split("\0") if ids else []
     return list(map(originals.get, ids, texts))

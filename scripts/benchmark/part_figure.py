@@ -10,9 +10,9 @@ def measure(bench: Bench) -> None:
     for strategy, lead in (("ac-slpa", "pc-slpa"), ("guided", "affiliation")):
         session = bench.folder / f"figure-{lead}.kith"
         column = f"{network.name}, {lead}"
-        bench.run("new", network.edges, "--session", session, "--strategy", strategy)
-        # A statement about a community saves the lead's communities, which an export only reads.
-        bench.run("community", session, "name", 1, "First")
+        # This leaves a session with the lead's communities saved, which an export only reads.
+        bench.run("simulate", network.edges, "--truth", network.truth, "--budget", 0, "--session", session,
+                  "--strategy", strategy)
         cold = timed(partial(bench.run, "detect", session, "-o", "figure-cover.txt"))
         bench.show("Figure", "the lead from cold", column, cold)
         for ending in ("svg", "pdf", "png"):

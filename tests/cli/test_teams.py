@@ -3,6 +3,7 @@
 from itertools import combinations
 
 from annotating import SessionTest
+from harness import SANITIZED
 
 STRATEGIES = ("ac-slpa", "guided", "random", "sort")
 
@@ -136,6 +137,14 @@ class Questions(SessionTest):
         info = self.info("s.kith")
         self.assertRegex(info["evidence"], r"^Your answers follow [^;]*`class`.*; `size` tells nothing\.$")
         self.assertAlmostEqual(sum([*info["link_shares"].values(), *info["column_shares"].values()]), 1, 2)
+
+    def test_a_placement_or_two_in_each_of_many_communities_does_no_harm(self):
+        if SANITIZED:
+            self.skipTest("it only measures, and takes long under a sanitizer")
+        folder = self.shared("networks/lfr-5k-small-mu10-on50-om2")
+        before, after = self.rows("simulate", folder / "edges.txt", "--truth", folder / "truth.txt",
+                                  "--strategy", "sort", "--budget", "0,420")
+        self.assertGreater(after["onmi_lfk"], before["onmi_lfk"] - 0.02)
 
     def test_an_audit_fixes_the_communities_and_its_corrections_count_afterwards(self):
         session = self.new("guided")

@@ -16,6 +16,7 @@ enum {
 /* In multiplications, for scoring all nodes once. A larger network gets fewer training nodes. */
 static const double MOST_WORK = 1.6e10;
 /* Between these shares of the latest pair answers on labelled nodes, the sampler gives way. */
+static const float FEW_EXAMPLES = 1.5F; /* labelled nodes for each community */
 static const float FEW_FOLLOWED = 0.5F, MOST_FOLLOWED = 0.9F;
 
 bool kith_evidence_init(kith_evidence *sources, const kith_graph *graph, const kith_tuning *tuning,
@@ -252,8 +253,15 @@ static float least_share(const kith_evidence *sources)
 {
     const float placed =
         (float)sources->forecasts.placed.count / (float)sources->labelled.nodes.count;
-    return KITH_MAX(sources->tuning->block_trust * sources->calibration.block_match,
-                    sources->most_share * (1 - placed));
+    /* On bare links, one or two examples a community tell less than the sampler knows already. */
+    const float examples =
+        (float)sources->labelled.nodes.count / (float)sources->labelled.known->community_count;
+    const bool bare =
+        !has_columns(sources) && !sources->graph->weights && sources->graph->layers.count < 2;
+    const float scarce = bare ? KITH_MIN(2 - examples / FEW_EXAMPLES, 1.F) : 0;
+    return KITH_MAX(
+        KITH_MAX(scarce, sources->tuning->block_trust * sources->calibration.block_match),
+        sources->most_share * (1 - placed));
 }
 
 static bool mix(kith_model *model, const kith_constraints *constraints)

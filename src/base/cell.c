@@ -56,7 +56,7 @@ size_t kith_space_size(const char *at, size_t left)
 
 bool kith_plain_number(const char *chars, size_t length, double *value)
 {
-    const bool negative = length && *chars == '-';
+    const bool negative = (length ? *chars : '\0') == '-';
     uint64_t digits = 0, scale = 0;
     size_t count = 0;
     for (size_t i = negative; i < length; i++) {
@@ -70,7 +70,7 @@ bool kith_plain_number(const char *chars, size_t length, double *value)
         digits = digits * 10 + (uint64_t)(chars[i] - '0');
         scale *= 10;
     }
-    *value = (negative ? -1.0 : 1.0) * (double)digits / (double)(scale ? scale : 1);
+    *value = (1 - 2 * negative) * (double)(int64_t)digits / (double)(int64_t)(scale ? scale : 1);
     return count > 0;
 }
 

@@ -33,6 +33,8 @@ uint32_t kith_span_common(kith_span a, kith_span b)
     return common;
 }
 
+enum { FEW_ITEMS = 512 };
+
 #define SORT_ITEM uint32_t
 #define SORT_NAME(stem) stem##_u32
 #include "base/sort_template.h"

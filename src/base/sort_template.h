@@ -34,6 +34,26 @@ static void SORT_NAME(distribute)(SORT_ITEM *items, size_t count, unsigned shift
         }
 }
 
+/* Least significant byte first, through a copy. For a few small numbers this is several times
+ * faster, since it has no branch that depends on them. */
+static void SORT_NAME(sort_few)(SORT_ITEM *items, size_t count, unsigned width)
+{
+    SORT_ITEM copy[FEW_ITEMS];
+    for (unsigned shift = 0; shift < width; shift += 8) {
+        uint32_t next[256] = {0};
+        memcpy(copy, items, count * sizeof *items);
+        for (size_t i = 0; i < count; i++)
+            next[(copy[i] >> shift) & 255]++;
+        for (uint32_t digit = 0, total = 0; digit < 256; digit++) {
+            const uint32_t size = next[digit];
+            next[digit] = total;
+            total += size;
+        }
+        for (size_t i = 0; i < count; i++)
+            items[next[(copy[i] >> shift) & 255]++] = copy[i];
+    }
+}
+
 void SORT_NAME(kith_sort)(SORT_ITEM *items, size_t count)
 {
     if (count < 64) {
@@ -46,6 +66,10 @@ void SORT_NAME(kith_sort)(SORT_ITEM *items, size_t count)
     if (!differing)
         return;
     const unsigned width = 64 - (unsigned)__builtin_clzll(differing);
+    if (count <= FEW_ITEMS && width <= 24) {
+        SORT_NAME(sort_few)(items, count, width);
+        return;
+    }
     size_t ends[256];
     SORT_NAME(distribute)(items, count, width > 8 ? width - 8 : 0, ends);
     for (size_t digit = 0, start = 0; width > 8 && digit < 256; start = ends[digit++])

@@ -9,6 +9,15 @@ bool kith_strings_add(kith_strings *strings, const char *chars, size_t length)
     const size_t start = strings->packed.length;
     if (strings->starts.count >= KITH_NONE - 1)
         return false;
+    /* With room at hand, as there nearly always is, nothing can fail. */
+    if (start + length + 2 <= strings->packed.capacity && length &&
+        strings->starts.count < strings->starts.capacity) {
+        char *end = (char *)memcpy(strings->packed.chars + start, chars, length) + length;
+        end[0] = end[1] = '\0';
+        strings->packed.length += length + 1;
+        strings->starts.items[strings->starts.count++] = start;
+        return true;
+    }
     kith_text_add(&strings->packed, chars, length);
     kith_text_add(&strings->packed, "", 1);
     if (!strings->packed.failed && kith_vec_push(&strings->starts, start))
@@ -94,12 +103,13 @@ uint32_t kith_interner_add(kith_interner *interner, const char *chars, size_t le
     uint64_t *slot = &interner->slots[probe(interner, chars, length, tag)];
     if (!*slot && kith_strings_add(&interner->strings, chars, length))
         *slot = tag << 32 | (count + 1);
+    interner->longest = KITH_MAX(interner->longest, length);
     return (uint32_t)*slot - 1;
 }
 
 uint32_t kith_interner_find(const kith_interner *interner, const char *chars, size_t length)
 {
-    if (!interner->slot_count)
+    if (!interner->slot_count || length > interner->longest)
         return KITH_NONE;
     const uint64_t tag = kith_hash(chars, length, 0) >> 32;
     return (uint32_t)interner->slots[probe(interner, chars, length, tag)] - 1;

@@ -35,6 +35,7 @@ typedef struct kith_interner {
     kith_strings strings;
     uint64_t *slots; /* half of the hash above index + 1, or 0 */
     size_t slot_count;
+    size_t longest; /* so that a long text is turned away without being hashed */
 } kith_interner;
 
 /* The string's index, adding it if new; KITH_NONE when memory runs out. */

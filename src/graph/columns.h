@@ -33,19 +33,20 @@ void kith_column_numbers(const kith_graph *graph, uint32_t column, kith_column_t
  * Returns how many it holds, or 0 if it holds anything else. */
 uint32_t kith_cell_vector(const char *cell, float *values, uint32_t most);
 
-/* The categories, list items or words of each node in one column. Zero is empty. */
+/* The categories, list items or words of each node in one column. */
 typedef struct kith_terms {
-    kith_strings spellings; /* of each term, as first met; words are in lower case */
-    kith_u32s holders;      /* by term, how many nodes have it */
-    uint64_t *offsets;      /* node_count + 1 places in `terms` */
-    kith_u32s terms;        /* ascending within a node, each once */
-    kith_u32s repeats;      /* beside `terms`: how often the cell has it */
+    kith_strings spellings;     /* of each term, as first met; words are in lower case */
+    kith_u32s holders;          /* by term, how many nodes have it */
+    uint64_t *offsets;          /* node_count + 1 places in `terms` */
+    kith_u32s terms;            /* ascending within a node, each once */
+    KITH_VEC(uint16_t) repeats; /* beside `terms`: how often the cell has it, up to 65,535 */
 } kith_terms;
 
-/* `type` is CATEGORY, LIST or TEXT. False when memory runs out; release the terms either way. */
-bool kith_column_terms(const kith_graph *graph, uint32_t column, kith_column_type type,
-                       kith_terms *terms);
-void kith_terms_release(kith_terms *terms);
+/* `type` is CATEGORY, LIST or TEXT. The network keeps the terms, so that the model and the names of
+ * communities share one reading. Any thread may ask. NULL when memory runs out. */
+const kith_terms *kith_column_terms(const kith_graph *graph, uint32_t column,
+                                    kith_column_type type);
+void kith_terms_free(kith_terms *terms); /* accepts NULL */
 
 static inline kith_span kith_terms_of(const kith_terms *terms, uint32_t node)
 {

@@ -5,6 +5,7 @@
 #include <utf8proc.h>
 
 #include "base/ascii.h"
+#include "graph/columns.h"
 
 kith_status kith_graph_number_nodes(kith_graph *graph, kith_error *error)
 {
@@ -25,6 +26,8 @@ void kith_graph_free(kith_graph *graph)
     for (size_t i = 0; i < graph->attributes.count; i++) {
         free(graph->attributes.items[i].name);
         kith_strings_release(&graph->attributes.items[i].values);
+        for (size_t type = 0; type < KITH_COUNT(graph->attributes.items[i].terms); type++)
+            kith_terms_free(graph->attributes.items[i].terms[type]);
     }
     for (size_t i = 0; i < graph->layers.count; i++) {
         free(graph->layers.items[i].name);

@@ -22,6 +22,8 @@ typedef struct kith_attribute {
     kith_column_type type;
     bool ignored;     /* the user does not want it as evidence */
     bool holds_truth; /* the truth or the classes came from it, so it is never evidence */
+    /* As each type that has terms, once kith_column_terms was asked for them. */
+    struct kith_terms *_Atomic terms[KITH_COLUMN_TEXT + 1];
 } kith_attribute;
 
 /* The edges of one layer, as ascending pair keys. Each is an edge of the network too. */

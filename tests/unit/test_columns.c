@@ -64,16 +64,31 @@ static void words_are_found_in_any_script(void **state)
     (void)state;
     static const char *const words[] = {"élan", "vital", "мир", "社区", "区发", "发现", "x"};
     kith_graph *graph = test_graph(2, "");
-    kith_terms terms;
-    require(kith_column_terms(graph,
-                              test_add_column(graph, "t", "Élan vital: МИР, élan! 社区发现x / NA"),
-                              KITH_COLUMN_TEXT, &terms));
-    assert_int_equal(kith_strings_count(&terms.spellings), KITH_COUNT(words));
+    const uint32_t column = test_add_column(graph, "t", "Élan vital: МИР, élan! 社区发现x / NA");
+    const kith_terms *terms = kith_column_terms(graph, column, KITH_COLUMN_TEXT);
+    require(terms);
+    assert_int_equal(kith_strings_count(&terms->spellings), KITH_COUNT(words));
     for (uint32_t i = 0; i < KITH_COUNT(words); i++)
-        assert_string_equal(kith_strings_get(&terms.spellings, i), words[i]);
-    assert_int_equal(terms.repeats.items[0], 2);
-    assert_int_equal(kith_terms_of(&terms, 1).count, 0);
-    kith_terms_release(&terms);
+        assert_string_equal(kith_strings_get(&terms->spellings, i), words[i]);
+    assert_int_equal(terms->repeats.items[0], 2);
+    assert_int_equal(kith_terms_of(terms, 1).count, 0);
+    kith_graph_free(graph);
+}
+
+static void a_column_is_cut_into_terms_once_for_each_type(void **state)
+{
+    (void)state;
+    kith_graph *graph = test_graph(2, "");
+    const uint32_t column =
+        test_add_column(graph, "t", "absolute Absolutely absolut / ABSOLUTE absolutes");
+    const kith_terms *words = kith_column_terms(graph, column, KITH_COLUMN_TEXT);
+    const kith_terms *categories = kith_column_terms(graph, column, KITH_COLUMN_CATEGORY);
+    require(words && categories);
+    assert_ptr_equal(kith_column_terms(graph, column, KITH_COLUMN_TEXT), words);
+    assert_int_equal(categories->holders.count, 2);
+    /* Words of up to eight bytes are looked up in another way than longer ones. */
+    assert_int_equal(words->holders.count, 4);
+    assert_memory_equal(words->holders.items, ((uint32_t[]){2, 1, 1, 1}), 4 * sizeof(uint32_t));
     kith_graph_free(graph);
 }
 
@@ -165,6 +180,7 @@ int main(void)
         cmocka_unit_test(types_are_guessed),
         cmocka_unit_test(the_column_settles_what_a_cell_leaves_open),
         cmocka_unit_test(words_are_found_in_any_script),
+        cmocka_unit_test(a_column_is_cut_into_terms_once_for_each_type),
         cmocka_unit_test(choices_apply_whole_or_not_at_all),
         cmocka_unit_test(marks_have_fishers_p_and_give_names),
         cmocka_unit_test(numbers_mark_by_their_outer_quarters),

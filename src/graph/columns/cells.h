@@ -29,10 +29,10 @@ typedef struct kith_slice {
 char kith_column_separator(const kith_strings *cells);
 /* Steps `*at` over the next item of a list, and gives it without spaces, quotes or brackets. */
 bool kith_next_item(const char **at, char separator, kith_slice *item);
-/* Steps `*at` over the next word, and puts it in `word` in lower case. Scripts that are written
- * without spaces give each pair of neighbouring characters. */
+/* Steps `*text` over the next word, and puts it in `word` in lower case, padded with zeros. Scripts
+ * that are written without spaces give each pair of neighbouring characters. */
 enum { KITH_WORD_SIZE = 64 };
-bool kith_next_word(const char **at, char word[KITH_WORD_SIZE], size_t *length);
+bool kith_next_word(const char **text, char word[KITH_WORD_SIZE], size_t *length);
 
 /* Guesses look at no more than this many cells, spread evenly over the column. */
 enum { KITH_SAMPLED_CELLS = 2000 };

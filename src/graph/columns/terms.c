@@ -1,7 +1,9 @@
 /* Cuts cells into terms: a category is one, a list has items, and a text has words. */
+#include <stdatomic.h>
 #include <string.h>
 #include <utf8proc.h>
 
+#include "base/ascii.h"
 #include "base/cell.h"
 #include "graph/columns/cells.h"
 
@@ -38,28 +40,31 @@ bool kith_next_item(const char **at, char separator, kith_slice *item)
     return false;
 }
 
-/* The character at `at` in lower case if it can be part of a word, and else 0. */
-static int32_t word_character(const char *at, size_t *size)
+static int32_t wide_word_character(const char *at, size_t *size)
 {
-    int32_t code = (uint8_t)*at;
-    *size = 1;
-    if (code < 0x80) {
-        if ((code | 0x20) >= 'a' && (code | 0x20) <= 'z')
-            return code | 0x20;
-        return code >= '0' && code <= '9' ? code : 0;
-    }
+    int32_t code = 0;
     const utf8proc_ssize_t taken =
         utf8proc_iterate((const uint8_t *)at, (utf8proc_ssize_t)strnlen(at, 4), &code);
+    *size = taken > 0 ? (size_t)taken : 1;
     if (taken <= 0)
         return 0;
-    *size = (size_t)taken;
     const utf8proc_category_t category = utf8proc_category(code);
     const bool in_word = category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_NO;
     return in_word ? utf8proc_tolower(code) : 0;
 }
 
+/* The character at `at` in lower case if it can be part of a word, and else 0. */
+static inline int32_t word_character(const char *at, size_t *size)
+{
+    if ((uint8_t)*at >= 0x80)
+        return wide_word_character(at, size);
+    const char lower = kith_lower(*at);
+    *size = 1;
+    return (lower >= 'a' && lower <= 'z') || kith_is_digit(lower) ? lower : 0;
+}
+
 /* Thai, Lao, Burmese, Khmer, kana and Han. */
-static bool is_unspaced(int32_t code)
+static inline bool is_unspaced(int32_t code)
 {
     return code >= 0xe00 &&
            (code < 0xf00 || (code >= 0x1000 && code < 0x10a0) ||
@@ -68,7 +73,7 @@ static bool is_unspaced(int32_t code)
             (code >= 0x20000 && code < 0x32400));
 }
 
-static void append(char word[KITH_WORD_SIZE], size_t *length, int32_t code)
+static inline void append(char word[KITH_WORD_SIZE], size_t *length, int32_t code)
 {
     if (*length + 4 > KITH_WORD_SIZE)
         return;
@@ -78,35 +83,38 @@ static void append(char word[KITH_WORD_SIZE], size_t *length, int32_t code)
         *length += (size_t)utf8proc_encode_char(code, (uint8_t *)word + *length);
 }
 
-bool kith_next_word(const char **at, char word[KITH_WORD_SIZE], size_t *length)
+bool kith_next_word(const char **text, char word[KITH_WORD_SIZE], size_t *length)
 {
-    size_t size = 0;
+    const char *at = *text;
+    size_t size = 0, filled = 0;
     int32_t code = 0;
-    *length = 0;
-    while (**at && !(code = word_character(*at, &size)))
-        *at += size;
+    memset(word, 0, KITH_WORD_SIZE);
+    while (*at && !(code = word_character(at, &size)))
+        at += size;
     if (is_unspaced(code)) {
-        append(word, length, code);
-        *at += size;
-        code = word_character(*at, &size);
-        if (!is_unspaced(code))
-            return true;
-        append(word, length, code);
-        size_t next_size = 0;
-        if (!is_unspaced(word_character(*at + size, &next_size)))
-            *at += size;
-        return true;
+        append(word, &filled, code);
+        at += size;
+        code = word_character(at, &size);
+        if (is_unspaced(code)) {
+            append(word, &filled, code);
+            size_t next_size = 0;
+            at += is_unspaced(word_character(at + size, &next_size)) ? 0 : size;
+        }
+    } else {
+        for (; code && !is_unspaced(code); code = word_character(at, &size)) {
+            append(word, &filled, code);
+            at += size;
+        }
     }
-    for (; code && !is_unspaced(code); code = word_character(*at, &size)) {
-        append(word, length, code);
-        *at += size;
-    }
-    return *length > 0;
+    *text = at;
+    *length = filled;
+    return filled > 0;
 }
 
 typedef struct term_reader {
     kith_terms *terms;
-    kith_interner known; /* the terms with their ASCII letters in lower case */
+    kith_interner known;  /* the terms with their ASCII letters in lower case */
+    kith_map short_words; /* those of up to eight bytes again, which are their own keys */
     kith_text folded;
     kith_u32s found; /* in the present cell */
 } term_reader;
@@ -121,6 +129,20 @@ static bool add_term(term_reader *reader, kith_slice key, kith_slice spelling)
             kith_vec_push(&reader->terms->holders, 0));
 }
 
+/* `word` has zeros after it. */
+static bool add_word(term_reader *reader, kith_slice word)
+{
+    uint64_t key = 0;
+    if (word.length > sizeof key)
+        return add_term(reader, word, word);
+    memcpy(&key, word.chars, sizeof key);
+    const uint32_t term = kith_map_get(&reader->short_words, key);
+    if (term != KITH_NONE)
+        return kith_vec_push(&reader->found, term);
+    return add_term(reader, word, word) &&
+           kith_map_put(&reader->short_words, key, reader->found.items[reader->found.count - 1]);
+}
+
 static bool add_item(term_reader *reader, kith_slice item)
 {
     kith_text_clear(&reader->folded);
@@ -128,7 +150,7 @@ static bool add_item(term_reader *reader, kith_slice item)
     if (reader->folded.failed)
         return false;
     for (char *c = reader->folded.chars; *c; c++)
-        *c = (char)(*c >= 'A' && *c <= 'Z' ? *c | 0x20 : *c);
+        *c = kith_lower(*c);
     return add_term(reader, (kith_slice){reader->folded.chars, item.length}, item);
 }
 
@@ -139,7 +161,7 @@ static bool read_cell(term_reader *reader, const char *cell, kith_column_type ty
     kith_slice item = {word, 0};
     if (type == KITH_COLUMN_TEXT)
         while (ok && kith_next_word(&cell, word, &item.length))
-            ok = add_term(reader, item, item);
+            ok = add_word(reader, item);
     else
         while (ok && kith_next_item(&cell, separator, &item))
             ok = add_item(reader, item);
@@ -159,7 +181,8 @@ static bool keep_found(term_reader *reader)
     for (size_t i = 0; i < count; i++) {
         const uint32_t term = reader->found.items[i];
         if (i && term == reader->found.items[i - 1]) {
-            terms->repeats.items[terms->repeats.count - 1]++;
+            uint16_t *repeats = &terms->repeats.items[terms->repeats.count - 1];
+            *repeats = (uint16_t)KITH_MIN(*repeats + 1, UINT16_MAX);
             continue;
         }
         terms->terms.items[terms->terms.count++] = term;
@@ -170,32 +193,49 @@ static bool keep_found(term_reader *reader)
     return true;
 }
 
-bool kith_column_terms(const kith_graph *graph, uint32_t column, kith_column_type type,
-                       kith_terms *terms)
+static bool read_column(const kith_strings *cells, kith_column_type type, kith_terms *terms)
 {
-    const kith_strings *cells = &graph->attributes.items[column].values;
+    const uint32_t node_count = kith_strings_count(cells);
     const char separator = (char)(type == KITH_COLUMN_LIST ? kith_column_separator(cells) : '\0');
-    *terms = (kith_terms){.offsets = kith_alloc((size_t)graph->node_count + 1, sizeof(uint64_t))};
+    terms->offsets = kith_alloc((size_t)node_count + 1, sizeof *terms->offsets);
     term_reader reader = {.terms = terms};
     bool ok = terms->offsets != NULL;
-    for (uint32_t node = 0; ok && node < graph->node_count; node++) {
+    for (uint32_t node = 0; ok && node < node_count; node++) {
         const char *cell = kith_strings_get(cells, node);
         ok = kith_is_missing(cell) ||
              (read_cell(&reader, cell, type, separator) && keep_found(&reader));
         terms->offsets[node + 1] = terms->terms.count;
     }
     kith_interner_release(&reader.known);
+    kith_map_release(&reader.short_words);
     free(reader.folded.chars);
     free(reader.found.items);
     return ok;
 }
 
-void kith_terms_release(kith_terms *terms)
+const kith_terms *kith_column_terms(const kith_graph *graph, uint32_t column, kith_column_type type)
 {
+    kith_attribute *attribute = &graph->attributes.items[column];
+    kith_terms *kept = atomic_load(&attribute->terms[type]);
+    if (kept)
+        return kept;
+    kith_terms *made = kith_alloc(1, sizeof *made);
+    /* Of two threads that made them at once, the first keeps its own. They are equal. */
+    if (made && read_column(&attribute->values, type, made) &&
+        atomic_compare_exchange_strong(&attribute->terms[type], &kept, made))
+        return made;
+    kith_terms_free(made);
+    return kept;
+}
+
+void kith_terms_free(kith_terms *terms)
+{
+    if (!terms)
+        return;
     kith_strings_release(&terms->spellings);
     free(terms->holders.items);
     free(terms->offsets);
     free(terms->terms.items);
     free(terms->repeats.items);
-    *terms = (kith_terms){0};
+    free(terms);
 }

@@ -44,7 +44,10 @@ static bool index_numbers(const kith_graph *graph, kith_indexed_column *indexed)
                                               {" or earlier", " or later"}};
     const uint32_t count = graph->node_count;
     const kith_strings *cells = &graph->attributes.items[indexed->column].values;
-    kith_terms *terms = &indexed->terms;
+    kith_terms *terms = kith_alloc(1, sizeof *terms);
+    if (!terms)
+        return false;
+    indexed->terms = indexed->quarters = terms;
     double *values = kith_alloc_raw(count, sizeof *values);
     terms->offsets = kith_alloc((size_t)count + 1, sizeof *terms->offsets);
     indexed->is_filled = kith_alloc(count, sizeof(bool));
@@ -78,12 +81,11 @@ static bool index_numbers(const kith_graph *graph, kith_indexed_column *indexed)
 
 static bool index_terms(const kith_graph *graph, kith_indexed_column *indexed)
 {
-    if (!kith_column_terms(graph, indexed->column, indexed->type, &indexed->terms))
+    indexed->terms = kith_column_terms(graph, indexed->column, indexed->type);
+    if (!indexed->terms)
         return false;
-    free(indexed->terms.repeats.items);
-    indexed->terms.repeats = (kith_u32s){0};
     for (uint32_t node = 0; node < graph->node_count; node++)
-        indexed->filled += kith_terms_of(&indexed->terms, node).count > 0;
+        indexed->filled += kith_terms_of(indexed->terms, node).count > 0;
     return true;
 }
 
@@ -103,8 +105,8 @@ kith_status kith_enrichment_build(const kith_graph *graph, const kith_task *task
         *indexed = (kith_indexed_column){.column = column, .type = type};
         ok = !kith_task_cancelled(task) &&
              (numeric ? index_numbers(graph, indexed) : index_terms(graph, indexed));
-        for (size_t term = 0; ok && term < indexed->terms.holders.count; term++)
-            made->tested += indexed->terms.holders.items[term] > 1;
+        for (size_t term = 0; ok && term < indexed->terms->holders.count; term++)
+            made->tested += indexed->terms->holders.items[term] > 1;
     }
     *enrichment = ok ? made : NULL;
     if (ok) {
@@ -120,7 +122,7 @@ void kith_enrichment_free(kith_enrichment *enrichment)
     if (!enrichment)
         return;
     for (size_t i = 0; i < enrichment->columns.count; i++) {
-        kith_terms_release(&enrichment->columns.items[i].terms);
+        kith_terms_free(enrichment->columns.items[i].quarters);
         free(enrichment->columns.items[i].is_filled);
     }
     free(enrichment->columns.items);

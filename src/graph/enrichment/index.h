@@ -6,8 +6,9 @@
 typedef struct kith_indexed_column {
     uint32_t column;
     kith_column_type type;
-    kith_terms terms;
-    uint32_t filled; /* nodes whose cell is not empty */
+    const kith_terms *terms;
+    kith_terms *quarters; /* the terms of numbers; the network owns those of other types */
+    uint32_t filled;      /* nodes whose cell is not empty */
     bool *is_filled; /* by node, for numbers, where a filled cell may have no term; else NULL */
 } kith_indexed_column;
 

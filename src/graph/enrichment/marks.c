@@ -40,7 +40,7 @@ static double log_tail(const kith_mark *mark)
 /* Puts the mark among the strongest so far, if it is one. */
 static void rank_mark(kith_mark mark, double tests, kith_mark *marks, size_t *count, size_t most)
 {
-    if (mark.inside < 2 || (uint64_t)mark.inside * mark.total <= (uint64_t)mark.overall * mark.size)
+    if ((uint64_t)mark.inside * mark.total <= (uint64_t)mark.overall * mark.size)
         return;
     mark.log10_p = (log_tail(&mark) + log(tests)) / log(10);
     mark.p = pow(10, mark.log10_p);
@@ -55,21 +55,43 @@ static void rank_mark(kith_mark mark, double tests, kith_mark *marks, size_t *co
     *count = KITH_MIN(*count + 1, most);
 }
 
-/* All the members' terms in one column, sorted, and how many of their cells are filled. */
-static bool gather_terms(const kith_indexed_column *indexed, const kith_mark_query *query,
-                         kith_u32s *found, uint32_t *filled)
+/* Lists the terms that two or more members have, ascending, each above how many have it. `filled`
+ * gets how many of their cells are filled. */
+static bool count_terms(const kith_indexed_column *indexed, kith_span members, kith_u64s *shared,
+                        uint32_t *filled)
 {
-    found->count = 0;
-    for (uint32_t i = 0; i < query->members.count; i++) {
-        const uint32_t member = query->members.items[i];
-        const kith_span terms = kith_terms_of(&indexed->terms, member);
-        *filled += indexed->is_filled ? indexed->is_filled[member] : terms.count > 0;
-        for (uint32_t j = 0; terms.items && j < terms.count; j++)
-            if (!kith_vec_push(found, terms.items[j]))
-                return false;
+    size_t total = 0;
+    for (uint32_t i = 0; i < members.count; i++) {
+        const kith_span terms = kith_terms_of(indexed->terms, members.items[i]);
+        *filled += indexed->is_filled ? indexed->is_filled[members.items[i]] : terms.count > 0;
+        total += terms.count;
+        __builtin_prefetch(terms.items);
     }
-    if (found->count)
-        kith_sort_u32(found->items, found->count);
+    /* They are counted in a hash table, whose size goes with the members' terms. */
+    unsigned bits = 1;
+    while ((size_t)1 << bits < 2 * KITH_MIN(total, indexed->terms->holders.count))
+        bits++;
+    const size_t size = (size_t)1 << bits;
+    if (!kith_vec_reserve(shared, size))
+        return false;
+    uint64_t *slots = memset(shared->items, 0, size * sizeof *slots);
+    for (uint32_t i = 0; i < members.count; i++) {
+        const kith_span terms = kith_terms_of(indexed->terms, members.items[i]);
+        for (uint32_t j = 0; terms.items && j < terms.count; j++) {
+            const uint64_t term = terms.items[j];
+            size_t at = term * 0x9e3779b97f4a7c15U >> (64 - bits);
+            while ((slots[at] != 0) & (slots[at] >> 32 != term))
+                at = (at + 1) & (size - 1);
+            slots[at] = (slots[at] | term << 32) + 1;
+        }
+    }
+    size_t count = 0;
+    for (size_t at = 0; at < size; at++) {
+        slots[count] = slots[at];
+        count += (uint32_t)slots[at] > 1;
+    }
+    kith_sort_u64(slots, count);
+    shared->count = count;
     return true;
 }
 
@@ -90,7 +112,7 @@ static bool is_function_word(const char *word)
 static bool find_marks(const kith_enrichment *enrichment, const kith_mark_query *query,
                        kith_mark *marks, size_t most, size_t *count)
 {
-    kith_u32s found = {0};
+    kith_u64s found = {0};
     *count = 0;
     for (size_t c = 0; c < enrichment->columns.count; c++) {
         const kith_indexed_column *indexed = &enrichment->columns.items[c];
@@ -101,20 +123,18 @@ static bool find_marks(const kith_enrichment *enrichment, const kith_mark_query 
                               !enrichment->graph->attributes.items[indexed->column].ignored};
         if (query->evidence_only && !mark.is_evidence)
             continue;
-        if (!gather_terms(indexed, query, &found, &mark.size)) {
+        if (!count_terms(indexed, query->members, &found, &mark.size)) {
             free(found.items);
             return false;
         }
-        for (size_t first = 0, end = 0; first < found.count; first = end) {
-            const uint32_t term = found.items[first];
-            while (end < found.count && found.items[end] == term)
-                end++;
+        for (size_t i = 0; i < found.count; i++) {
+            const uint32_t term = (uint32_t)(found.items[i] >> 32);
             if (query->node != KITH_NONE &&
-                !kith_span_has(kith_terms_of(&indexed->terms, query->node), term))
+                !kith_span_has(kith_terms_of(indexed->terms, query->node), term))
                 continue;
-            mark.value = kith_strings_get(&indexed->terms.spellings, term);
-            mark.inside = (uint32_t)(end - first);
-            mark.overall = indexed->terms.holders.items[term];
+            mark.value = kith_strings_get(&indexed->terms->spellings, term);
+            mark.inside = (uint32_t)found.items[i];
+            mark.overall = indexed->terms->holders.items[term];
             if (mark.type != KITH_COLUMN_TEXT || !is_function_word(mark.value))
                 rank_mark(mark, query->tests, marks, count, most);
         }

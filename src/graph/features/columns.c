@@ -31,6 +31,9 @@ bool kith_terms_matrix(const kith_terms *terms, uint32_t node_count, kith_sparse
         places[term] = holders[term] >= least && holders[term] < node_count ? next++ : KITH_NONE;
         rarities[term] = (float)(1 + log((1.0 + node_count) / (1.0 + holders[term])));
     }
+    float damped[32] = {0}; /* by the number of repeats, to spare most logarithms */
+    for (uint32_t repeats = 1; repeats < KITH_COUNT(damped); repeats++)
+        damped[repeats] = 1 + (float)log(repeats);
     uint64_t filled = 0;
     for (uint32_t node = 0; ok && node < node_count; node++) {
         float squared = 0;
@@ -38,7 +41,9 @@ bool kith_terms_matrix(const kith_terms *terms, uint32_t node_count, kith_sparse
             const uint32_t term = terms->terms.items[at], repeats = terms->repeats.items[at];
             if (places[term] == KITH_NONE)
                 continue;
-            const float value = rarities[term] * (repeats > 1 ? 1 + (float)log(repeats) : 1);
+            const float value =
+                rarities[term] *
+                (repeats < KITH_COUNT(damped) ? damped[repeats] : 1 + (float)log(repeats));
             matrix->columns[filled] = places[term];
             matrix->values[filled++] = value;
             squared += value * value;
@@ -54,12 +59,10 @@ bool kith_terms_matrix(const kith_terms *terms, uint32_t node_count, kith_sparse
 
 static bool from_terms(const kith_graph *graph, const kith_task *task, kith_column_features *made)
 {
-    kith_terms terms = {0};
+    const kith_terms *terms = kith_column_terms(graph, made->columns.items[0], made->type);
     kith_sparse matrix = {0};
-    bool ok = kith_column_terms(graph, made->columns.items[0], made->type, &terms) &&
-              kith_terms_matrix(&terms, graph->node_count, &matrix);
-    kith_terms_release(&terms);
-    ok = ok && kith_sparse_reduce(&matrix, REDUCED_WIDTH, task, &made->vectors);
+    const bool ok = terms && kith_terms_matrix(terms, graph->node_count, &matrix) &&
+                    kith_sparse_reduce(&matrix, REDUCED_WIDTH, task, &made->vectors);
     kith_sparse_release(&matrix);
     if (!ok)
         return false;

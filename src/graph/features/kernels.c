@@ -16,36 +16,59 @@ INLINED const lanes *row_at(const kith_vectors *vectors, const uint32_t *rows, s
     return (const lanes *)kith_vectors_row(vectors, rows ? rows[place] : (uint32_t)place);
 }
 
-INLINED float total(const lanes *sums)
+typedef float quad __attribute__((vector_size(TOGETHER * sizeof(float))));
+
+/* For each of the four, ((0 + 4) + (2 + 6)) + ((1 + 5) + (3 + 7)) of its lanes. */
+INLINED quad totals(const lanes sums[TOGETHER])
 {
-    const lanes s = *sums;
-    return ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]));
+    quad h[TOGETHER];
+#pragma GCC unroll 4
+    for (size_t r = 0; r < TOGETHER; r++)
+        h[r] = (quad){sums[r][0], sums[r][1], sums[r][2], sums[r][3]} +
+               (quad){sums[r][4], sums[r][5], sums[r][6], sums[r][7]};
+    const quad ab =
+        (quad){h[0][0], h[0][1], h[1][0], h[1][1]} + (quad){h[0][2], h[0][3], h[1][2], h[1][3]};
+    const quad cd =
+        (quad){h[2][0], h[2][1], h[3][0], h[3][1]} + (quad){h[2][2], h[2][3], h[3][2], h[3][3]};
+    return (quad){ab[0], ab[2], cd[0], cd[2]} + (quad){ab[1], ab[3], cd[1], cd[3]};
 }
 
-INLINED void compare(const kith_vectors *vectors, const uint32_t *rows, size_t count,
-                     const float *query, float *results, bool distances)
+INLINED quad compare_four(const lanes *const row[TOGETHER], const lanes *query, uint32_t steps,
+                          bool distances)
 {
-    const lanes *queried = (const lanes *)query;
-    const uint32_t steps = vectors->stride / KITH_LANES;
-    for (size_t first = 0; first < count; first += TOGETHER) {
-        const lanes *row[TOGETHER];
-        lanes sums[TOGETHER];
+    lanes sums[TOGETHER] = {{0}};
+    for (uint32_t step = 0; step < steps; step++) {
 #pragma GCC unroll 4
         for (size_t r = 0; r < TOGETHER; r++) {
-            row[r] = row_at(vectors, rows, KITH_MIN(first + r, count - 1));
-            sums[r] = (lanes){0};
+            const lanes gap = row[r][step] - query[step];
+            sums[r] += distances ? gap * gap : row[r][step] * query[step];
         }
-        for (uint32_t step = 0; step < steps; step++) {
-#pragma GCC unroll 4
-            for (size_t r = 0; r < TOGETHER; r++) {
-                const lanes gap = row[r][step] - queried[step];
-                sums[r] += distances ? gap * gap : row[r][step] * queried[step];
-            }
-        }
+    }
+    return totals(sums);
+}
+
+INLINED void compare(const kith_vectors *given, const uint32_t *rows, size_t count,
+                     const float *query, float *results, bool distances)
+{
+    const kith_vectors vectors = *given; /* which no result can overwrite */
+    const uint32_t steps = vectors.stride / KITH_LANES;
+    const lanes *row[TOGETHER];
+    size_t first = 0;
+    for (; first + TOGETHER <= count; first += TOGETHER) {
 #pragma GCC unroll 4
         for (size_t r = 0; r < TOGETHER; r++)
-            results[KITH_MIN(first + r, count - 1)] = total(&sums[r]);
+            row[r] = row_at(&vectors, rows, first + r);
+        const quad found = compare_four(row, (const lanes *)query, steps, distances);
+        memcpy(results + first, &found, sizeof found);
     }
+    if (first == count)
+        return;
+#pragma GCC unroll 4
+    for (size_t r = 0; r < TOGETHER; r++)
+        row[r] = row_at(&vectors, rows, KITH_MIN(first + r, count - 1));
+    const quad found = compare_four(row, (const lanes *)query, steps, distances);
+    for (size_t r = 0; first + r < count; r++)
+        results[first + r] = found[r];
 }
 
 INLINED void add(const kith_vectors *vectors, const uint32_t *rows, size_t count,

@@ -34,6 +34,7 @@ typedef struct search {
     /* The round in hand: each point's neighbours and some whose neighbour it is, the new first. */
     uint32_t *around;
     uint8_t *around_counts, *new_counts;
+    float *furthest; /* by point: the distance of its last neighbour */
     uint32_t *marks; /* by thread and point: the last point that tried it, plus 1 */
 } search;
 
@@ -50,14 +51,27 @@ static float distance_of(uint64_t neighbour)
     return neighbour == NOBODY ? INFINITY : distance;
 }
 
+/* Puts a neighbour in its place, unless it is there already or further than all. */
+static void insert(uint64_t *list, uint32_t count, uint64_t neighbour)
+{
+    /* A binary search without branches, which could not be guessed. */
+    uint32_t place = 0;
+    for (uint32_t left = count; left > 1; left -= left / 2)
+        place += (list[place + left / 2 - 1] | 1) < neighbour ? left / 2 : 0;
+    if ((list[place] | 1) <= neighbour)
+        return;
+    memmove(list + place + 1, list + place, (count - 1 - place) * sizeof *list);
+    list[place] = neighbour;
+}
+
 /* Compares a point with some others, and keeps any that are nearer than its furthest. */
 static void try_points(const search *s, uint32_t point, const uint32_t *others, size_t count)
 {
     float distances[EXACT_ROWS];
     uint64_t *list = s->lists + (size_t)point * s->kept;
+    float furthest = distance_of(list[s->kept - 1]);
     kith_squared_distances(&s->points, others, count, kith_vectors_row(&s->points, point),
                            distances);
-    float furthest = distance_of(list[s->kept - 1]);
     for (size_t i = 0; i < count; i++) {
         if (!(distances[i] < furthest) || others[i] == point)
             continue;
@@ -66,14 +80,7 @@ static void try_points(const search *s, uint32_t point, const uint32_t *others, 
             distances[i] + 0x1p-40F * (float)(kith_mix(kith_pair_key(point, others[i])) >> 40);
         uint32_t bits = 0;
         memcpy(&bits, &distance, sizeof bits);
-        const uint64_t neighbour = (uint64_t)bits << 32 | others[i] << 1 | 1;
-        uint32_t place = 0;
-        for (uint32_t j = 0; j < s->kept; j++)
-            place += (list[j] | 1) < neighbour;
-        if (place == s->kept || (list[place] | 1) == neighbour)
-            continue;
-        memmove(list + place + 1, list + place, (s->kept - 1 - place) * sizeof *list);
-        list[place] = neighbour;
+        insert(list, s->kept, (uint64_t)bits << 32 | others[i] << 1 | 1);
         furthest = distance_of(list[s->kept - 1]);
     }
 }
@@ -201,6 +208,8 @@ static size_t begin_round(search *s)
     size_t new_count = 0;
     memset(s->around_counts, 0, count);
     memset(s->new_counts, 0, count);
+    for (uint32_t point = 0; point < count; point++)
+        s->furthest[point] = distance_of(s->lists[((size_t)point + 1) * s->kept - 1]);
     for (int reverse = 0; reverse < 2; reverse++)
         for (uint32_t point = 0; point < count; point++) {
             uint64_t *list = s->lists + (size_t)point * s->kept;
@@ -211,8 +220,7 @@ static size_t begin_round(search *s)
                     add_around(s, point, other, is_new);
                     continue;
                 }
-                const bool mutual = distance_of(list[rank]) <=
-                                    distance_of(s->lists[((size_t)other + 1) * s->kept - 1]);
+                const bool mutual = distance_of(list[rank]) <= s->furthest[other];
                 if (!mutual && s->around_counts[other] < 2 * s->kept)
                     add_around(s, other, point, is_new);
                 new_count += is_new;
@@ -222,12 +230,40 @@ static size_t begin_round(search *s)
     return new_count;
 }
 
+/* Lists the points that do not have the mark yet, and marks them. Reading a batch before writing
+ * any of it keeps each read from waiting for the place of the write before it. */
+static inline size_t add_unmarked(const uint32_t *points, uint32_t point_count, uint32_t *marks,
+                                  uint32_t mark, uint32_t *candidates, size_t count)
+{
+    enum { BATCH = 6 };
+    uint32_t first = 0;
+    for (; first + BATCH <= point_count; first += BATCH) {
+        uint32_t batch[BATCH], had[BATCH];
+#pragma GCC unroll 6
+        for (uint32_t i = 0; i < BATCH; i++)
+            batch[i] = points[first + i], had[i] = marks[batch[i]];
+#pragma GCC unroll 6
+        for (uint32_t i = 0; i < BATCH; i++) {
+            candidates[count] = batch[i];
+            count += had[i] != mark;
+            marks[batch[i]] = mark;
+        }
+    }
+    for (; first < point_count; first++) {
+        const uint32_t point = points[first], had = marks[point];
+        candidates[count] = point;
+        count += had != mark;
+        marks[point] = mark;
+    }
+    return count;
+}
+
 /* Two steps away, by at least one new step: the others have been tried before. */
 static void descend(const void *context, uint32_t first, uint32_t end)
 {
     const search *s = context;
     uint32_t *marks = s->marks + (size_t)kith_thread_index() * s->points.count;
-    uint32_t candidates[EXACT_ROWS] = {0};
+    uint32_t candidates[EXACT_ROWS + 2 * MOST_KEPT] = {0};
     for (uint32_t point = first; point < end; point++) {
         const uint32_t *around = s->around + (size_t)point * 2 * s->kept;
         size_t count = 0;
@@ -235,18 +271,16 @@ static void descend(const void *context, uint32_t first, uint32_t end)
             const uint64_t neighbour = s->lists[(size_t)point * s->kept + rank];
             marks[neighbour == NOBODY ? point : point_of(neighbour)] = point + 1;
         }
-        for (uint32_t i = 0; i < s->around_counts[point]; i++) {
+        for (uint32_t i = 0; i < s->around_counts[point]; i++)
+            __builtin_prefetch(s->around + (size_t)around[i] * 2 * s->kept);
+        for (uint32_t i = 0; i < s->around_counts[point] && count < EXACT_ROWS; i++) {
             const uint32_t via = around[i], *beyond = s->around + (size_t)via * 2 * s->kept;
             const uint32_t reach =
                 i < s->new_counts[point] ? s->around_counts[via] : s->new_counts[via];
-            for (uint32_t j = 0; j <= reach && count < EXACT_ROWS; j++) {
-                const uint32_t other = j < reach ? beyond[j] : via;
-                candidates[count] = other;
-                count += marks[other] != point + 1;
-                marks[other] = point + 1;
-            }
+            count = add_unmarked(beyond, reach, marks, point + 1, candidates, count);
+            count = add_unmarked(&via, 1, marks, point + 1, candidates, count);
         }
-        try_points(s, point, candidates, count);
+        try_points(s, point, candidates, KITH_MIN(count, EXACT_ROWS));
     }
 }
 
@@ -256,6 +290,7 @@ static bool search_neighbours(search *s, kith_pool *pool, const kith_task *task)
     s->around = kith_pool_take(pool, count, sizeof(uint32_t) * 2 * s->kept);
     s->around_counts = kith_pool_take(pool, count, 1);
     s->new_counts = kith_pool_take(pool, count, 1);
+    s->furthest = kith_pool_take(pool, count, sizeof(float));
     s->marks = kith_pool_take(pool, count * threads, sizeof(uint32_t));
     if (pool->failed)
         return false;

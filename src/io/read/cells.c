@@ -33,7 +33,13 @@ static size_t trailing_space_size(const char *chars, size_t length)
 /* Nothing under U+0300, whose first byte is 0xcc, is changed by NFC. */
 static bool may_compose(const char *chars, size_t length)
 {
-    for (size_t i = 0; i < length; i++)
+    size_t i = 0;
+    for (uint64_t eight; i + sizeof eight <= length; i += sizeof eight) {
+        memcpy(&eight, chars + i, sizeof eight);
+        if (eight & 0x8080808080808080U)
+            break;
+    }
+    for (; i < length; i++)
         if ((unsigned char)chars[i] >= 0xcc)
             return true;
     return false;

@@ -90,6 +90,12 @@ static const kith_table_row *row_at(const kith_node_rows *state, size_t place)
     return &state->table->rows.items[(uint32_t)state->rows.items[place]];
 }
 
+/* Between bare spaces, the last value runs to the end of its line. */
+static bool runs_on(const kith_node_rows *state, uint32_t column)
+{
+    return column + 1 == state->column_count && state->table->dialect.separator == ' ';
+}
+
 /* The different values of one node's rows in natural order, so that the rows' order is no matter.
  */
 static void join_values(const kith_node_rows *state, size_t first, size_t end, uint32_t column,
@@ -108,18 +114,14 @@ static void join_values(const kith_node_rows *state, size_t first, size_t end, u
         kith_text_put(value, *last ? "; " : "");
         last = kith_cell(least, column);
         kith_text_put(value, kith_unguard(last));
-        /* Between bare spaces, the last value runs to the end of its line. */
-        const bool runs_on =
-            column + 1 == state->column_count && state->table->dialect.separator == ' ';
-        for (uint32_t rest = column + 1; runs_on && rest < least->count; rest++)
+        for (uint32_t rest = column + 1; runs_on(state, column) && rest < least->count; rest++)
             kith_text_printf(value, " %s", kith_cell(least, rest));
     }
 }
 
-/* Where the table has no value, that of the network's own column of the same name stays. */
-static bool fill_values(const kith_node_rows *state, uint32_t column, kith_attribute *attribute)
+/* Lists a value a node for each column. Going along the rows reads the table in its own order. */
+static bool list_values(const kith_node_rows *state, kith_strings *columns)
 {
-    kith_strings values = {0};
     kith_text value = {0};
     bool filled = true;
     size_t end = 0;
@@ -127,20 +129,44 @@ static bool fill_values(const kith_node_rows *state, uint32_t column, kith_attri
         const size_t first = end;
         while (end < state->rows.count && state->rows.items[end] >> 32 == node)
             end++;
-        kith_text_clear(&value);
-        join_values(state, first, end, column, &value);
-        if (!value.length && kith_strings_count(&attribute->values))
-            kith_text_put(&value, kith_strings_get(&attribute->values, node));
-        filled = !value.failed && kith_strings_put(&values, kith_text_get(&value));
+        for (uint32_t column = 0; filled && column < state->column_count; column++) {
+            if (end == first + 1 && !runs_on(state, column)) {
+                const char *cell = kith_cell(row_at(state, first), column);
+                filled = kith_strings_put(&columns[column], kith_unguard(cell));
+                continue;
+            }
+            kith_text_clear(&value);
+            join_values(state, first, end, column, &value);
+            filled = !value.failed && kith_strings_put(&columns[column], kith_text_get(&value));
+        }
     }
-    kith_strings_release(&attribute->values);
-    attribute->values = values;
     free(value.chars);
     return filled;
 }
 
+/* Takes the values over. Where the table has none, that of the network's own column of the same
+ * name stays. */
+static bool take_values(kith_attribute *attribute, kith_strings *values)
+{
+    kith_strings own = attribute->values;
+    attribute->values = (kith_strings){0};
+    bool filled = true;
+    for (uint32_t node = 0; filled && node < kith_strings_count(&own); node++) {
+        const char *value = kith_strings_get(values, node);
+        filled =
+            kith_strings_put(&attribute->values, *value ? value : kith_strings_get(&own, node));
+    }
+    if (!kith_strings_count(&own)) {
+        attribute->values = *values;
+        *values = (kith_strings){0};
+    }
+    kith_strings_release(&own);
+    return filled;
+}
+
 /* Returns the attribute's place, or KITH_NONE. The first `inherited` are the network's own. */
-static uint32_t add_column(kith_node_rows *state, uint32_t column, size_t inherited)
+static uint32_t add_column(kith_node_rows *state, uint32_t column, size_t inherited,
+                           kith_strings *values)
 {
     kith_graph *graph = state->graph;
     const char *name = kith_unguard(kith_column_name(state->table, column));
@@ -159,7 +185,7 @@ static uint32_t add_column(kith_node_rows *state, uint32_t column, size_t inheri
                                        column + state->table->indent + 1);
     }
     kith_attribute *attribute = &graph->attributes.items[place];
-    return attribute->name && fill_values(state, column, attribute) ? place : KITH_NONE;
+    return attribute->name && take_values(attribute, values) ? place : KITH_NONE;
 }
 
 static uint32_t guess_label_column(const kith_node_rows *state)
@@ -192,17 +218,21 @@ bool kith_add_node_columns(kith_node_rows *state)
     if (asked)
         state->graph->label_attribute = KITH_NONE;
     const size_t inherited = state->graph->attributes.count;
-    for (uint32_t column = 0; column < state->column_count; column++) {
+    kith_strings *values = kith_alloc(state->column_count, sizeof *values);
+    bool added = values && list_values(state, values);
+    for (uint32_t column = 0; added && column < state->column_count; column++) {
         const char *name = kith_column_name(table, column);
         if (column == state->id_column ||
             (column == 0 && column != label && kith_has_header(table) &&
              (!*name || kith_name_in(name, "unnamed0"))))
             continue;
-        const uint32_t place = add_column(state, column, inherited);
-        if (!kith_have(table->report, place != KITH_NONE))
-            return false;
+        const uint32_t place = add_column(state, column, inherited, &values[column]);
+        added = place != KITH_NONE;
         if (column == label)
             state->graph->label_attribute = place;
     }
-    return true;
+    for (uint32_t column = 0; values && column < state->column_count; column++)
+        kith_strings_release(&values[column]);
+    free(values);
+    return kith_have(table->report, added);
 }

@@ -11,6 +11,7 @@ enum { BLOCK = 1 << 17 };
 static uint64_t count_lines(const char *text, size_t size)
 {
     uint64_t count = 0;
+#pragma omp simd reduction(+ : count)
     for (size_t i = 0; i < size; i++)
         count += text[i] == '\n';
     return count;

@@ -103,6 +103,18 @@ static bool starts_dict(const cutter *cut, const char *text)
            text[cut->line_end - 1] == '}';
 }
 
+static size_t cell_end(const cutter *cut, const char *text)
+{
+    size_t at = cut->at;
+    if (cut->dialect.separator != ' ' && at < cut->line_end) {
+        const char *found = memchr(text + at, cut->dialect.separator, cut->line_end - at);
+        return found ? (size_t)(found - text) : cut->line_end;
+    }
+    while (!ends_cell(cut, text[at]))
+        at++;
+    return at;
+}
+
 static bool take_cell(cutter *cut)
 {
     kith_table *table = cut->table;
@@ -117,8 +129,7 @@ static bool take_cell(cutter *cut)
         cut->at = cut->line_end;
     else if (cut->dialect.tuples)
         cut->at = (size_t)(kith_after_tuple(text + start) - text);
-    while (!ends_cell(cut, text[cut->at]))
-        cut->at++;
+    cut->at = cell_end(cut, text);
     return kith_table_add_cell(table, text + start, cut->at - start);
 }
 

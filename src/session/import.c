@@ -65,6 +65,12 @@ void kith_import_add(kith_import *job, kith_entry entry)
     kith_batch_push(&job->batch, entry);
 }
 
+void kith_import_renew(kith_import *job, kith_entry entry)
+{
+    job->result->known += is_counted(&entry);
+    kith_batch_push(&job->batch, entry);
+}
+
 void kith_import_known(kith_import *job, kith_entry entry)
 {
     const kith_ledger *ledger = &job->session->ledger;
@@ -143,7 +149,7 @@ uint32_t kith_import_by_members(kith_import *job, kith_span members, bool is_nam
     }
     kith_sort_u32(homes.items, homes.count);
     uint32_t best = 0;
-    double most = 0.5;
+    double most = KITH_LEAST_MATCH;
     for (size_t start = 0, end = 0; start < homes.count; start = end) {
         while (end < homes.count && homes.items[end] == homes.items[start])
             end++;

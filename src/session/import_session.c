@@ -7,108 +7,22 @@
 
 typedef struct session_import {
     kith_import *job;
-    kith_session *other;
-    uint32_t *nodes;  /* theirs to ours, or KITH_NONE */
-    kith_map numbers; /* the same for communities */
+    kith_other_session other;
     uint32_t unknown; /* statements on nodes that our network lacks */
     uint32_t unknown_node;
 } session_import;
-
-/* Those of their nodes that our network has. Both number them in the same order. */
-static kith_span our_nodes(session_import *copy, kith_span theirs)
-{
-    uint32_t *nodes =
-        theirs.count ? kith_batch_keep(&copy->job->batch, theirs.items, theirs.count, sizeof *nodes)
-                     : NULL;
-    uint32_t count = 0;
-    for (uint32_t i = 0; nodes && i < theirs.count; i++)
-        if (copy->nodes[theirs.items[i]] != KITH_NONE)
-            nodes[count++] = copy->nodes[theirs.items[i]];
-    return (kith_span){nodes, count};
-}
-
-/* ---- Which of their communities is which of ours ---- */
-
-typedef enum match_by { BY_KEY, BY_NAME, BY_MEMBERS, BY_NUMBER, AS_NEW } match_by;
-
-/* The two sides of a merge here are on show no more, so they are known by their anchors. */
-static uint32_t match_merged(kith_import *job, kith_span members)
-{
-    const kith_ledger *ledger = &job->session->ledger;
-    const kith_map *merged = &job->session->settled.merged;
-    for (size_t i = 0; i < 2 * merged->slot_count; i++) {
-        const struct kith_map_slot *slot = &merged->slots[i / 2];
-        const uint32_t number = i % 2 ? slot->value_plus_one - 1 : (uint32_t)slot->key;
-        const kith_entry like = {.kind = KITH_STATEMENT_ANCHOR, .community = number};
-        const kith_topic *topic = slot->value_plus_one ? kith_ledger_topic(ledger, &like) : NULL;
-        if (!topic || topic->verdict != KITH_MUST_LINK || kith_map_has(&job->taken, number))
-            continue;
-        const kith_span anchors =
-            kith_ledger_entry(ledger, kith_ledger_holder(ledger, topic))->nodes;
-        if (3 * (uint64_t)kith_span_common(anchors, members) >
-            (uint64_t)anchors.count + members.count)
-            return kith_import_take(job, number);
-    }
-    return 0;
-}
-
-static uint32_t match(session_import *copy, const kith_entry *anchor, match_by rule)
-{
-    kith_import *job = copy->job;
-    const uint32_t number = anchor->community;
-    const char *name = kith_session_given_name(copy->other, number);
-    if (rule == BY_KEY)
-        return kith_import_by_key(job, anchor->text);
-    if (!kith_settled_has_number(&copy->other->settled, number))
-        return 0;
-    if (rule == BY_NAME) {
-        /* After a merge, theirs may have the name of a part that is matched already. */
-        const uint32_t named = name ? kith_settled_named(&job->session->settled, name) : 0;
-        return kith_map_has(&job->taken, named) ? 0 : kith_import_take(job, named);
-    }
-    if (rule == BY_NUMBER)
-        return kith_import_same_number(job, number);
-    if (rule == AS_NEW)
-        return kith_import_new_number(job);
-    /* As it was when they spoke of it, and then as it is now. */
-    const kith_span then = our_nodes(copy, anchor->nodes);
-    uint32_t found = match_merged(job, then);
-    found = found ? found : kith_import_by_members(job, then, name);
-    return found ? found
-                 : kith_import_by_members(
-                       job, our_nodes(copy, kith_session_members(copy->other, number)), name);
-}
-
-static void match_communities(session_import *copy)
-{
-    const kith_ledger *theirs = &copy->other->ledger;
-    for (match_by rule = BY_KEY; rule <= AS_NEW; rule++)
-        for (uint32_t place = 0; place < kith_ledger_length(theirs); place++) {
-            const kith_entry *entry = kith_ledger_entry(theirs, place);
-            if (!entry->community || kith_map_has(&copy->numbers, entry->community) ||
-                entry->action != KITH_ACTION_ANSWER ||
-                (entry->kind != KITH_STATEMENT_ANCHOR && rule != AS_NEW))
-                continue;
-            const uint32_t number = match(copy, entry, rule);
-            copy->job->batch.failed |=
-                number && !kith_map_put(&copy->numbers, entry->community, number);
-        }
-    copy->job->result->communities = (uint32_t)copy->other->settled.stated.communities.count;
-}
 
 /* Their entry as our log would have it. False if we lack one of its nodes or communities. */
 static bool translate(session_import *copy, const kith_entry *theirs, kith_entry *ours)
 {
     *ours = *theirs;
-    ours->a = theirs->a == KITH_NONE ? KITH_NONE : copy->nodes[theirs->a];
-    ours->b = theirs->b == KITH_NONE ? KITH_NONE : copy->nodes[theirs->b];
-    ours->community = theirs->community ? kith_map_get(&copy->numbers, theirs->community) : 0;
-    ours->other = theirs->other ? kith_map_get(&copy->numbers, theirs->other) : 0;
-    ours->nodes = our_nodes(copy, theirs->nodes);
+    ours->a = theirs->a == KITH_NONE ? KITH_NONE : copy->other.nodes[theirs->a];
+    ours->b = theirs->b == KITH_NONE ? KITH_NONE : copy->other.nodes[theirs->b];
+    ours->community = theirs->community ? kith_map_get(&copy->other.numbers, theirs->community) : 0;
+    ours->other = theirs->other ? kith_map_get(&copy->other.numbers, theirs->other) : 0;
+    ours->nodes = kith_import_our_nodes(copy->job, &copy->other, theirs->nodes);
     ours->reason = "";
-    const bool keeps_origin = theirs->origin == KITH_ORIGIN_RULING ||
-                              (theirs->origin == KITH_ORIGIN_IMPLIED && theirs->a != KITH_NONE);
-    ours->origin = keeps_origin ? theirs->origin : KITH_ORIGIN_IMPORTED;
+    ours->origin = kith_origin_outlasts_import(theirs) ? theirs->origin : KITH_ORIGIN_IMPORTED;
     return (ours->a == KITH_NONE) == (theirs->a == KITH_NONE) &&
            (ours->b == KITH_NONE) == (theirs->b == KITH_NONE) && ours->community != KITH_NONE &&
            ours->other != KITH_NONE;
@@ -148,7 +62,7 @@ static int compare_copies(const session_import *copy, const kith_word *theirs,
                           const kith_entry *like)
 {
     const kith_ledger *ledger = &copy->job->session->ledger;
-    const last_change there = last_change_of(&copy->other->ledger, theirs);
+    const last_change there = last_change_of(&copy->other.session->ledger, theirs);
     const last_change here = last_change_of(ledger, kith_ledger_word(ledger, like));
     const int by_time = strcmp(there.at, here.at);
     return by_time ? by_time : (there.changes > here.changes) - (there.changes < here.changes);
@@ -157,11 +71,11 @@ static int compare_copies(const session_import *copy, const kith_word *theirs,
 static bool they_have_seen(const session_import *copy, const kith_word *theirs,
                            const kith_entry *ours)
 {
-    kith_entry probe = *kith_ledger_entry(&copy->other->ledger, theirs->first);
+    kith_entry probe = *kith_ledger_entry(&copy->other.session->ledger, theirs->first);
     probe.relation = ours->relation;
     probe.text = ours->text;
     probe.at = ours->at;
-    return kith_import_has_logged(&copy->other->ledger, &probe);
+    return kith_import_has_logged(&copy->other.session->ledger, &probe);
 }
 
 static void follow_statement(session_import *copy, const kith_word *theirs, kith_entry entry)
@@ -169,11 +83,16 @@ static void follow_statement(session_import *copy, const kith_word *theirs, kith
     kith_import *job = copy->job;
     const kith_entry *ours = kith_ledger_standing(&job->session->ledger, &entry);
     entry.note = theirs->note;
+    const int order = compare_copies(copy, theirs, &entry);
     if (ours && kith_import_alike(ours, &entry)) {
-        kith_import_known(job, entry);
+        /* Saying it again makes it the later one against the statements that it conflicts with.
+         * And a step keeps its order, though only an early part of it is new here. */
+        const bool renewed = strcmp(ours->at, entry.at) != 0
+                                 ? order > 0
+                                 : entry.continues && entry.kind != KITH_STATEMENT_PAIR;
+        (renewed ? kith_import_renew : kith_import_known)(job, entry);
         return;
     }
-    const int order = compare_copies(copy, theirs, &entry);
     bool holds = order > 0;
     /* Two statements under one name, each made without sight of the other. */
     if (ours && !they_have_seen(copy, theirs, ours) &&
@@ -190,7 +109,7 @@ static void follow_retraction(session_import *copy, const kith_word *theirs, kit
     const kith_entry *ours = kith_ledger_standing(&copy->job->session->ledger, &entry);
     if (!ours || !they_have_seen(copy, theirs, ours) || compare_copies(copy, theirs, &entry) <= 0)
         return;
-    const last_change last = last_change_of(&copy->other->ledger, theirs);
+    const last_change last = last_change_of(&copy->other.session->ledger, theirs);
     entry.action = KITH_ACTION_RETRACT;
     entry.relation = KITH_NO_LINK;
     entry.nodes = (kith_span){0};
@@ -218,7 +137,7 @@ static bool order_words(const kith_ledger *theirs, kith_u64s *order)
 
 static void follow_words(session_import *copy, const kith_u64s *order)
 {
-    const kith_ledger *theirs = &copy->other->ledger;
+    const kith_ledger *theirs = &copy->other.session->ledger;
     const kith_entries *listed = &copy->job->batch.entries;
     uint32_t step = KITH_NONE;
     for (size_t i = 0; i < order->count; i++) {
@@ -241,13 +160,14 @@ static void follow_words(session_import *copy, const kith_u64s *order)
 static kith_status merge(session_import *copy, kith_error *error)
 {
     kith_import *job = copy->job;
-    const kith_graph *graph = copy->other->graph;
+    const kith_graph *graph = copy->other.session->graph;
     for (uint32_t node = 0; node < graph->node_count; node++)
-        copy->nodes[node] = kith_graph_find(job->session->graph, kith_graph_id(graph, node));
+        copy->other.nodes[node] = kith_graph_find(job->session->graph, kith_graph_id(graph, node));
     kith_batch_entry(&job->batch, KITH_STATEMENT_PAIR, KITH_NO_LINK); /* sets the batch's time */
-    match_communities(copy);
+    kith_import_match_communities(job, &copy->other);
+    job->result->communities = (uint32_t)copy->other.session->settled.stated.communities.count;
     kith_u64s order = {0};
-    job->batch.failed |= !order_words(&copy->other->ledger, &order);
+    job->batch.failed |= !order_words(&copy->other.session->ledger, &order);
     if (!job->batch.failed)
         follow_words(copy, &order);
     free(order.items);
@@ -265,10 +185,10 @@ static kith_status merge(session_import *copy, kith_error *error)
         return kith_fail_memory(error);
     const bool carries_over =
         !kith_ledger_length(&job->session->ledger) &&
-        !kith_source_same(&job->session->data.source, &copy->other->data.source);
+        !kith_source_same(&job->session->data.source, &copy->other.session->data.source);
     KITH_TRY(kith_import_commit(job, NULL, error));
     if (carries_over)
-        kith_session_carry_over(job->session, copy->other, copy->nodes,
+        kith_session_carry_over(job->session, copy->other.session, copy->other.nodes,
                                 &job->result->reading.warnings);
     return KITH_OK;
 }
@@ -277,11 +197,12 @@ kith_status kith_import_session(kith_import *job, kith_error *error)
 {
     session_import copy = {.job = job};
     KITH_TRY(kith_session_open_with(job->path, &(kith_session_options){.read_only = true},
-                                    &job->session->task, &copy.other, error));
-    copy.nodes = kith_alloc_raw(copy.other->graph->node_count, sizeof *copy.nodes);
-    const kith_status status = copy.nodes ? merge(&copy, error) : kith_fail_memory(error);
-    free(copy.nodes);
-    kith_map_release(&copy.numbers);
-    kith_session_close(copy.other, NULL);
+                                    &job->session->task, &copy.other.session, error));
+    copy.other.nodes =
+        kith_alloc_raw(copy.other.session->graph->node_count, sizeof *copy.other.nodes);
+    const kith_status status = copy.other.nodes ? merge(&copy, error) : kith_fail_memory(error);
+    free(copy.other.nodes);
+    kith_map_release(&copy.other.numbers);
+    kith_session_close(copy.other.session, NULL);
     return status;
 }

@@ -443,15 +443,23 @@ static uint32_t parse_time(const char *at)
     return time < UINT32_MAX ? (uint32_t)time : 0;
 }
 
-static uint32_t time_of(kith_ledger *ledger, const kith_entry *entry, const kith_line *before)
+/* A statement made here is later than all before it, whatever the clocks say. An imported one keeps
+ * its time, so that every copy has the same order. Rulings and implied placements do not show that
+ * they were imported, so they are only kept after what their author said here before. */
+static uint32_t time_of(kith_ledger *ledger, const kith_entry *entry, uint32_t place)
 {
-    const bool imported = entry->origin == KITH_ORIGIN_IMPORTED;
-    if (before && before->entry.at == entry->at &&
-        (imported ? before->entry.origin == KITH_ORIGIN_IMPORTED : entry->continues))
-        return before->time;
     const uint32_t time = parse_time(entry->at);
     ledger->latest_time = KITH_MAX(ledger->latest_time, time);
-    return imported && time ? time : ledger->latest_time;
+    if (entry->origin == KITH_ORIGIN_IMPORTED || !time)
+        return time ? time : ledger->latest_time;
+    if (!kith_origin_outlasts_import(entry)) {
+        ledger->made_here = place + 1;
+        return ledger->latest_time;
+    }
+    const kith_line *own = ledger->made_here ? &ledger->lines.items[ledger->made_here - 1] : NULL;
+    const bool follows =
+        own && own->entry.actor == entry->actor && strcmp(own->entry.at, entry->at) <= 0;
+    return follows ? KITH_MAX(own->time, time) : time;
 }
 
 /* Puts a line that is no undo or redo at the end of its chains. */
@@ -477,7 +485,7 @@ void kith_ledger_add(kith_ledger *ledger, const kith_entry *entry)
                         .next = KITH_NONE,
                         .step = before && entry->continues ? before->step : place,
                         .latest = place,
-                        .time = time_of(ledger, entry, before)};
+                        .time = time_of(ledger, entry, place)};
     if (entry->target == KITH_NONE) {
         chain(ledger, line, place);
     } else {

@@ -64,6 +64,7 @@ struct kith_ledger {
     kith_ledger_counts tally;
     uint32_t waiting_pairs, waiting_nodes;
     uint32_t highest_community, latest_time;
+    uint32_t made_here;   /* 1 more than the last line that is known not to be imported */
     uint64_t fingerprint; /* of all that stands; a skip or a note leaves it as it is */
 };
 
@@ -91,6 +92,13 @@ const kith_topic *kith_ledger_question(const kith_ledger *ledger, uint32_t a, ui
 uint32_t kith_ledger_holder(const kith_ledger *ledger, const kith_topic *topic);
 /* The verdict on a pair, as detectors get it. */
 kith_link kith_topic_link(const kith_topic *topic);
+
+/* Whether another copy of the session logs the entry with this origin, and not as imported. */
+static inline bool kith_origin_outlasts_import(const kith_entry *entry)
+{
+    return entry->origin == KITH_ORIGIN_RULING ||
+           (entry->origin == KITH_ORIGIN_IMPLIED && entry->a != KITH_NONE);
+}
 
 /* Of two lines, the one with the larger order is the later statement. */
 static inline uint64_t kith_ledger_order(const kith_ledger *ledger, uint32_t place)

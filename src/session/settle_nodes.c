@@ -163,6 +163,18 @@ static void take_verdict(kith_settling *work, kith_claim *claim)
     }
 }
 
+/* They were listed as the log has them, and each copy of a session has an order of its own. */
+static void sort_by_time(claim_range claims)
+{
+    for (kith_claim *next = claims.first + 1; next < claims.end; next++) {
+        const kith_claim claim = *next;
+        kith_claim *at = next;
+        for (; at > claims.first && at[-1].time > claim.time; at--)
+            *at = at[-1];
+        *at = claim;
+    }
+}
+
 static bool is_by_lock(const kith_settling *work, const kith_claim *claim)
 {
     return community_at(work, claim->root)->locked_at != 0;
@@ -200,7 +212,8 @@ static uint64_t together_since(const kith_settling *work, const kith_claim *a, c
  * statement, the later placement turns into "not in". */
 static void settle_cannot_link(kith_settling *work, const kith_topic *pair)
 {
-    const claim_range first = claims_on(work, pair->a), second = claims_on(work, pair->b);
+    const claim_range first = claims_on(work, KITH_MIN(pair->a, pair->b)),
+                      second = claims_on(work, KITH_MAX(pair->a, pair->b));
     for (kith_claim *a = first.first; a < first.end; a++)
         for (kith_claim *b = second.first; a->in && a->holds && b < second.end; b++) {
             const uint64_t since = b->in && b->holds ? together_since(work, a, b) : 0;
@@ -268,6 +281,30 @@ static void settle_must_link(kith_settling *work, const kith_topic *pair)
             kith_settling_override(work, index_of(work, blocking[i]), time);
 }
 
+static bool is_spoken_of(const kith_settling *work, uint32_t node)
+{
+    const claim_range claims = claims_on(work, node);
+    return claims.first < claims.end || only_of(work, node);
+}
+
+/* One pair can settle what the next meets, so they go by time: each copy of a session has its
+ * topics in an order of its own. */
+static void settle_pairs(kith_settling *work, kith_relation verdict)
+{
+    const kith_ledger *ledger = work->ledger;
+    const kith_topic *topics = ledger->topics.items;
+    kith_u64s times = {0};
+    for (const kith_topic *topic = topics; topic < topics + ledger->topics.count; topic++)
+        if (topic->kind == KITH_STATEMENT_PAIR && topic->verdict == verdict &&
+            (is_spoken_of(work, topic->a) || is_spoken_of(work, topic->b)))
+            work->failed |= !kith_vec_push(&times, time_of(work, topic));
+    kith_sort_u64(times.items, times.count);
+    for (size_t i = 0; i < times.count; i++)
+        (verdict == KITH_MUST_LINK ? settle_must_link : settle_cannot_link)(
+            work, &topics[kith_settling_topic_at(work, times.items[i])]);
+    free(times.items);
+}
+
 /* `only` would strand a node whose community was since dissolved, or is tied between annotators. */
 static bool is_stranded(kith_settling *work, const kith_topic *only)
 {
@@ -307,17 +344,14 @@ void kith_settle_nodes(kith_settling *work)
             count_dissent(work, claims);
         for (kith_claim *claim = claims.first; claim < claims.end; claim++)
             take_verdict(work, claim);
+        sort_by_time(claims);
         settle_exclusions(work, claims, true);
     }
-    const kith_topic *topics = ledger->topics.items, *end = topics + ledger->topics.count;
-    for (const kith_topic *topic = topics; topic < end; topic++)
-        if (topic->kind == KITH_STATEMENT_PAIR && topic->verdict == KITH_CANNOT_LINK)
-            settle_cannot_link(work, topic);
+    settle_pairs(work, KITH_CANNOT_LINK);
     for (claim_range claims = start; claims.first < claims.end; claims = next_node(work, claims))
         settle_exclusions(work, claims, false);
-    for (const kith_topic *topic = topics; topic < end; topic++)
-        if (topic->kind == KITH_STATEMENT_PAIR && topic->verdict == KITH_MUST_LINK)
-            settle_must_link(work, topic);
+    settle_pairs(work, KITH_MUST_LINK);
+    const kith_topic *topics = ledger->topics.items, *end = topics + ledger->topics.count;
     kith_u32s *only = &work->result->stated.only;
     for (const kith_topic *topic = topics; topic < end; topic++)
         if (topic->kind == KITH_STATEMENT_ONLY && topic->verdict == KITH_MUST_LINK &&

@@ -20,11 +20,6 @@ static const kith_entry *entry_at(const kith_settling *work, uint64_t time)
     return kith_ledger_entry(work->ledger, (uint32_t)time);
 }
 
-static uint32_t topic_at(const kith_settling *work, uint64_t time)
-{
-    return work->ledger->words.items[work->ledger->lines.items[(uint32_t)time].word].topic;
-}
-
 /* Lists the numbers that have a standing statement, and the verdicts on communities by time. An
  * anchor alone does not make a community a stated one. */
 static void gather(kith_settling *work, kith_u64s *verdicts)
@@ -101,7 +96,7 @@ static void take_merge(kith_settling *work, uint64_t time)
     /* A lock that came after the merge lists the members of both. */
     const uint64_t lock = part->locked_at ? part->locked_at : whole->locked_at;
     if (part->locked_at || (lock && lock < time)) {
-        kith_settling_override(work, topic_at(work, time), lock);
+        kith_settling_override(work, kith_settling_topic_at(work, time), lock);
         return;
     }
     part->root = whole->root;
@@ -128,7 +123,7 @@ static void take_nesting(kith_settling *work, uint64_t time)
         return;
     for (uint32_t up = parent->root; up != KITH_NONE; up = all[up].parent)
         if (up == child->root) {
-            kith_settling_override(work, topic_at(work, time), parent->nested_at);
+            kith_settling_override(work, kith_settling_topic_at(work, time), parent->nested_at);
             return;
         }
     child->parent = parent->root;
@@ -188,7 +183,7 @@ static void settle_names(kith_settling *work)
         if (rival == KITH_NONE)
             continue;
         kith_settling_community *loser = &all[wins ? rival : place];
-        kith_settling_override(work, topic_at(work, loser->named_at),
+        kith_settling_override(work, kith_settling_topic_at(work, loser->named_at),
                                all[wins ? place : rival].named_at);
         loser->name = "";
     }
@@ -205,7 +200,7 @@ static void settle_communities(kith_settling *work, const kith_u64s *verdicts)
         kith_settling_community *community = &work->communities.items[place];
         community->root = root_of(work, community->number)->root;
         if (community->locked_at && community->dissolved_at) {
-            kith_settling_override(work, topic_at(work, community->dissolved_at),
+            kith_settling_override(work, kith_settling_topic_at(work, community->dissolved_at),
                                    community->locked_at);
             community->dissolved_at = 0;
         }

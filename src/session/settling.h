@@ -44,6 +44,11 @@ static inline kith_settling_community *kith_settling_find(const kith_settling *w
     return &work->communities.items[kith_map_get(&work->places, number)];
 }
 
+static inline uint32_t kith_settling_topic_at(const kith_settling *work, uint64_t time)
+{
+    return work->ledger->words.items[work->ledger->lines.items[(uint32_t)time].word].topic;
+}
+
 /* Notes that a topic gives way to the statement made at `time`. */
 void kith_settling_override(kith_settling *work, uint32_t topic, uint64_t time);
 /* Fills the claims and the result's `only`, once the communities are settled. */

@@ -65,7 +65,8 @@ static kith_status rescue(const kith_call *call, kith_error *error)
     const uint32_t count = kith_ledger_tally(kith_session_info(session).ledger).answers;
     KITH_TRY(kith_finish_session(session, write_out(call, session, error)));
     kith_note("kith: warning: %s is damaged. The export has what could be read of it, %u answer%s; "
-              "others may be missing. Import it into a new session.",
+              "others may be missing. A new session can import the damaged file itself, with its "
+              "locks and nestings.",
               path, count, kith_plural(count));
     return KITH_OK;
 }
@@ -106,7 +107,9 @@ const kith_command kith_cmd_export = {
                "A table is " KITH_TABLE_FORMATS
                ". Without --format, the ending of the output file chooses it. Exporting never "
                "changes the session, and works while it is open elsewhere. From a damaged session, "
-               "'constraints', 'memberships' and 'history' rescue what can still be read.",
+               "'constraints', 'memberships' and 'history' rescue what can still be read, and "
+               "'kith import' rescues every kind "
+               "of statement.",
     .least_operands = 2,
     .most_operands = 2,
     .flags = KITH_FLAGS(KITH_FLAG_OUTPUT, OPTION_FLAGS, KITH_FLAG_JSON, KITH_FLAG_DETECTOR,

@@ -4,12 +4,14 @@
 #include <string.h>
 
 #include "session/import.h"
+#include "session/salvage.h"
 
 typedef struct session_import {
     kith_import *job;
     kith_other_session other;
     uint32_t unknown; /* statements on nodes that our network lacks */
     uint32_t unknown_node;
+    bool is_rescued; /* from a damaged file, so it has its log alone */
 } session_import;
 
 /* Their entry as our log would have it. False if we lack one of its nodes or communities. */
@@ -183,8 +185,13 @@ static kith_status merge(session_import *copy, kith_error *error)
                              "such as '%s'",
                              copy->unknown, unknown_id))
         return kith_fail_memory(error);
+    if (copy->is_rescued &&
+        !kith_strings_printf(&job->result->reading.warnings,
+                             "%s is damaged, so it may have had more statements than could be read",
+                             job->path))
+        return kith_fail_memory(error);
     const bool carries_over =
-        !kith_ledger_length(&job->session->ledger) &&
+        !copy->is_rescued && !kith_ledger_length(&job->session->ledger) &&
         !kith_source_same(&job->session->data.source, &copy->other.session->data.source);
     KITH_TRY(kith_import_commit(job, NULL, error));
     if (carries_over)
@@ -193,11 +200,21 @@ static kith_status merge(session_import *copy, kith_error *error)
     return KITH_OK;
 }
 
+/* The statements of a damaged session need nothing else of it. */
+static kith_status open_other(session_import *copy, kith_error *error)
+{
+    kith_import *job = copy->job;
+    const kith_status status =
+        kith_session_open_with(job->path, &(kith_session_options){.read_only = true},
+                               &job->session->task, &copy->other.session, error);
+    copy->is_rescued = status == KITH_ERROR_DAMAGED;
+    return copy->is_rescued ? kith_session_rescue(job->path, &copy->other.session, error) : status;
+}
+
 kith_status kith_import_session(kith_import *job, kith_error *error)
 {
     session_import copy = {.job = job};
-    KITH_TRY(kith_session_open_with(job->path, &(kith_session_options){.read_only = true},
-                                    &job->session->task, &copy.other.session, error));
+    KITH_TRY(open_other(&copy, error));
     copy.other.nodes =
         kith_alloc_raw(copy.other.session->graph->node_count, sizeof *copy.other.nodes);
     const kith_status status = copy.other.nodes ? merge(&copy, error) : kith_fail_memory(error);

@@ -114,9 +114,9 @@ kith_status kith_session_rescue(const char *path, kith_session **session, kith_e
 void kith_explain_damage(const char *path, kith_error *error)
 {
     if (error)
-        kith_error_set(error, KITH_ERROR_DAMAGED,
-                       "%s is damaged (%s), and has been left as it is. Rescue its answers with: "
-                       "kith export %s constraints -o rescued.csv, and its placements with "
-                       "'memberships' in place of 'constraints'",
-                       path, error->message, path);
+        kith_error_set(
+            error, KITH_ERROR_DAMAGED,
+            "%s is damaged (%s), and has been left as it is. Rescue its statements with: "
+            "kith new NETWORK --session NEW.kith, and then kith import NEW.kith %s",
+            path, error->message, path);
 }

@@ -1,6 +1,8 @@
 """place, community, undo, redo, and the import and export of what they state."""
 
 import json
+import sqlite3
+from contextlib import closing
 
 from annotating import SessionTest
 
@@ -36,6 +38,46 @@ class Statements(SessionTest):
     def stated(self, session="s.kith"):
         return sorted((row["node"], row["name"], row["relation"], row["annotator"], row["note"])
                       for row in self.table(session, "memberships"))
+
+    def test_the_table_of_nodes_gives_the_communities_back_with_their_names(self):
+        self.write("n.csv", "id,cluster,strength,name\n" + "".join(
+            f"{node},{node[1]},{node[1]}0,kind {int(node[1]) % 2}\n" for group in GROUPS for node in group))
+        self.new("t.kith")
+        names = {"a": "Reds; and pinks", "b": "=Blues, 'dark'", "c": "Зелёные"}
+        for row in self.rows("community", "t.kith", "list"):
+            self.kith("community", "t.kith", "name", row["community"], names[row["members"][0][0]])
+        self.kith("place", "t.kith", "a1", names["a"], names["b"])
+        self.kith("place", "t.kith", "b2", names["b"], names["c"])
+        wanted = self.members("t.kith")
+        self.assertEqual(set(wanted), set(names.values()))
+        for ending in ("csv", "tsv", "json", "jsonl", "xlsx"):
+            with self.subTest(ending):
+                self.kith("export", "t.kith", "nodes", "-o", f"nodes.{ending}")
+                self.new(f"{ending}.kith")
+                self.kith("import", f"{ending}.kith", f"nodes.{ending}", "--communities", "--lock")
+                self.assertEqual(self.members(f"{ending}.kith"), wanted)
+
+    def test_a_damaged_session_is_imported_with_its_locks_and_nestings(self):
+        self.name_all()
+        self.community("nest", "Team A", "Team B")
+        self.community("lock", "Team C")
+        self.kith("answer", "s.kith", "a1", "c1", "different")
+        before = self.communities("s.kith")
+        with closing(sqlite3.connect(self.folder / "s.kith")) as database, database:
+            database.execute("UPDATE blobs SET data = substr(data, 2) WHERE name = 'network'")
+        content = (self.folder / "s.kith").read_bytes()
+        for name, damaged in (("network", content), ("start", bytes(4096) + content[4096:])):
+            with self.subTest(name):
+                (self.folder / "s.kith").write_bytes(damaged)
+                self.assertIn("kith import NEW.kith s.kith", self.kith("undo", "s.kith", status=1).stderr)
+                self.new(f"{name}.kith")
+                self.assertIn("s.kith is damaged", self.kith("import", f"{name}.kith", "s.kith").stderr)
+                after = self.communities(f"{name}.kith")
+                self.assertEqual(after["Team A"]["parent"], after["Team B"]["community"])
+                self.assertTrue(after["Team C"]["locked"])
+                self.assertEqual(self.members(f"{name}.kith"), {key: row["members"] for key, row in before.items()})
+                self.assertEqual(len(self.table(f"{name}.kith", "constraints")), 1)
+                self.assertEqual((self.folder / "s.kith").read_bytes(), damaged)
 
     def test_tied_placements_are_not_exported_as_being_in_none(self):
         self.kith("place", "s.kith", "a1", "West", "--only", "--annotator", "first")

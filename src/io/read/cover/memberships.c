@@ -153,9 +153,54 @@ static uint32_t guess_community_column(const kith_table *table, const membership
     return found;
 }
 
+/* Names the communities from the lists that stand beside their numbers. A name may hold the
+ * separator itself, so a row counts only where the two lists come out equally long. */
+static void name_from_lists(kith_cover_draft *draft, const kith_table *table, uint32_t listed,
+                            uint32_t named)
+{
+    for (size_t i = table->next; i < table->rows.count && kith_sound(draft->report); i++) {
+        const kith_table_row *row = &table->rows.items[i];
+        const char *key = kith_cell(row, listed), *name = kith_unguard(kith_cell(row, named));
+        if (row->marked || kith_is_missing(key) || kith_repeats_header(table, row))
+            continue;
+        kith_strings keys = {0}, names = {0};
+        kith_have(draft->report,
+                  kith_split_list(key, list_separators(key), &keys) &&
+                      (kith_strings_count(&keys) == 1 ? kith_strings_put(&names, name)
+                                                      : kith_split_list(name, ";", &names)));
+        if (kith_strings_count(&keys) == kith_strings_count(&names))
+            for (uint32_t j = 0; j < kith_strings_count(&keys); j++)
+                kith_cover_draft_label(draft, kith_strings_get(&keys, j),
+                                       *kith_strings_get(&names, j) ? kith_strings_get(&names, j)
+                                                                    : NULL);
+        kith_strings_release(&keys);
+        kith_strings_release(&names);
+    }
+}
+
+/* A row a node, as kith exports them. Its other columns are the nodes' own, whatever their names.
+ */
+static bool find_node_table_columns(kith_cover_draft *draft, const kith_table *table,
+                                    membership_columns *columns)
+{
+    const uint32_t node = kith_find_name(&table->names, "node");
+    const uint32_t listed = kith_find_name(&table->names, "communities");
+    const uint32_t named = kith_find_name(&table->names, "names");
+    if (node == KITH_NONE || listed == KITH_NONE || named == KITH_NONE)
+        return false;
+    columns->node = node;
+    columns->community = listed;
+    name_from_lists(draft, table, listed, named);
+    kith_explain(draft->report, "nodes in column %u, communities in column %u, names in column %u",
+                 node + 1, listed + 1, named + 1);
+    return true;
+}
+
 /* False if each community has a column of 0 and 1 instead. */
 static bool find_columns(kith_cover_draft *draft, kith_table *table, membership_columns *columns)
 {
+    if (find_node_table_columns(draft, table, columns))
+        return true;
     uint32_t alike = 0;
     columns->community = kith_find_community_column(&table->names, &alike);
     find_node_column(draft, table, columns);

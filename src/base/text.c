@@ -6,6 +6,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "base/ascii.h"
 #include "base/vec.h"
 
 static bool make_room(kith_text *text, size_t extra)
@@ -143,11 +144,6 @@ int kith_natural_compare(const char *a, const char *b)
     return by_zeros;
 }
 
-static int fold(char c)
-{
-    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
-}
-
 enum { LONGEST_COMPARED = 127 };
 
 /* Packs the bytes of each UTF-8 character into one number, and says how many there are. */
@@ -155,7 +151,7 @@ static size_t list_characters(const char *text, uint32_t characters[LONGEST_COMP
 {
     size_t count = 0;
     for (; *text; text++) {
-        const unsigned char byte = (unsigned char)fold(*text);
+        const unsigned char byte = (unsigned char)kith_lower(*text);
         if (count && (byte & 0xc0) == 0x80)
             characters[count - 1] = characters[count - 1] << 8 | byte;
         else

@@ -17,8 +17,9 @@ static const tui_hint glossary[] = {
     {"detector", "A method that finds communities from the links and your answers. All of them "
                  "rerun in the background."},
     {"lead ★", "The detector whose communities you see and export."},
-    {"predicted you", "How often a detector had a pair right before you answered: the best guide "
-                      "to which one to trust."},
+    {"predicted you",
+     "How often a detector had the answer right before you gave it: the best guide "
+     "to which one to trust."},
     {"membership", "One node's being in one community."},
     {"strength", "How firmly the detector puts a node in a community: 100% is sure, and a weak "
                  "member is worth a look."},

@@ -59,9 +59,11 @@ void tui_keys_start(void)
 
 static tui_key from_curses_code(tui_keys *keys, int code)
 {
-    if (code == PASTE_BEGINS || code == PASTE_ENDS)
-        keys->pasting = code == PASTE_BEGINS;
-    if ((code == DECIMAL_REPORT || code == BYTE_REPORT) && !keys->pasting)
+    if (code == PASTE_BEGINS) {
+        keys->pasting = true;
+        keys->paste = (tui_paste){0};
+    }
+    if (code == DECIMAL_REPORT || code == BYTE_REPORT)
         keys->report.form = code == DECIMAL_REPORT ? TUI_DECIMAL_REPORT : TUI_BYTE_REPORT;
     for (size_t i = 0; i < KITH_COUNT(named_keys); i++)
         if (named_keys[i].curses_code == code)
@@ -93,12 +95,20 @@ static bool read_one(tui_keys *keys, tui_key *key)
     if (kind == ERR)
         return false;
     *key = kind == KEY_CODE_YES ? from_curses_code(keys, (int)code) : from_character(code);
-    if (*key && keys->pasting)
-        *key |= TUI_KEY_PASTED;
     return true;
 }
 
-void tui_keys_read(tui_keys *keys)
+static bool read_pasted(tui_keys *keys, int fd)
+{
+    const size_t first = keys->queue.count;
+    const bool more = tui_paste_read(&keys->paste, fd, &keys->queue);
+    for (size_t i = first; i < keys->queue.count; i++)
+        keys->queue.items[i] = from_character(keys->queue.items[i]) | TUI_KEY_PASTED;
+    keys->pasting = !keys->paste.ended;
+    return more;
+}
+
+void tui_keys_read(tui_keys *keys, int fd)
 {
     if (kith_seconds() - keys->last_read > paste_patience) {
         keys->pasting = false;
@@ -106,7 +116,8 @@ void tui_keys_read(tui_keys *keys)
     }
     for (int count = 0; count < MOST_AT_ONCE; count++) {
         tui_key key = TUI_KEY_NONE;
-        if (!read_one(keys, &key) || (key && !kith_vec_push(&keys->queue, key)))
+        if (!(keys->pasting ? read_pasted(keys, fd) : read_one(keys, &key)) ||
+            (key && !kith_vec_push(&keys->queue, key)))
             break;
     }
     keys->last_read = kith_seconds();

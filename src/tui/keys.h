@@ -3,6 +3,7 @@
 
 #include "base/vec.h"
 #include "tui/mouse.h"
+#include "tui/paste.h"
 
 /* A Unicode character, or one of these. */
 typedef uint32_t tui_key;
@@ -38,6 +39,7 @@ typedef struct tui_keys {
     kith_u32s queue;
     size_t taken;
     bool pasting;
+    tui_paste paste;
     double last_read;
     tui_mouse_report report;
     tui_pointer pointer; /* as of the last key taken */
@@ -46,7 +48,7 @@ typedef struct tui_keys {
 /* Teaches curses the sequences that its terminal descriptions lack. */
 void tui_keys_start(void);
 /* Queues what the terminal has sent. Never blocks. */
-void tui_keys_read(tui_keys *keys);
+void tui_keys_read(tui_keys *keys, int fd);
 /* TUI_KEY_NONE when there is none. */
 tui_key tui_keys_take(tui_keys *keys);
 /* The key `ahead` places down the queue, or TUI_KEY_NONE. */

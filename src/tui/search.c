@@ -3,6 +3,8 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "base/ascii.h"
+
 enum { FOLDED_AT_ONCE = 2048, MOST_PARTS = 8 };
 
 /* Folds the first character of `*text` into `out`, which has room for MOST_PARTS characters. */
@@ -14,7 +16,7 @@ static size_t fold_character(const char **text, char *out)
         byte < 0x80 ? 0 : utf8proc_iterate((const uint8_t *)*text, -1, &code);
     *text += size > 0 ? size : 1;
     if (size <= 0) {
-        *out = (char)(byte >= 'A' && byte <= 'Z' ? byte + 'a' - 'A' : byte);
+        *out = kith_lower((char)byte);
         return 1;
     }
     const utf8proc_ssize_t count = utf8proc_decompose_char(
@@ -42,8 +44,34 @@ tui_needle tui_needle_of(const char *text)
     return needle;
 }
 
+static bool is_ascii(char c)
+{
+    return (uint8_t)c < 0x80;
+}
+
+/* Most cells are short and ASCII, and need no folded copy. False for any other. */
+static bool match_in_place(const char *needle, const char *text, tui_match *match)
+{
+    enum { LONGEST = 256 };
+    const char *at = text;
+    for (; *at && is_ascii(*at) && at - text < LONGEST; at++) {
+        size_t same = 0;
+        while (needle[same] && kith_lower(at[same]) == needle[same] && is_ascii(at[same]))
+            same++;
+        if (!needle[same]) {
+            *match = at > text ? TUI_WITHIN : at[same] ? TUI_AT_START : TUI_WHOLE;
+            return is_ascii(at[same]); /* an accent may follow, which counts for nothing */
+        }
+    }
+    *match = TUI_NO_MATCH;
+    return !*at && *needle;
+}
+
 tui_match tui_needle_match(const tui_needle *needle, const char *text)
 {
+    tui_match match = TUI_NO_MATCH;
+    if (match_in_place(needle->folded, text, &match))
+        return match;
     char folded[FOLDED_AT_ONCE];
     size_t length = fold(&text, folded, sizeof folded);
     const char *found = strstr(folded, needle->folded);

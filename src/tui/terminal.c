@@ -189,7 +189,7 @@ bool tui_terminal_wait(tui_terminal *terminal, int wake_fd, int milliseconds)
     if (sources[0].revents & (POLLHUP | POLLERR | POLLNVAL))
         terminal->closing = true;
     else if (sources[0].revents & POLLIN)
-        tui_keys_read(&terminal->keys);
+        tui_keys_read(&terminal->keys, sources[0].fd);
     return sources[2].revents & POLLIN;
 }
 

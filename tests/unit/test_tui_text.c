@@ -4,11 +4,13 @@
 #include <locale.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/random.h"
 #include "tui/actions/table.h"
 #include "tui/complete.h"
 #include "tui/flow.h"
+#include "tui/paste.h"
 #include "tui/query.h"
 #include "tui/words.h"
 
@@ -95,6 +97,36 @@ static void a_search_ignores_case_and_accents(void **state)
     assert_int_equal(tui_needle_match(&needle, "Côte d'Ivoire"), TUI_AT_START);
     assert_int_equal(tui_needle_match(&needle, "entrecôte"), TUI_WITHIN);
     assert_int_equal(tui_needle_match(&needle, "coat\xff"), TUI_NO_MATCH);
+    assert_int_equal(tui_needle_match(&needle, "CoTe"), TUI_WHOLE);
+    assert_int_equal(tui_needle_match(&needle, "cote\u0301"), TUI_WHOLE);
+    assert_int_equal(tui_needle_match(&needle, "Cotes"), TUI_AT_START);
+    assert_int_equal(tui_needle_match(&needle, "cocote"), TUI_WITHIN);
+    assert_int_equal(tui_needle_match(&needle, "cot"), TUI_NO_MATCH);
+}
+
+static void a_paste_is_read_to_its_end_and_no_further(void **state)
+{
+    (void)state;
+    static const char sent[] = "a\033[20b\xe6\033\xe6\x9d\xb1\033\033[201~y";
+    static const uint32_t wanted[] = {'a', 033, '[', '2', '0', 'b', 033, 0x6771, 033};
+    for (size_t piece = 1; piece < sizeof sent; piece++) {
+        int ends[2];
+        require(pipe(ends) == 0);
+        tui_paste paste = {0};
+        kith_u32s codes = {0};
+        for (size_t at = 0; at < sizeof sent - 1; at += piece) {
+            require(write(ends[1], sent + at, KITH_MIN(piece, sizeof sent - 1 - at)) > 0);
+            for (bool more = true; more && !paste.ended;)
+                more = tui_paste_read(&paste, ends[0], &codes);
+        }
+        close(ends[1]);
+        char rest[8];
+        assert_true(paste.ended && read(ends[0], rest, sizeof rest) == 1 && *rest == 'y');
+        assert_int_equal(codes.count, KITH_COUNT(wanted));
+        assert_memory_equal(codes.items, wanted, sizeof wanted);
+        close(ends[0]);
+        free(codes.items);
+    }
 }
 
 static void a_match_is_found_anywhere_in_a_long_text(void **state)
@@ -207,6 +239,7 @@ int main(void)
         cmocka_unit_test(text_is_measured_and_wrapped_in_columns),
         cmocka_unit_test(figures_read_as_people_write_them),
         cmocka_unit_test(a_search_ignores_case_and_accents),
+        cmocka_unit_test(a_paste_is_read_to_its_end_and_no_further),
         cmocka_unit_test(a_match_is_found_anywhere_in_a_long_text),
         cmocka_unit_test(a_search_covers_every_column),
         cmocka_unit_test(completion_types_what_the_candidates_share),

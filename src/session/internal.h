@@ -81,7 +81,7 @@ typedef struct kith_runner {
     kith_depth depth;
     uint32_t log_length; /* when the cover was begun */
     uint64_t turn;       /* when it last ran, so that the rows take turns */
-    kith_map guesses;    /* pair key to whether the cover had them together before the answer */
+    kith_map guesses;    /* by kith_guess_key: whether the cover said yes before the answer came */
     uint16_t unscored;   /* covers in a row that got no scores */
     bool busy, requested;
     bool too_slow; /* it ran out of time, so it waits to be asked for */
@@ -124,11 +124,12 @@ kith_status kith_session_snapshot(kith_session *session, kith_snapshot **snapsho
                                   kith_error *error);
 void kith_snapshot_drop(kith_snapshot *snapshot);
 
-/* Notes what each row says of a pair that the user has not seen before. */
-void kith_session_note_guesses(kith_session *session, uint32_t a, uint32_t b);
-/* Counts a row's guess on the pair against its verdict; a sign of -1 takes it out again. */
-void kith_runner_count_guess(kith_runner *runner, uint64_t key, kith_relation verdict,
-                             int32_t sign);
+/* Adds a saved entry to the ledger. If it answers a pair or a placement for the first time, notes
+ * what each row had said of that. */
+void kith_session_add_entry(kith_session *session, const kith_entry *entry);
+uint64_t kith_guess_key(const kith_topic *topic);
+/* Counts a row's guess against the answer; a sign of -1 takes it out again. */
+void kith_runner_count_guess(kith_runner *runner, const kith_topic *topic, int32_t sign);
 void kith_runner_add_point(kith_runner *runner, uint32_t answers);
 
 /* ---- The questions (queue.c, selection.c) ---- */

@@ -188,6 +188,15 @@ static void take_model(kith_reader *reader, kith_session *session, kith_runner *
     kith_reader_holds(reader, !runner->packed_model.failed);
 }
 
+static void keep_guess(kith_reader *reader, kith_runner *runner, const kith_topic *topic,
+                       uint32_t guess)
+{
+    reader->failed |= !topic || kith_map_has(&runner->guesses, kith_guess_key(topic));
+    if (topic && !reader->failed &&
+        kith_reader_holds(reader, kith_map_put(&runner->guesses, kith_guess_key(topic), guess)))
+        kith_runner_count_guess(runner, topic, 1);
+}
+
 static void take_record(kith_reader *reader, kith_session *session, kith_runner *runner)
 {
     const kith_ledger *ledger = &session->ledger;
@@ -196,10 +205,9 @@ static void take_record(kith_reader *reader, kith_session *session, kith_runner 
         if (pair->kind != KITH_STATEMENT_PAIR)
             continue;
         count--;
-        const uint64_t key = kith_pair_key(pair->a, pair->b);
         const uint32_t guess = kith_take_below(reader, 3);
-        if (guess && kith_reader_holds(reader, kith_map_put(&runner->guesses, key, guess - 1)))
-            kith_runner_count_guess(runner, key, pair->verdict, 1);
+        if (guess)
+            keep_guess(reader, runner, pair, guess - 1);
     }
     for (size_t left = kith_take_count(reader); left > 0 && !reader->failed; left--) {
         kith_point point = {.answers = kith_take_below(reader, INT32_MAX)};
@@ -207,6 +215,12 @@ static void take_record(kith_reader *reader, kith_session *session, kith_runner 
         point.predictions = kith_take_below(reader, INT32_MAX);
         point.scores = take_scores(reader);
         kith_reader_holds(reader, kith_vec_push(&runner->row.history, point));
+    }
+    while (has_more(reader)) {
+        kith_entry like = {.kind = KITH_STATEMENT_MEMBERSHIP};
+        like.a = kith_take_below(reader, session->graph->node_count);
+        like.community = kith_take_below(reader, KITH_MOST_COMMUNITY_NUMBER + 1);
+        keep_guess(reader, runner, kith_ledger_topic(ledger, &like), kith_take_below(reader, 2));
     }
 }
 

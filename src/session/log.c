@@ -133,28 +133,6 @@ void kith_batch_release(kith_batch *batch)
     *batch = (kith_batch){.session = batch->session};
 }
 
-static void count_guesses(kith_session *session, const kith_entry *entry, int32_t sign)
-{
-    const kith_relation verdict = kith_ledger_verdict(&session->ledger, entry->a, entry->b);
-    for (size_t i = 0; i < session->rows.runners.count; i++)
-        kith_runner_count_guess(session->rows.runners.items[i], kith_pair_key(entry->a, entry->b),
-                                verdict, sign);
-}
-
-static void take_in(kith_session *session, const kith_entry *entry)
-{
-    if (entry->kind != KITH_STATEMENT_PAIR) {
-        kith_ledger_add(&session->ledger, entry);
-        return;
-    }
-    if (!kith_ledger_topic(&session->ledger, entry) && entry->relation != KITH_NO_LINK &&
-        strcmp(entry->annotator, session->choices.annotator) == 0)
-        kith_session_note_guesses(session, entry->a, entry->b);
-    count_guesses(session, entry, -1);
-    kith_ledger_add(&session->ledger, entry);
-    count_guesses(session, entry, 1);
-}
-
 /* The entries are saved by now. What fails here for lack of memory is made up for before the next
  * statement or run. */
 static void follow_up(kith_session *session, uint32_t first, uint32_t disputed)
@@ -229,7 +207,7 @@ kith_status kith_batch_commit(kith_batch *batch, kith_error *error)
     if (!prepared)
         return kith_fail_memory(error);
     for (size_t i = 0; i < batch->entries.count; i++)
-        take_in(session, &entries[i]);
+        kith_session_add_entry(session, &entries[i]);
     if (moves_on) {
         keep_answered(&session->agenda);
         kith_session_adopt(session, &session->agenda.reserve);

@@ -163,7 +163,8 @@ void kith_put_result(kith_store *store, const kith_runner *runner)
     }
 }
 
-/* Guesses are listed by the pairs of the ledger, a byte each: none, apart or together. */
+/* Guesses are listed by the pairs of the ledger, a byte each: none, apart or together. Those on
+ * placements follow last, where an earlier release passes over them. */
 static void put_record(kith_store *store, const kith_ledger *ledger, const kith_runner *runner)
 {
     kith_text bytes = {0};
@@ -181,6 +182,17 @@ static void put_record(kith_store *store, const kith_ledger *ledger, const kith_
         kith_put_uint(&bytes, point->predicted);
         kith_put_uint(&bytes, point->predictions);
         put_scores(&bytes, &point->scores);
+    }
+    for (size_t t = 0; t < ledger->topics.count; t++) {
+        const kith_topic *topic = &ledger->topics.items[t];
+        const uint32_t guess = topic->kind == KITH_STATEMENT_MEMBERSHIP
+                                   ? kith_map_get(&runner->guesses, kith_guess_key(topic))
+                                   : KITH_NONE;
+        if (guess == KITH_NONE)
+            continue;
+        kith_put_uint(&bytes, topic->a);
+        kith_put_uint(&bytes, topic->community);
+        kith_put_uint(&bytes, guess);
     }
     put_and_free(store, "record:", runner->name, &bytes);
 }

@@ -307,6 +307,33 @@ static void predictions_count_first_sight_and_follow_undo(void **state)
     test_close_session(loop);
 }
 
+static void placements_that_were_asked_for_are_predicted_too(void **state)
+{
+    (void)state;
+    const char *path = test_path("placed.kith");
+    kith_session *loop = test_new_session(path, "sort", "p");
+    const uint32_t node = test_next_question(loop).a, other = (node + 24) % 48;
+    const kith_state *now = kith_session_state(loop, 0);
+    const uint32_t home = now->identities[kith_cover_of(now->cover, node).items[0]].number;
+    uint32_t far = now->identities[kith_cover_of(now->cover, other).items[0]].number;
+    const kith_detector_row *row = kith_session_row(loop, kith_session_lead(loop));
+    assert_ok(kith_session_place(loop, &node, 1, &far, 1, KITH_PLACE_ONLY, &test_error));
+    assert_true(row->predicted == 0 && row->predictions == 1);
+    assert_ok(kith_session_undo(loop, &test_error));
+    assert_int_equal(row->predictions, 0);
+    assert_int_equal(test_next_question(loop).a, node);
+    assert_ok(kith_session_place(loop, &node, 1, &home, 1, KITH_PLACE_ONLY, &test_error));
+    assert_true(row->predicted == 1 && row->predictions == 1);
+    /* Nobody asked for this one. */
+    assert_ok(kith_session_new_community(loop, "further", &far, &test_error));
+    assert_ok(kith_session_place(loop, &node, 1, &far, 1, KITH_PLACE_IN, &test_error));
+    test_close_session(loop);
+    loop = test_open_session(path, "p");
+    row = kith_session_row(loop, kith_session_lead(loop));
+    assert_true(row->predicted == 1 && row->predictions == 1);
+    test_close_session(loop);
+}
+
 static void choices_and_names_survive_a_resume(void **state)
 {
     (void)state;
@@ -382,6 +409,7 @@ int main(void)
         cmocka_unit_test(a_named_session_leads_on_to_where_its_answers_were_carried),
         cmocka_unit_test(a_model_that_cannot_be_read_is_made_afresh),
         cmocka_unit_test(predictions_count_first_sight_and_follow_undo),
+        cmocka_unit_test(placements_that_were_asked_for_are_predicted_too),
         cmocka_unit_test(choices_and_names_survive_a_resume),
         cmocka_unit_test(communities_keep_their_numbers_through_splits_and_merges),
         cmocka_unit_test(no_two_communities_get_one_suggested_name),

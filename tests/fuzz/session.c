@@ -20,6 +20,10 @@ typedef struct original {
 
 static const kith_session_options options = {.annotator = "ann", .threads = 1};
 
+static const char network[] = "source,target,weight,layer\n1,2,2,x\n1,3,1,x\n2,3,1,y\n2,4,1,y\n"
+                              "3,4,1,x\n4,5,1,x\n5,6,1,y\n5,7,3,y\n6,7,1,x\n6,8,1,x\n7,8,1,y\n"
+                              "8,9,1,y\n9,10,1,x\n9,11,1,x\n10,11,1,y\n11,12,1,x\n";
+
 static void answer_some(kith_session *loop, int count)
 {
     for (uint32_t ready = 1; count-- > 0 && ready;) {
@@ -34,10 +38,6 @@ static void answer_some(kith_session *loop, int count)
 
 static void make_session(const char *path, const char *strategy)
 {
-    static const char network[] =
-        "source,target,weight,layer\n1,2,2,x\n1,3,1,x\n2,3,1,y\n2,4,1,y\n3,4,1,x\n4,5,1,x\n5,6,1,"
-        "y\n"
-        "5,7,3,y\n6,7,1,x\n6,8,1,x\n7,8,1,y\n8,9,1,y\n9,10,1,x\n9,11,1,x\n10,11,1,y\n11,12,1,x\n";
     const kith_sources sources = {.graph = fuzz_file(0, network, sizeof network - 1)};
     kith_session_options chosen = options;
     chosen.strategy = strategy;
@@ -196,14 +196,27 @@ static const char *write_session(const uint8_t *data, size_t size)
     return path;
 }
 
+/* An import also takes what can be rescued from a session that does not open. */
+static void import_elsewhere(const char *path)
+{
+    const kith_sources sources = {.graph = fuzz_file(1, network, sizeof network - 1)};
+    kith_session *loop = NULL;
+    kith_error error = {0};
+    promise(kith_session_create_with(NULL, &sources, &options, NULL, &loop, NULL) == KITH_OK);
+    promise(kith_session_import(loop, path, KITH_IMPORT_SKIP_UNKNOWN, NULL, &error) == KITH_OK ||
+            *error.message);
+    kith_session_close(loop, NULL);
+}
+
 bool fuzz_session(const uint8_t *data, size_t size)
 {
     kith_session *loop = NULL;
     kith_error error = {0};
     if (size < 2)
         return false;
-    if (kith_session_open_with(write_session(data, size), &options, NULL, &loop, &error) !=
-        KITH_OK) {
+    const char *path = write_session(data, size);
+    import_elsewhere(path);
+    if (kith_session_open_with(path, &options, NULL, &loop, &error) != KITH_OK) {
         promise(*error.message && !loop);
         return false;
     }

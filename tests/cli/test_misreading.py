@@ -100,6 +100,13 @@ class Workbooks(KithTest):
         self.assertEqual(set(done.stdout.split()), {"2020-03-05", "43895", "TP53"})
         self.assertIn("ids that are dates: 1", done.stderr)
 
+    def test_early_dates_of_nodes_behind_a_cover_page(self):
+        born = {"a": datetime.date(1769, 8, 15), "b": datetime.date(1899, 12, 28), "c": datetime.date(1900, 1, 2)}
+        self.save({"Read me": [["Exported from the archive"]], "Sheet": [["id", "born"], *map(list, born.items())]})
+        self.kith("new", self.write("edges", "a,b\nb,c\n"), "--nodes", "book.xlsx", "--session", "s.kith")
+        rows = self.kith("export", "s.kith", "nodes").stdout.splitlines()[1:]
+        self.assertEqual([row.split(",")[2] for row in rows], ["1769-08-15", "1899-12-28", "1900-01-02"])
+
     def test_errors_and_unsaved_formulas_are_counted(self):
         self.save({"Sheet": [["source", "target", "weight"], ["a", "b", "=1+1"], ["#NUM!", "c", 2]]})
         info = self.rows("info", "book.xlsx")[0]

@@ -253,14 +253,15 @@ static bool load_sheet(workbook *book, uint32_t sheet)
            parse_part(book, book->sheet_path, (kith_xml_handlers){start_in_sheet, end_in_sheet});
 }
 
-/* A network needs two columns; the other files need a row. */
-static bool is_cover_page(const kith_table *table)
+/* A network needs two columns. The other files may have one, so there the sheet's name decides. */
+static bool is_cover_page(const kith_table *table, const char *name)
 {
     for (size_t i = 0; i < table->rows.count; i++)
         for (uint32_t column = 0; column + 1 < table->rows.items[i].count; column++)
             if (*kith_cell(&table->rows.items[i], column))
                 return false;
-    return table->report->is_network || !table->rows.count;
+    return table->report->is_network || !table->rows.count ||
+           kith_name_in(name, "readme about info information notes description contents title");
 }
 
 static void warn_of_other_sheets(workbook *book, uint32_t chosen)
@@ -287,7 +288,7 @@ static bool load_chosen_sheet(workbook *book)
     uint32_t chosen = named == KITH_NONE ? 0 : named;
     while (kith_sound(report) && load_sheet(book, chosen) && named == KITH_NONE &&
            chosen + 1 < count && chosen < MOST_COVER_PAGES &&
-           (is_cover_page(book->table) ||
+           (is_cover_page(book->table, kith_strings_get(&book->sheet_names, chosen)) ||
             (report->is_network && kith_name_in(kith_strings_get(&book->sheet_names, chosen),
                                                 "nodes nodelist vertices"))))
         chosen++;

@@ -65,14 +65,18 @@ bool kith_read_date_styles(kith_feed *input, kith_date_styles *styles)
     return kith_xml_parse(input, (kith_xml_handlers){on_start, on_end}, styles);
 }
 
+enum { FIRST_DAY = -328716 }; /* the year 1000, the first with four digits */
+
 bool kith_spell_date(const kith_date_styles *styles, uint64_t style, double days,
                      char text[static 32])
 {
     if (style >= styles->is_date.count || !styles->is_date.items[style] ||
-        !(days >= 1 && days <= LAST_DAY))
+        !(fabs(days) >= 1 && days >= FIRST_DAY && days <= LAST_DAY))
         return false;
-    /* Excel counts a 29 February 1900, which never was. */
-    days -= styles->from_1904 ? EPOCH_FROM_1904 : EPOCH_FROM_1900 - (days < MISSING_LEAP_DAY);
+    /* Excel counts a 29 February 1900, which never was. It has no earlier dates; the programs
+     * that write them as negative numbers do not count that day. */
+    days -= styles->from_1904 ? EPOCH_FROM_1904
+                              : EPOCH_FROM_1900 - (days > 0 && days < MISSING_LEAP_DAY);
     const time_t seconds = (time_t)llround(days * DAY);
     struct tm parts;
     return gmtime_r(&seconds, &parts) &&

@@ -33,8 +33,10 @@ static void bid_farewell(const tui_app *app, kith_text *farewell)
     put_quoted(farewell, info.path);
     kith_text_put(farewell, "\n  export:    kith export ");
     put_quoted(farewell, info.path);
-    kith_text_put(farewell,
-                  kith_session_confirmed_nodes(app->loop) ? " nodes\n" : " constraints\n");
+    kith_text_put(farewell, kith_session_confirmed_nodes(app->loop) ||
+                                    kith_ledger_tally(info.ledger).placements
+                                ? " nodes\n"
+                                : " constraints\n");
 }
 
 static kith_status run_session(tui_app *app, kith_text *farewell, kith_error *error)

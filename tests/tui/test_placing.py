@@ -24,7 +24,7 @@ class Sorting(TownsTest):
         self.name_towns()
         self.ask("Fay")
         self.assertEqual(self.options(), {"6": "Riga", "7": "Oslo"})
-        self.see("links lead there")
+        self.see("links lead there", "6 7 take one")
         self.keys("Enter")
         self.paste("y", "-p")
         self.see("Pasted text is ignored", "0 answers")

@@ -102,6 +102,7 @@ class Walkthrough(ScreenTest):
 class Tutorial(ScreenTest):
     def test_the_second_demo_ends_in_named_and_confirmed_communities(self):
         self.start("demo", "animals", until="Where does this one belong?")
+        self.assertNotRegex(self.see("most like it are there"), r"\d links")
         self.press("y", "Last: ", "It belongs in")
         self.press("N", ":name")
         self.type("First\r")

@@ -101,7 +101,10 @@ void kith_explain_membership(const kith_enrichment *enrichment, kith_span member
     const kith_graph *graph = enrichment->graph;
     const uint32_t degree = kith_graph_degree(graph, node);
     const uint32_t inside = kith_span_common(kith_graph_neighbours(graph, node), members);
-    if (inside && degree == 1)
+    if (inside && graph->links_from_columns)
+        kith_text_printf(why, "%u of the %u most like it %s there", inside, degree,
+                         inside == 1 ? "is" : "are");
+    else if (inside && degree == 1)
         kith_text_put(why, "its one link leads there");
     else if (inside)
         kith_text_printf(why, "%u of its %u links lead%s there", inside, degree,

@@ -106,7 +106,10 @@ static void flow_links(tui_flow *flow, const kith_graph *graph, uint32_t node, u
 static int flow_card(tui_flow *flow, const tui_card *card, const tui_scene *scene, int end_row,
                      int most)
 {
-    const tui_figure links = tui_counted(kith_graph_degree(scene->graph, card->node), "link");
+    /* The user's table has no links; those that kith made say what is alike. */
+    const tui_figure links = scene->graph->links_from_columns
+                                 ? (tui_figure){"most like"}
+                                 : tui_counted(kith_graph_degree(scene->graph, card->node), "link");
     const int widest = KITH_MAX(scene->label_width, (int)strlen(links.text));
     const int labels = KITH_MIN(widest + 2, flow->box.width / 2);
     tui_attributes_set(card->attributes, card->node, flow->box.width, labels);
@@ -163,7 +166,10 @@ void tui_card_pane_move(tui_card_pane *pane, tui_motion motion)
 static void put_link(tui_pen *pen, const kith_graph *graph, uint32_t a, uint32_t b)
 {
     const uint32_t place = kith_span_find(kith_graph_neighbours(graph, a), b);
-    tui_put(pen, TUI_BOLD, place == KITH_NONE ? "Not linked" : "Linked");
+    if (graph->links_from_columns)
+        tui_put(pen, TUI_BOLD, place == KITH_NONE ? "Not closely alike" : "Closely alike");
+    else
+        tui_put(pen, TUI_BOLD, place == KITH_NONE ? "Not linked" : "Linked");
     if (place != KITH_NONE && graph->weights)
         tui_printf(pen, TUI_PLAIN, ", weight %g",
                    kith_graph_weight_at(graph, graph->offsets[a] + place));
@@ -182,7 +188,10 @@ void tui_put_ties(tui_pen pen, const kith_graph *graph, uint32_t a, uint32_t b)
     put_link(&pen, graph, a, b);
     const kith_span of_a = kith_graph_neighbours(graph, a), of_b = kith_graph_neighbours(graph, b);
     const uint32_t common = kith_span_common(of_a, of_b);
-    tui_put(&pen, TUI_PLAIN, common ? "Both link to " : "No neighbour in common");
+    if (graph->links_from_columns)
+        tui_put(&pen, TUI_PLAIN, common ? "Both are like " : "No item is close to both");
+    else
+        tui_put(&pen, TUI_PLAIN, common ? "Both link to " : "No neighbour in common");
     for (uint32_t i = 0, left = common; left > 0 && i < of_a.count; i++) {
         if (!kith_span_has(of_b, of_a.items[i]))
             continue;

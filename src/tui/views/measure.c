@@ -12,7 +12,7 @@ const char *tui_measure_name(tui_measure measure)
 
 const char *tui_measure_help(tui_measure measure)
 {
-    return measure == TUI_PREDICTED ? "how often it had a pair right before you answered"
+    return measure == TUI_PREDICTED ? "how often it had the answer right before you gave it"
                                     : kith_score_at(measure - 1)->help;
 }
 

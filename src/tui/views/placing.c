@@ -262,8 +262,10 @@ static void draw_choice(tui_placing *placing, const tui_scene *scene, tui_box bo
                       placing->count ? " y: in the marked, and nowhere else " : "");
         pen = tui_line(tui_cut_bottom(&box, 1), 0);
         tui_take(&pen, 2);
-        tui_put(&pen, TUI_ACCENT | TUI_BOLD, placing->count ? "6-0" : "");
-        tui_put(&pen, TUI_PLAIN, placing->count ? " take one  " : "");
+        /* Only the keys that stand beside an option. */
+        for (size_t i = 0; i < KITH_MIN(placing->count, KEYED_OPTIONS); i++)
+            tui_printf(&pen, TUI_ACCENT | TUI_BOLD, "%c ", TUI_OPTION_KEYS[i]);
+        tui_put(&pen, TUI_PLAIN, placing->count ? "take one  " : "");
         tui_put_hints(&pen, &others[placing->count ? 0 : 2]);
     }
     draw_options(placing, scene, box);

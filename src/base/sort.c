@@ -42,3 +42,12 @@ enum { FEW_ITEMS = 512 };
 #define SORT_ITEM uint64_t
 #define SORT_NAME(stem) stem##_u64
 #include "base/sort_template.h"
+
+kith_span kith_sort_unique(kith_u32s *list)
+{
+    if (list->count > 0) {
+        kith_sort_u32(list->items, list->count);
+        list->count = kith_unique_u32(list->items, list->count);
+    }
+    return (kith_span){list->items, (uint32_t)list->count};
+}

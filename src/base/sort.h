@@ -1,9 +1,7 @@
 #ifndef KITH_BASE_SORT_H
 #define KITH_BASE_SORT_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "base/vec.h"
 
 /* A view of numbers that someone else owns; in ascending order wherever kith hands one out. */
 typedef struct kith_span {
@@ -29,5 +27,18 @@ void kith_sort_u64(uint64_t *items, size_t count);
 /* Drops repeats from sorted items, and returns how many remain. */
 size_t kith_unique_u32(uint32_t *items, size_t count);
 size_t kith_unique_u64(uint64_t *items, size_t count);
+/* Both, on a list. The span lasts until the list grows. */
+kith_span kith_sort_unique(kith_u32s *list);
+
+/* Where work is done on some numbers or on all, a span with no items stands for 0, 1, 2... */
+static inline kith_span kith_subset_all(uint32_t count)
+{
+    return (kith_span){NULL, count};
+}
+
+static inline uint32_t kith_subset_at(kith_span subset, uint32_t place)
+{
+    return subset.items ? subset.items[place] : place;
+}
 
 #endif

@@ -36,8 +36,8 @@ static size_t list_maximal(const kith_cover *cover, kith_membership *kept)
         if (is_nested(cover, c))
             continue;
         for (uint64_t at = cover->member_offsets[c]; at < cover->member_offsets[c + 1]; at++)
-            kept[count++] = (kith_membership){cover->members[at], c,
-                                              cover->strengths ? cover->strengths[at] : 1};
+            kept[count++] =
+                (kith_membership){cover->members[at], c, kith_cover_strength_at(cover, at)};
     }
     return count;
 }

@@ -21,30 +21,30 @@ static bool keep_links(kith_constraints *set, const kith_link *links, size_t cou
     return true;
 }
 
-static size_t row_of(uint32_t node, const kith_link *link)
+static uint64_t partner_key(uint32_t node, uint32_t partner, kith_relation relation)
 {
-    return 2 * (size_t)node + (link->relation == KITH_CANNOT_LINK);
+    return (2 * (uint64_t)node + (relation == KITH_CANNOT_LINK)) << 32 | partner;
 }
 
 static bool list_partners(kith_constraints *set)
 {
-    const size_t rows = 2 * (size_t)set->node_count;
-    uint32_t *ends = set->offsets = kith_alloc(rows + 1, sizeof *ends);
-    set->partners = kith_alloc_raw(set->count, 2 * sizeof *set->partners);
-    if (!ends || !set->partners)
-        return false;
-    for (const kith_link *link = set->links; link < set->links + set->count; link++)
-        ends[row_of(link->a, link)]++, ends[row_of(link->b, link)]++;
-    for (size_t row = 0; row < rows; row++)
-        ends[row + 1] += ends[row];
-    for (const kith_link *link = set->links; link < set->links + set->count; link++) {
-        set->partners[--ends[row_of(link->a, link)]] = link->b;
-        set->partners[--ends[row_of(link->b, link)]] = link->a;
+    const size_t count = 2 * (size_t)set->count;
+    uint64_t *keys = kith_alloc_raw(count, sizeof *keys);
+    set->partners = kith_alloc_raw(count, sizeof *set->partners);
+    bool ok = keys && set->partners;
+    if (ok) {
+        for (size_t i = 0; i < set->count; i++) {
+            const kith_link *link = &set->links[i];
+            keys[2 * i] = partner_key(link->a, link->b, link->relation);
+            keys[2 * i + 1] = partner_key(link->b, link->a, link->relation);
+        }
+        kith_sort_u64(keys, count);
+        for (size_t i = 0; i < count; i++)
+            set->partners[i] = (uint32_t)keys[i];
+        ok = kith_row_index_build(&set->rows, 2 * (size_t)set->node_count, keys, count);
     }
-    for (size_t row = 0; row < rows; row++)
-        if (ends[row + 1] - ends[row] > 1)
-            kith_sort_u32(set->partners + ends[row], ends[row + 1] - ends[row]);
-    return true;
+    free(keys);
+    return ok;
 }
 
 kith_status kith_constraints_build(uint32_t node_count, const kith_link *links, size_t count,
@@ -67,7 +67,7 @@ void kith_constraints_free(kith_constraints *constraints)
         return;
     free(constraints->links);
     kith_map_release(&constraints->by_pair);
-    free(constraints->offsets);
+    kith_row_index_release(&constraints->rows);
     free(constraints->partners);
     kith_stated_release(&constraints->stated);
     free(constraints->votes.items);

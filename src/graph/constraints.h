@@ -2,6 +2,7 @@
 #define KITH_GRAPH_CONSTRAINTS_H
 
 #include "base/map.h"
+#include "base/row_index.h"
 #include "graph/stated.h"
 
 /* What was said of a pair. Must-link: they share a community; it is not transitive. */
@@ -31,10 +32,9 @@ typedef struct kith_pair_vote {
 typedef struct kith_constraints {
     uint32_t node_count, count;
     kith_link *links;
-    kith_map by_pair; /* pair key to place in `links` */
-    uint32_t
-        *offsets; /* 2 * node_count + 1 places: each node's must-links, then its cannot-links */
-    uint32_t *partners; /* ascending within each of those */
+    kith_map by_pair;    /* pair key to place in `links` */
+    kith_row_index rows; /* two a node in `partners`: its must-links, then its cannot-links */
+    uint32_t *partners;  /* ascending within each of those */
     /* Whoever builds the snapshot may fill these in before sharing it; they are freed with it.
      * Without `votes`, all links count as the word of annotator 0. */
     kith_stated stated;
@@ -52,14 +52,14 @@ kith_relation kith_constraints_between(const kith_constraints *constraints, uint
 
 static inline kith_span kith_constraints_must(const kith_constraints *constraints, uint32_t node)
 {
-    const uint32_t *at = constraints->offsets + 2 * (size_t)node;
-    return (kith_span){constraints->partners + at[0], at[1] - at[0]};
+    const kith_range row = kith_row_range(&constraints->rows, 2 * node);
+    return (kith_span){constraints->partners + row.first, row.end - row.first};
 }
 
 static inline kith_span kith_constraints_cannot(const kith_constraints *constraints, uint32_t node)
 {
-    const uint32_t *at = constraints->offsets + 2 * (size_t)node;
-    return (kith_span){constraints->partners + at[1], at[2] - at[1]};
+    const kith_range row = kith_row_range(&constraints->rows, 2 * node + 1);
+    return (kith_span){constraints->partners + row.first, row.end - row.first};
 }
 
 /* "must-link", "cannot-link" or "skip". */

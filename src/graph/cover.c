@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "base/shared.h"
 
 bool kith_cover_list(const kith_cover *cover, kith_memberships *list)
 {
@@ -10,8 +11,8 @@ bool kith_cover_list(const kith_cover *cover, kith_memberships *list)
         return false;
     for (uint32_t c = 0; c < cover->community_count; c++)
         for (uint64_t at = cover->member_offsets[c]; at < cover->member_offsets[c + 1]; at++)
-            list->items[list->count++] = (kith_membership){
-                cover->members[at], c, cover->strengths ? cover->strengths[at] : 1};
+            list->items[list->count++] =
+                (kith_membership){cover->members[at], c, kith_cover_strength_at(cover, at)};
     return true;
 }
 
@@ -20,43 +21,31 @@ kith_status kith_cover_copy(const kith_cover *cover, kith_cover **copy, kith_err
     kith_cover *made = *copy = kith_alloc(1, sizeof *made);
     if (!made)
         return kith_fail_memory(error);
-    const size_t total = kith_cover_size(cover);
-    made->node_count = cover->node_count;
-    made->community_count = cover->community_count;
-    made->member_offsets =
-        kith_copy(cover->member_offsets, (size_t)cover->community_count + 1, sizeof(uint64_t));
-    made->node_offsets =
-        kith_copy(cover->node_offsets, (size_t)cover->node_count + 1, sizeof(uint64_t));
-    made->members = kith_copy(cover->members, total, sizeof(uint32_t));
-    made->memberships = kith_copy(cover->memberships, total, sizeof(uint32_t));
-    if (cover->strengths)
-        made->strengths = kith_copy(cover->strengths, total, sizeof(float));
+    *made = (kith_cover){cover->node_count,
+                         cover->community_count,
+                         kith_share(cover->member_offsets),
+                         kith_share(cover->members),
+                         kith_share(cover->node_offsets),
+                         kith_share(cover->memberships),
+                         .strengths = kith_share(cover->strengths)};
     if (cover->ids)
         made->ids = kith_copy(cover->ids, cover->community_count, sizeof(uint32_t));
-    if ((made->ids || !cover->ids) && made->member_offsets && made->node_offsets && made->members &&
-        made->memberships && (made->strengths || !cover->strengths) &&
-        kith_strings_put_all(&made->names, &cover->names))
+    if ((made->ids || !cover->ids) && kith_strings_put_all(&made->names, &cover->names))
         return KITH_OK;
     kith_cover_free(made);
     *copy = NULL;
     return kith_fail_memory(error);
 }
 
-kith_cover *kith_cover_share(kith_cover *cover)
-{
-    cover->sharers++;
-    return cover;
-}
-
 void kith_cover_free(kith_cover *cover)
 {
-    if (!cover || cover->sharers-- > 0)
+    if (!cover)
         return;
-    free(cover->member_offsets);
-    free(cover->members);
-    free(cover->node_offsets);
-    free(cover->memberships);
-    free(cover->strengths);
+    kith_shared_free(cover->member_offsets);
+    kith_shared_free(cover->members);
+    kith_shared_free(cover->node_offsets);
+    kith_shared_free(cover->memberships);
+    kith_shared_free(cover->strengths);
     free(cover->ids);
     kith_strings_release(&cover->names);
     free(cover);
@@ -67,7 +56,7 @@ float kith_cover_strength(const kith_cover *cover, uint32_t community, uint32_t 
     const uint32_t place = kith_span_find(kith_cover_members(cover, community), node);
     if (place == KITH_NONE)
         return 0;
-    return cover->strengths ? cover->strengths[cover->member_offsets[community] + place] : 1;
+    return kith_cover_strength_at(cover, cover->member_offsets[community] + place);
 }
 
 bool kith_cover_overlaps(const kith_cover *cover)
@@ -81,7 +70,7 @@ bool kith_cover_overlaps(const kith_cover *cover)
 bool kith_cover_equal(const kith_cover *a, const kith_cover *b)
 {
     const size_t count = a->community_count;
-    if (a == b)
+    if (a->members == b->members)
         return true;
     return a->node_count == b->node_count && count == b->community_count &&
            memcmp(a->member_offsets, b->member_offsets, (count + 1) * sizeof(uint64_t)) == 0 &&

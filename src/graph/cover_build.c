@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/map.h"
+#include "base/shared.h"
 #include "graph/cover.h"
 
 /* The memberships that share a label. Each key is a node above the bits of its strength. */
@@ -96,9 +97,9 @@ static void fill_groups(const kith_membership *list, size_t count, const uint32_
 
 static bool list_members(kith_cover *cover, const groups *found, size_t most)
 {
-    cover->member_offsets = kith_alloc(found->count + 1, sizeof(uint64_t));
-    cover->members = kith_alloc(most, sizeof(uint32_t));
-    cover->strengths = kith_alloc_raw(most, sizeof(float));
+    cover->member_offsets = kith_shared_alloc(found->count + 1, sizeof(uint64_t));
+    cover->members = kith_shared_alloc(most, sizeof(uint32_t));
+    cover->strengths = kith_shared_alloc_raw(most, sizeof(float));
     if (!cover->member_offsets || !cover->members || !cover->strengths)
         return false;
     bool graded = false;
@@ -112,7 +113,7 @@ static bool list_members(kith_cover *cover, const groups *found, size_t most)
         cover->member_offsets[g + 1] = at;
     }
     if (!graded) {
-        free(cover->strengths);
+        kith_shared_free(cover->strengths);
         cover->strengths = NULL;
     }
     return true;
@@ -122,9 +123,9 @@ static bool list_by_node(kith_cover *cover)
 {
     enum { LEAD = 16 }; /* each member costs two cache misses, the second waiting on the first */
     const uint64_t total = kith_cover_size(cover);
-    uint64_t *ends = kith_alloc((size_t)cover->node_count + 1, sizeof *ends);
+    uint64_t *ends = kith_shared_alloc((size_t)cover->node_count + 1, sizeof *ends);
     cover->node_offsets = ends;
-    cover->memberships = kith_alloc_raw(total, sizeof(uint32_t));
+    cover->memberships = kith_shared_alloc_raw(total, sizeof(uint32_t));
     if (!ends || !cover->memberships)
         return false;
     for (uint64_t at = 0; at < total; at++)
@@ -159,8 +160,10 @@ static bool list_ids(kith_cover *cover, const groups *found, const uint32_t *ids
     if (!id_count)
         return true;
     cover->ids = kith_alloc_raw(found->count, sizeof *cover->ids);
-    for (size_t g = 0; cover->ids && g < found->count; g++)
-        cover->ids[g] = found->items[g].label < id_count ? ids[found->items[g].label] : KITH_NONE;
+    for (size_t g = 0; cover->ids && g < found->count; g++) {
+        const uint32_t label = found->items[g].label;
+        cover->ids[g] = label >= id_count ? KITH_NONE : ids ? ids[label] : label;
+    }
     return cover->ids;
 }
 

@@ -1,6 +1,7 @@
 /* Changes a few communities of a cover. Only those are sorted; the rest is copied in order. */
 #include <string.h>
 
+#include "base/shared.h"
 #include "graph/cover.h"
 
 typedef struct replacing {
@@ -23,9 +24,7 @@ static bool list_nodes(replacing *work, kith_memberships *list)
         for (uint32_t i = 0; ok && work->replaced[c] && i < members.count; i++)
             ok = kith_vec_push(&work->nodes, members.items[i]);
     }
-    kith_sort_u32(work->nodes.items, work->nodes.count);
-    work->nodes.count = kith_unique_u32(work->nodes.items, work->nodes.count);
-    const kith_span nodes = {work->nodes.items, (uint32_t)work->nodes.count};
+    const kith_span nodes = kith_sort_unique(&work->nodes);
     for (size_t i = 0; ok && i < list->count; i++)
         list->items[i].node = kith_span_find(nodes, list->items[i].node);
     return ok;
@@ -52,6 +51,14 @@ static uint32_t successor_of(const replacing *work, uint32_t added)
     return low;
 }
 
+static void copy_strengths(float *to, const kith_cover *from, uint64_t first, uint64_t count)
+{
+    if (from->strengths)
+        memcpy(to, from->strengths + first, count * sizeof *to);
+    for (uint64_t i = 0; !from->strengths && i < count; i++)
+        to[i] = 1;
+}
+
 /* Appends a community of `from`, and returns its number. `nodes` translates its members, if given.
  */
 static uint32_t append(kith_cover *made, const kith_cover *from, uint32_t community,
@@ -62,11 +69,9 @@ static uint32_t append(kith_cover *made, const kith_cover *from, uint32_t commun
     memcpy(made->members + start, members.items, members.count * sizeof *members.items);
     for (uint32_t i = 0; nodes && i < members.count; i++)
         made->members[start + i] = nodes[members.items[i]];
-    if (from->strengths)
-        memcpy(made->strengths + start, from->strengths + from->member_offsets[community],
-               members.count * sizeof *made->strengths);
-    for (uint32_t i = 0; made->strengths && !from->strengths && i < members.count; i++)
-        made->strengths[start + i] = 1;
+    if (made->strengths)
+        copy_strengths(made->strengths + start, from, from->member_offsets[community],
+                       members.count);
     if (made->ids)
         made->ids[made->community_count] = kith_cover_id(from, community);
     made->member_offsets[made->community_count + 1] = start + members.count;
@@ -144,6 +149,73 @@ static bool list_names(const replacing *work)
     return ok;
 }
 
+/* Whether the added communities are the replaced ones, but for strengths, ids and names. */
+static bool has_same_members(const replacing *work)
+{
+    uint32_t added = 0;
+    for (uint32_t old = 0; old < work->before->community_count; old++) {
+        if (!work->replaced[old])
+            continue;
+        if (added == work->added->community_count)
+            return false;
+        const kith_span members = kith_cover_members(work->before, old);
+        const kith_span places = kith_cover_members(work->added, added++);
+        bool same = members.count == places.count;
+        for (uint32_t i = 0; same && i < members.count; i++)
+            same = members.items[i] == work->nodes.items[places.items[i]];
+        if (!same)
+            return false;
+    }
+    return added == work->added->community_count;
+}
+
+/* The strengths are copied only once one of them differs. */
+static bool take_strengths(const replacing *work, uint32_t old, uint32_t added)
+{
+    const kith_cover *before = work->before, *from = work->added;
+    kith_cover *made = work->made;
+    const uint64_t total = kith_cover_size(before), first = before->member_offsets[old];
+    for (uint32_t i = 0; i < kith_cover_members(before, old).count; i++) {
+        const float strength = kith_cover_strength_at(from, from->member_offsets[added] + i);
+        if (strength == kith_cover_strength_at(before, first + i))
+            continue;
+        if (made->strengths == before->strengths) {
+            kith_shared_free(made->strengths);
+            made->strengths = kith_shared_alloc_raw(total, sizeof *made->strengths);
+            if (!made->strengths)
+                return false;
+            copy_strengths(made->strengths, before, 0, total);
+        }
+        made->strengths[first + i] = strength;
+    }
+    return true;
+}
+
+static bool share_members(replacing *work)
+{
+    const kith_cover *before = work->before;
+    const uint32_t count = before->community_count;
+    kith_cover bare = *before;
+    bare.ids = NULL;
+    bare.names = (kith_strings){0};
+    if (kith_cover_copy(&bare, &work->made, NULL) != KITH_OK)
+        return false;
+    const bool has_ids = before->ids || work->added->ids;
+    uint32_t *ids = work->made->ids = has_ids ? kith_alloc_raw(count, sizeof *ids) : NULL;
+    bool ok = ids || !has_ids;
+    for (uint32_t old = 0, added = 0; ok && old < count; old++) {
+        const bool replaced = work->replaced[old];
+        work->numbers[old] = replaced ? KITH_NONE : old;
+        if (ids)
+            ids[old] = replaced ? kith_cover_id(work->added, added) : kith_cover_id(before, old);
+        if (replaced) {
+            work->numbers[count + added] = old;
+            ok = take_strengths(work, old, added++);
+        }
+    }
+    return ok;
+}
+
 static bool assemble(replacing *work)
 {
     const kith_cover *before = work->before, *added = work->added;
@@ -151,15 +223,15 @@ static bool assemble(replacing *work)
     const uint64_t most = kith_cover_size(before) + kith_cover_size(added);
     const bool graded = before->strengths || added->strengths;
     kith_cover *made = work->made = kith_alloc(1, sizeof *made);
-    work->numbers = kith_alloc_raw(most_communities, sizeof *work->numbers);
-    if (!made || !work->numbers)
+    if (!made)
         return false;
     made->node_count = before->node_count;
-    made->member_offsets = kith_alloc(most_communities + 1, sizeof *made->member_offsets);
-    made->members = kith_alloc_raw(most, sizeof *made->members);
-    made->strengths = graded ? kith_alloc_raw(most, sizeof *made->strengths) : NULL;
-    made->node_offsets = kith_alloc_raw((size_t)made->node_count + 1, sizeof *made->node_offsets);
-    made->memberships = kith_alloc_raw(most, sizeof *made->memberships);
+    made->member_offsets = kith_shared_alloc(most_communities + 1, sizeof *made->member_offsets);
+    made->members = kith_shared_alloc_raw(most, sizeof *made->members);
+    made->strengths = graded ? kith_shared_alloc_raw(most, sizeof *made->strengths) : NULL;
+    made->node_offsets =
+        kith_shared_alloc_raw((size_t)made->node_count + 1, sizeof *made->node_offsets);
+    made->memberships = kith_shared_alloc_raw(most, sizeof *made->memberships);
     const bool has_ids = before->ids || added->ids;
     made->ids = has_ids ? kith_alloc_raw(most_communities, sizeof *made->ids) : NULL;
     if ((has_ids && !made->ids) || !made->member_offsets || !made->members ||
@@ -167,7 +239,15 @@ static bool assemble(replacing *work)
         return false;
     list_by_community(work);
     list_by_node(work);
-    return list_names(work);
+    return true;
+}
+
+static bool make(replacing *work)
+{
+    const size_t count = (size_t)work->before->community_count + work->added->community_count;
+    work->numbers = kith_alloc_raw(count, sizeof *work->numbers);
+    return work->numbers && (has_same_members(work) ? share_members(work) : assemble(work)) &&
+           list_names(work);
 }
 
 kith_status kith_cover_patch(const kith_cover *before, const bool *replaced, kith_memberships *list,
@@ -178,7 +258,7 @@ kith_status kith_cover_patch(const kith_cover *before, const bool *replaced, kit
     kith_status status = list_nodes(&work, list)
                              ? build(context, (uint32_t)work.nodes.count, list, &work.added, error)
                              : kith_fail_memory(error);
-    if (status == KITH_OK && !assemble(&work))
+    if (status == KITH_OK && !make(&work))
         status = kith_fail_memory(error);
     *cover = status == KITH_OK ? work.made : NULL;
     kith_cover_free(status == KITH_OK ? NULL : work.made);

@@ -123,7 +123,8 @@ static bool holds_most_of_core(const imposing *work, const overlap *item)
 static void match_by_id(imposing *work)
 {
     for (uint32_t found = 0; found < work->cover->community_count; found++) {
-        const uint32_t place = kith_stated_find(work->stated, kith_cover_id(work->cover, found));
+        const uint32_t id = kith_cover_id(work->cover, found);
+        const uint32_t place = id == KITH_NONE ? KITH_NONE : kith_stated_find(work->stated, id);
         work->owner[found] = place;
         if (place != KITH_NONE)
             work->match[place] = found;
@@ -181,7 +182,7 @@ static void join(imposing *work, uint32_t node, uint32_t place, float strength)
 
 static float strength_at(const kith_cover *cover, uint32_t found, uint32_t index)
 {
-    return cover->strengths ? cover->strengths[cover->member_offsets[found] + index] : 1;
+    return kith_cover_strength_at(cover, cover->member_offsets[found] + index);
 }
 
 /* Values of `side`; a stated community's is its place plus FIRST_SIDE. */

@@ -1,12 +1,13 @@
 /* The cover of a partition. Numbering its labels as they first appear is the fixed order of
  * kith_cover_build, which needs several times the time and memory to find it for any cover. */
 #include "base/map.h"
+#include "base/shared.h"
 #include "graph/cover.h"
 
 static bool list_by_node(kith_cover *cover, const uint32_t *labels)
 {
-    cover->node_offsets = kith_alloc((size_t)cover->node_count + 1, sizeof(uint64_t));
-    cover->memberships = kith_alloc_raw(cover->node_count, sizeof(uint32_t));
+    cover->node_offsets = kith_shared_alloc((size_t)cover->node_count + 1, sizeof(uint64_t));
+    cover->memberships = kith_shared_alloc_raw(cover->node_count, sizeof(uint32_t));
     kith_map numbers = {0};
     bool ok = cover->node_offsets && cover->memberships;
     for (uint32_t node = 0, count = 0; ok && node < cover->node_count; node++) {
@@ -27,9 +28,9 @@ static bool list_by_node(kith_cover *cover, const uint32_t *labels)
 static bool list_members(kith_cover *cover)
 {
     const uint64_t total = cover->node_offsets[cover->node_count];
-    uint64_t *ends = kith_alloc((size_t)cover->community_count + 1, sizeof *ends);
+    uint64_t *ends = kith_shared_alloc((size_t)cover->community_count + 1, sizeof *ends);
     cover->member_offsets = ends;
-    cover->members = kith_alloc(total, sizeof(uint32_t));
+    cover->members = kith_shared_alloc(total, sizeof(uint32_t));
     if (!ends || !cover->members)
         return false;
     for (uint64_t at = 0; at < total; at++)

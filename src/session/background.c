@@ -130,8 +130,8 @@ static assignment back_assignment(const kith_session *session)
         return updating(session, lead);
     if (lead != front && lead->depth == KITH_DEPTH_QUICK && deepening(session, lead).runner)
         return deepening(session, lead);
-    /* The first question has the machine to itself. */
-    if (kith_session_prompt(session).state == KITH_CHOOSING &&
+    /* The first question has the machine to itself, and so has the model behind the next ones. */
+    if ((kith_session_prompt(session).state == KITH_CHOOSING || front->lacks_model) &&
         session->background->lanes[FRONT].occupied)
         return (assignment){0};
     for (size_t i = 0; i < session->rows.runners.count; i++) {
@@ -206,7 +206,8 @@ void kith_session_changed(kith_session *session)
     if (!session->background)
         return;
     /* So that an export gives what the screen shows, also after a kill. */
-    kith_session_save_present(session);
+    if (!kith_saving_can_wait(session))
+        kith_session_save_present(session);
     adopt_if_waiting(session);
     dispatch(session, &session->background->lanes[FRONT], front_assignment(session));
     dispatch(session, &session->background->lanes[BACK], back_assignment(session));

@@ -42,7 +42,8 @@ static bool overlaps_of(const kith_cover *old, const kith_cover *cover, uint32_t
 
 static bool are_equal(kith_span a, kith_span b)
 {
-    return a.count == b.count && memcmp(a.items, b.items, a.count * sizeof *a.items) == 0;
+    return a.count == b.count &&
+           (a.items == b.items || memcmp(a.items, b.items, a.count * sizeof *a.items) == 0);
 }
 
 /* In the order that covers keep their communities in. */
@@ -60,7 +61,7 @@ static int compare_members(kith_span a, kith_span b)
 static bool find_overlaps(const kith_cover *old, const kith_cover *cover, uint32_t *places,
                           overlaps *unchanged, overlaps *found)
 {
-    bool ok = true;
+    bool ok = kith_vec_reserve(unchanged, cover->community_count);
     for (uint32_t now = 0, before = 0; ok && now < cover->community_count; now++) {
         const kith_span members = kith_cover_members(cover, now);
         int order = -1;
@@ -123,31 +124,39 @@ static void note_splits_and_merges(const kith_state *before, kith_state *state, 
         identity->merged_with = number;
 }
 
-/* Pairs the communities that have a number already with those of that number before. */
-static bool match_by_number(const kith_state *before, kith_state *state, bool *is_matched,
-                            uint64_t *kept)
+static void pair_off(const kith_state *before, kith_state *state, const overlap *item,
+                     bool *is_matched, uint64_t *kept)
 {
+    inherit(before, state, item);
+    is_matched[item->before] = true;
+    *kept += item->shared;
+}
+
+/* Pairs the communities that have a number already with those of that number before. Most are
+ * among the unchanged, and need no search. */
+static bool match_by_number(const kith_state *before, kith_state *state, const overlaps *unchanged,
+                            bool *is_matched, uint64_t *kept)
+{
+    for (const overlap *item = unchanged->items; item && item < unchanged->items + unchanged->count;
+         item++)
+        if (state->identities[item->now].number == before->identities[item->before].number)
+            pair_off(before, state, item, is_matched, kept);
     kith_map places = {0};
-    if (!state->cover->ids && !(state->cover->community_count && state->identities[0].number))
-        return true;
-    if (!kith_map_reserve(&places, before->cover->community_count))
-        return false;
-    for (uint32_t c = 0; c < before->cover->community_count; c++)
-        kith_map_put(&places, before->identities[c].number, c);
-    for (uint32_t c = 0; c < state->cover->community_count; c++) {
-        const uint32_t old = kith_map_get(&places, state->identities[c].number);
-        if (old == KITH_NONE)
+    bool ok = true;
+    for (uint32_t c = 0; ok && c < state->cover->community_count; c++)
+        if (state->identities[c].number && state->identities[c].before == KITH_NONE)
+            ok = kith_map_put(&places, state->identities[c].number, c);
+    for (uint32_t old = 0; ok && places.count && old < before->cover->community_count; old++) {
+        const uint32_t now =
+            is_matched[old] ? KITH_NONE : kith_map_get(&places, before->identities[old].number);
+        if (now == KITH_NONE)
             continue;
-        const kith_span now = kith_cover_members(state->cover, c);
-        const kith_span then = kith_cover_members(before->cover, old);
-        const overlap item = {c, old,
-                              are_equal(now, then) ? now.count : kith_span_common(now, then), 0};
-        inherit(before, state, &item);
-        is_matched[old] = true;
-        *kept += item.shared;
+        const uint32_t shared = kith_span_common(kith_cover_members(state->cover, now),
+                                                 kith_cover_members(before->cover, old));
+        pair_off(before, state, &(overlap){now, old, shared, 0}, is_matched, kept);
     }
     kith_map_release(&places);
-    return true;
+    return ok;
 }
 
 static void match_by_overlap(const kith_state *before, kith_state *state, const overlaps *found,
@@ -161,9 +170,7 @@ static void match_by_overlap(const kith_state *before, kith_state *state, const 
             (numbering->is_reserved &&
              numbering->is_reserved(numbering->context, before->identities[item->before].number)))
             continue;
-        inherit(before, state, item);
-        is_matched[item->before] = true;
-        *kept += item->shared;
+        pair_off(before, state, item, is_matched, kept);
     }
 }
 
@@ -187,7 +194,7 @@ static bool match(const kith_state *before, kith_state *state,
     uint64_t kept = 0;
     const bool ok = places && is_matched &&
                     find_overlaps(before->cover, state->cover, places, &unchanged, &found) &&
-                    match_by_number(before, state, is_matched, &kept);
+                    match_by_number(before, state, &unchanged, is_matched, &kept);
     if (ok)
         match_by_overlap(before, state, &unchanged, numbering, is_matched, &kept);
     if (ok && found.count) {
@@ -230,6 +237,16 @@ static bool number_the_new(kith_state *state)
     return true;
 }
 
+static uint32_t count_unassigned(const kith_cover *cover)
+{
+    const uint64_t *offsets = cover->node_offsets;
+    uint32_t count = 0;
+#pragma omp simd reduction(+ : count)
+    for (size_t node = 0; node < cover->node_count; node++)
+        count += (uint32_t)offsets[node] == (uint32_t)offsets[node + 1];
+    return count;
+}
+
 kith_status kith_state_follow_numbered(const kith_state *before, kith_cover *cover,
                                        const kith_state_numbering *numbering, kith_state **state,
                                        kith_error *error)
@@ -244,12 +261,8 @@ kith_status kith_state_follow_numbered(const kith_state *before, kith_cover *cov
     made->next_number = KITH_MAX(numbering->next, before ? before->next_number : 1);
     for (uint32_t c = 0; made->identities && c < cover->community_count; c++)
         made->identities[c].number = kith_cover_id(cover, c) == KITH_NONE ? 0 : cover->ids[c];
-    const uint64_t *offsets = cover->node_offsets;
-    uint32_t unassigned = 0;
-#pragma omp simd reduction(+ : unassigned)
-    for (size_t node = 0; node < cover->node_count; node++)
-        unassigned += (uint32_t)offsets[node] == (uint32_t)offsets[node + 1];
-    made->unassigned = unassigned;
+    const bool as_before = before && before->cover->node_offsets == cover->node_offsets;
+    made->unassigned = as_before ? before->unassigned : count_unassigned(cover);
     if (made->identities && match(before, made, numbering) && number_the_new(made))
         return KITH_OK;
     kith_state_free(made);
@@ -267,15 +280,15 @@ kith_status kith_state_follow(const kith_state *before, kith_cover *cover, uint3
 
 void kith_state_take_names(kith_state *state, const kith_state *from)
 {
-    for (uint32_t now = 0, old = 0; now < state->cover->community_count; now++) {
-        const kith_span members = kith_cover_members(state->cover, now);
+    for (uint32_t old = 0, now = 0; old < from->cover->community_count; old++) {
+        const char *name = from->identities[old].suggested_name;
+        const kith_span members = kith_cover_members(from->cover, old);
         int order = -1;
-        while (old < from->cover->community_count &&
-               (order = compare_members(kith_cover_members(from->cover, old), members)) < 0)
-            old++;
-        if (order == 0 && from->identities[old].suggested_name)
-            state->identities[now].suggested_name =
-                kith_string_copy(from->identities[old].suggested_name);
+        while (name && now < state->cover->community_count &&
+               (order = compare_members(kith_cover_members(state->cover, now), members)) < 0)
+            now++;
+        if (order == 0)
+            state->identities[now++].suggested_name = kith_string_copy(name);
     }
 }
 

@@ -72,6 +72,7 @@ typedef struct kith_runner {
     kith_detector_row row;
     char *name, *failure;
     kith_cover *cover;
+    bool lacks_model; /* its cover is a rough one, from before its detector made one */
     void *model;
     kith_text packed_model; /* as it was saved, until a job needs it */
     kith_outlook outlook;

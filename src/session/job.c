@@ -111,6 +111,13 @@ void kith_job_postpone_scores(kith_job *job)
         job->score_stamp = 0;
 }
 
+bool kith_saving_can_wait(const kith_session *session)
+{
+    const kith_runner *lead = kith_session_lead_runner(session);
+    return lead->row.state == KITH_ROW_STALE && lead->unscored < MOST_UNSCORED &&
+           session->graph->edge_count >= LEAST_EDGES_FOR_LATE_SCORES;
+}
+
 static bool list_asked(const kith_session *session, uint32_t kept, kith_map *asked)
 {
     const kith_queue *queue = &session->agenda.queue;
@@ -297,6 +304,7 @@ static void take_cover(const kith_session *session, kith_job *job)
     runner->cover_stamp = job->cover_stamp;
     runner->score_stamp = 0;
     runner->unscored++;
+    runner->lacks_model = runner->row.detector->model && !runner->model;
     runner->depth = job->depth;
     runner->log_length = job->log_length;
     runner->requested = false;

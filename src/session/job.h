@@ -50,6 +50,8 @@ kith_status kith_job_plan_row(kith_session *session, kith_runner *runner, kith_d
                               bool scored, kith_job *job, kith_error *error);
 /* Where scores take long, leaves them to the row's next job, so that its communities show first. */
 void kith_job_postpone_scores(kith_job *job);
+/* There, saving the communities shown waits for their scores too. The statements never wait. */
+bool kith_saving_can_wait(const kith_session *session);
 /* Plans choosing questions from the basis as it is. The first `kept` open questions of the queue
  * count as asked. */
 kith_status kith_job_plan_selection(kith_session *session, uint32_t kept, uint32_t wanted,

@@ -76,7 +76,7 @@ static uint64_t *hash_communities(const kith_cover *cover)
         /* A sum of products, since it runs over every membership after each answer. */
         uint64_t hash = kith_cover_id(cover, c);
         for (uint64_t at = cover->member_offsets[c]; at < cover->member_offsets[c + 1]; at++) {
-            const float strength = cover->strengths ? cover->strengths[at] : 1;
+            const float strength = kith_cover_strength_at(cover, at);
             hash +=
                 kith_mix((uint64_t)(cover->members[at] + 1) << 32 | (uint32_t)(strength * 1e6F));
         }
@@ -216,9 +216,8 @@ static kith_cover *take_changed_cover(kith_reader *reader, const kith_cover *sav
         for (uint64_t at = saved->member_offsets[place - 1]; at < saved->member_offsets[place];
              at++)
             kith_reader_holds(
-                reader, kith_vec_push(
-                            &list, (kith_membership){saved->members[at], c,
-                                                     saved->strengths ? saved->strengths[at] : 1}));
+                reader, kith_vec_push(&list, (kith_membership){saved->members[at], c,
+                                                               kith_cover_strength_at(saved, at)}));
     }
     kith_cover *cover = NULL;
     if (!reader->failed)

@@ -214,7 +214,7 @@ kith_status kith_session_follow_lead(kith_session *session, uint32_t moment, kit
     const kith_state *like = kith_session_state(session, 0);
     kith_cover *cover = NULL;
     if (is_current && detector && detector->answers != KITH_ANSWERS_IGNORED)
-        cover = kith_cover_share(lead->cover);
+        KITH_TRY(kith_cover_copy(lead->cover, &cover, error));
     else
         KITH_TRY(impose(session, lead->cover, NULL, &cover, error));
     kith_state *state = NULL;
@@ -259,7 +259,7 @@ kith_status kith_session_show_statements(kith_session *session, kith_error *erro
     const kith_state *like = earlier ? earlier : now;
     kith_cover *cover = NULL;
     if (earlier)
-        cover = kith_cover_share(earlier->cover);
+        KITH_TRY(kith_cover_copy(earlier->cover, &cover, error));
     else
         KITH_TRY(impose(session, now->cover, now->identities, &cover, error));
     kith_state *state = NULL;

@@ -6,6 +6,8 @@
 enum { RESULTS_TO_MOVE = 3 };
 /* After so many new lines, as after an import, any change may be theirs. */
 enum { MOST_LOCAL_LINES = 64 };
+/* So many changes are no flicker, and sorting them out would hold up the screen. */
+enum { MOST_HELD = 10000 };
 
 /* The numbers of the communities that the statements since a state bear on. */
 typedef struct affected {
@@ -68,10 +70,11 @@ typedef struct holding {
     const kith_state *shown, *next;
     affected found;
     bool is_new_result;
-    kith_map held;     /* as `held_back` in the history */
-    kith_u32s nodes;   /* its keys */
-    uint32_t *now_at;  /* by community shown: its place in `next`, or KITH_NONE */
-    kith_u32s numbers; /* by label: the communities of `next`, then those shown */
+    bool ran_everywhere; /* a quick run changes nothing by chance but around the statements */
+    kith_map held;       /* as `held_back` in the history */
+    kith_u32s nodes;     /* its keys */
+    uint32_t *now_at;    /* by community shown: its place in `next`, or KITH_NONE */
+    kith_u32s numbers;   /* by label: the communities of `next`, then those shown */
     bool failed;
 } holding;
 
@@ -95,8 +98,8 @@ static void hold_missing(holding *work, kith_span from, kith_span other)
             continue;
         const uint32_t before = kith_map_get(&work->session->history.held_back, node);
         const uint32_t waited = before == KITH_NONE ? 1 : before + work->is_new_result;
-        if (waited < RESULTS_TO_MOVE && !is_near(work, work->shown, node) &&
-            !is_near(work, work->next, node))
+        if ((before != KITH_NONE || work->ran_everywhere) && waited < RESULTS_TO_MOVE &&
+            !is_near(work, work->shown, node) && !is_near(work, work->next, node))
             work->failed |=
                 !kith_map_put(&work->held, node, waited) || !kith_vec_push(&work->nodes, node);
     }
@@ -133,9 +136,9 @@ static void list_others(holding *work, uint32_t community, bool *replaced, kith_
     for (uint64_t at = cover->member_offsets[community]; at < cover->member_offsets[community + 1];
          at++)
         if (!kith_map_has(&work->held, cover->members[at]))
-            work->failed |= !kith_vec_push(
-                list, (kith_membership){cover->members[at], community,
-                                        cover->strengths ? cover->strengths[at] : 1});
+            work->failed |=
+                !kith_vec_push(list, (kith_membership){cover->members[at], community,
+                                                       kith_cover_strength_at(cover, at)});
 }
 
 static void list_held(holding *work, bool *replaced, kith_memberships *list)
@@ -214,8 +217,10 @@ kith_status kith_session_keep_still(kith_session *session, uint32_t moment, kith
                     .found =
                         find_affected(&session->ledger, shown, next, first_cause(session, NULL)),
                     .is_new_result = is_new_result,
+                    .ran_everywhere = kith_session_lead_runner(session)->depth > KITH_DEPTH_QUICK,
                     .now_at = kith_alloc_raw(shown->cover->community_count, sizeof(uint32_t))};
-    if (work.now_at && !work.found.all && shown->stated_hash == session->settled.stated_hash)
+    if (work.now_at && !work.found.all && shown->stated_hash == session->settled.stated_hash &&
+        next->moved * (double)kith_cover_size(next->cover) <= MOST_HELD)
         hold_far_changes(&work);
     kith_status status = KITH_OK;
     if (work.nodes.count) {

@@ -185,7 +185,7 @@ void kith_put_community(kith_text *bytes, const kith_cover *cover, uint32_t comm
     put_rising(bytes, kith_cover_members(cover, community), 0);
     for (uint64_t at = cover->member_offsets[community]; at < cover->member_offsets[community + 1];
          at++)
-        put_strength(bytes, cover->strengths ? cover->strengths[at] : 1);
+        put_strength(bytes, kith_cover_strength_at(cover, at));
     kith_put_uint(bytes, kith_cover_id(cover, community) + 1U);
 }
 

@@ -3,6 +3,7 @@
 #include "base/bytes.h"
 #include "base/random.h"
 #include "base/settings.h"
+#include "base/shared.h"
 #include "graph/records.h"
 #include "support/support.h"
 
@@ -29,6 +30,53 @@ static void sorting_orders_and_keeps_every_item(void **state)
         }
         assert_int_equal(checksum, 0);
     }
+}
+
+static void an_index_finds_each_row(void **state)
+{
+    (void)state;
+    enum { ROWS = 300 };
+    for (uint64_t seed = 0; seed < 50; seed++) {
+        kith_random random = kith_random_stream(seed, 0);
+        uint64_t keys[ROWS * 3];
+        uint32_t ends[ROWS], count = 0, longest = 0;
+        for (uint32_t row = 0; row < ROWS; row++) {
+            const uint32_t length =
+                kith_random_below(&random, 50) < seed ? kith_random_below(&random, 4) : 0;
+            for (uint32_t i = 0; i < length; i++)
+                keys[count++] = (uint64_t)row << 32 | i;
+            ends[row] = count;
+            longest = KITH_MAX(longest, length);
+        }
+        kith_row_index index;
+        require(kith_row_index_build(&index, ROWS, keys, count));
+        assert_int_equal(index.longest, longest);
+        for (uint32_t row = 0, first = 0; row < ROWS; first = ends[row++]) {
+            const kith_range range = kith_row_range(&index, row);
+            assert_int_equal(range.end - range.first, ends[row] - first);
+            assert_true(range.first == first || range.first == range.end);
+        }
+        kith_row_index_release(&index);
+    }
+}
+
+static void a_large_array_is_used_again_only_once_all_owners_are_done(void **state)
+{
+    (void)state;
+    enum { BYTES = 2 << 20 };
+    char *held = kith_shared_alloc(BYTES, 1), *first = kith_shared_alloc_raw(BYTES, 1);
+    require(held && first);
+    first[BYTES - 1] = 'k';
+    kith_shared_free(kith_share(first));
+    char *second = kith_shared_alloc_raw(BYTES, 1);
+    assert_true(second && second != first);
+    kith_shared_free(first);
+    char *zeros = kith_shared_alloc(BYTES, 1), *third = kith_shared_alloc_raw(BYTES + 100, 1);
+    require(zeros && third);
+    assert_true(zeros[BYTES - 1] == 0 && third[BYTES - 1] == 'k');
+    char *const all[] = {held, second, zeros, third};
+    for (size_t i = 0; i < KITH_COUNT(all); i++)
+        kith_shared_free(all[i]);
 }
 
 static void natural_order_is_total(void **state)
@@ -158,6 +206,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sorting_orders_and_keeps_every_item),
+        cmocka_unit_test(an_index_finds_each_row),
+        cmocka_unit_test(a_large_array_is_used_again_only_once_all_owners_are_done),
         cmocka_unit_test(natural_order_is_total),
         cmocka_unit_test(controls_become_visible),
         cmocka_unit_test(bytes_come_back_and_truncation_is_seen),

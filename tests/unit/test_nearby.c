@@ -160,6 +160,34 @@ static void replacing_communities_equals_building_afresh(void **state)
     }
 }
 
+static kith_status build_labelled(const void *context, uint32_t node_count, kith_memberships *list,
+                                  kith_cover **cover, kith_error *error)
+{
+    return kith_cover_build_with_ids(node_count, list->items, list->count, context, 1, cover,
+                                     error);
+}
+
+static void a_replacement_with_the_same_members_copies_only_what_differs(void **state)
+{
+    (void)state;
+    kith_cover *before = test_cover(6, "0 1 2|2 3|4 5");
+    for (int weakened = 0; weakened < 2; weakened++) {
+        kith_membership items[] = {{3, 0, weakened ? 0.5F : 1}, {2, 0, 1}};
+        kith_cover *after = NULL;
+        assert_ok(kith_cover_patch(before, (const bool[]){false, true, false},
+                                   &(kith_memberships){items, 2, 2}, build_labelled, &(uint32_t){7},
+                                   &after, &test_error));
+        assert_ptr_equal(after->members, before->members);
+        assert_int_equal(after->strengths != NULL, weakened);
+        assert_near(kith_cover_strength(after, 1, 3), weakened ? 0.5 : 1, 0);
+        assert_near(kith_cover_strength(after, 2, 4) + kith_cover_strength(before, 1, 3), 2, 0);
+        assert_memory_equal(after->ids, ((uint32_t[]){KITH_NONE, 7, KITH_NONE}),
+                            3 * sizeof(uint32_t));
+        kith_cover_free(after);
+    }
+    kith_cover_free(before);
+}
+
 static void any_allocation_may_fail(void **state)
 {
     (void)state;
@@ -189,6 +217,7 @@ int main(void)
         cmocka_unit_test(an_open_community_splits),
         cmocka_unit_test(a_community_too_large_to_rerun_keeps_its_other_members),
         cmocka_unit_test(replacing_communities_equals_building_afresh),
+        cmocka_unit_test(a_replacement_with_the_same_members_copies_only_what_differs),
         cmocka_unit_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -32,9 +32,8 @@ static bool list_staying(splicing *work, uint32_t community)
     for (uint64_t at = before->member_offsets[community];
          at < before->member_offsets[community + 1]; at++)
         if (stays(work->area, before->members[at], community) &&
-            !kith_vec_push(&work->list,
-                           (kith_membership){before->members[at], community,
-                                             before->strengths ? before->strengths[at] : 1}))
+            !kith_vec_push(&work->list, (kith_membership){before->members[at], community,
+                                                          kith_cover_strength_at(before, at)}))
             return false;
     return true;
 }

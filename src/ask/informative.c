@@ -18,30 +18,13 @@ static const float LEAST_DOUBT = 0.003F;
 /* Before any label: how far two members of one community are taken to go together. */
 static const float FIRST_CORRELATION = 0.7F;
 
-kith_status kith_chance_table_get(kith_chance_table *chances, const kith_selection *selection,
-                                  kith_error *error)
-{
-    *chances = (kith_chance_table){kith_model_revised_chances(selection->model), NULL};
-    if (!chances->cover) {
-        KITH_TRY(kith_model_chances(selection->model, &chances->owned, error));
-        chances->cover = chances->owned;
-    }
-    return KITH_OK;
-}
-
-void kith_chance_table_release(kith_chance_table *chances)
-{
-    kith_cover_free(chances->owned);
-    *chances = (kith_chance_table){0};
-}
-
-uint32_t kith_options_of(const kith_chance_table *chances, uint32_t node,
+uint32_t kith_options_of(const kith_cover *chances, uint32_t node,
                          kith_option options[KITH_MOST_OPTIONS])
 {
-    const kith_span own = kith_cover_of(chances->cover, node);
+    const kith_span own = kith_cover_of(chances, node);
     uint32_t count = 0;
     for (uint32_t i = 0; i < own.count; i++) {
-        const float chance = kith_cover_strength(chances->cover, own.items[i], node);
+        const float chance = kith_cover_strength(chances, own.items[i], node);
         if (count == KITH_MOST_OPTIONS && chance <= options[count - 1].chance)
             continue;
         count += count < KITH_MOST_OPTIONS;
@@ -127,7 +110,7 @@ static bool draw(const kith_selection *selection, const node_facts *facts, const
 
 /* For want of a regression, nodes go together by their likeliest community. Well-linked ones do
  * most, as they are the typical members and the likeliest to be known. */
-static bool guess_covariance(const kith_selection *selection, const kith_chance_table *chances,
+static bool guess_covariance(const kith_selection *selection, const kith_cover *chances,
                              sample *drawn)
 {
     const uint32_t count = (uint32_t)drawn->nodes.count;
@@ -202,7 +185,7 @@ static bool choose(const kith_selection *selection, const node_facts *facts, sam
 }
 
 /* Chooses from one sample, and closes the nodes that it chose. */
-static bool choose_from_sample(const kith_selection *selection, const kith_chance_table *chances,
+static bool choose_from_sample(const kith_selection *selection, const kith_cover *chances,
                                const node_facts *facts, bool *open, uint32_t wanted,
                                kith_u32s *nodes)
 {
@@ -211,7 +194,7 @@ static bool choose_from_sample(const kith_selection *selection, const kith_chanc
     bool ok = draw(selection, facts, open, KITH_MAX(LEAST_SAMPLE, 2 * (size_t)wanted), &drawn);
     const kith_span sampled = {drawn.nodes.items, (uint32_t)drawn.nodes.count};
     if (ok && sampled.count > 0)
-        ok = (kith_model_revised_chances(selection->model)
+        ok = (kith_model_regresses(selection->model)
                   ? kith_model_covariance(selection->model, sampled, &drawn.covariance)
                   : guess_covariance(selection, chances, &drawn)) &&
              choose(selection, facts, &drawn, wanted, nodes);
@@ -223,13 +206,13 @@ static bool choose_from_sample(const kith_selection *selection, const kith_chanc
     return ok;
 }
 
-bool kith_informative_nodes(const kith_selection *selection, const kith_chance_table *chances,
-                            bool *open, uint32_t wanted, kith_u32s *nodes)
+bool kith_informative_nodes(const kith_selection *selection, const kith_cover *chances, bool *open,
+                            uint32_t wanted, kith_u32s *nodes)
 {
     node_facts *facts = kith_alloc(selection->graph->node_count, sizeof *facts);
     bool ok = facts != NULL;
     if (ok)
-        measure_doubt(selection, chances->cover, facts);
+        measure_doubt(selection, chances, facts);
     for (size_t before = SIZE_MAX; ok && wanted > 0 && nodes->count != before;) {
         before = nodes->count;
         ok = choose_from_sample(selection, chances, facts, open, KITH_MIN(wanted, MOST_SAMPLE / 2),

@@ -13,22 +13,14 @@ typedef struct kith_option {
 
 enum { KITH_MOST_OPTIONS = 9 };
 
-/* The model's chances, as they stand after its last run. Zero is empty. */
-typedef struct kith_chance_table {
-    const kith_cover *cover; /* every membership with a chance worth listing, as its strength */
-    kith_cover *owned;
-} kith_chance_table;
-
-kith_status kith_chance_table_get(kith_chance_table *chances, const kith_selection *selection,
-                                  kith_error *error);
-void kith_chance_table_release(kith_chance_table *chances);
-/* Fills in the node's likeliest communities, best first, and says how many. */
-uint32_t kith_options_of(const kith_chance_table *chances, uint32_t node,
+/* `chances` are those of kith_model_chances. Fills in the node's likeliest communities, best first,
+ * and says how many. */
+uint32_t kith_options_of(const kith_cover *chances, uint32_t node,
                          kith_option options[KITH_MOST_OPTIONS]);
 
 /* Appends up to `wanted` of the nodes that are `open`, best first, and closes them. Each is chosen
  * as if the earlier ones had been answered. False when memory runs out. */
-bool kith_informative_nodes(const kith_selection *selection, const kith_chance_table *chances,
-                            bool *open, uint32_t wanted, kith_u32s *nodes);
+bool kith_informative_nodes(const kith_selection *selection, const kith_cover *chances, bool *open,
+                            uint32_t wanted, kith_u32s *nodes);
 
 #endif

@@ -76,7 +76,7 @@ typedef struct kith_detector {
     bool reads_stated; /* otherwise statements about communities reach it as implied pairs */
     bool slow;         /* on a large network it waits until asked for */
     bool needs_layers; /* the same as another detector on a network without layers */
-    /* With no model: the edges from which a quick run gives a first rough result; 0 for never. */
+    /* The edges from which a quick run from cold gives a first rough result; 0 for never. */
     uint64_t rough_from;
     kith_status (*detect)(const kith_run *run, kith_cover **cover, kith_error *error);
     const kith_model_kind *model; /* NULL when every run starts afresh */

@@ -70,6 +70,7 @@ void interview_rerun(interview *talk)
     const kith_run run = {.graph = talk->graph,
                           .constraints = talk->constraints,
                           .seed = talk->seed,
+                          .effort = talk->effort,
                           .task = &task,
                           .model = &talk->model};
     insist(kith_affiliation.detect(&run, &talk->cover, &failure) == KITH_OK);

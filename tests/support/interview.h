@@ -11,6 +11,7 @@ typedef struct interview {
     kith_graph *graph;
     kith_cover *truth;
     uint64_t seed;
+    kith_effort effort;
     double noise; /* the share of answers that are flipped */
     kith_random random;
     kith_links links;

@@ -133,13 +133,29 @@ static void honours_answers_that_defy_the_network(void **state)
 
 static void assert_beliefs_are_in_groups(const kith_posterior *posterior)
 {
-    for (size_t at = 0; at < posterior->beliefs.count; at++) {
-        const uint32_t group = posterior->beliefs.items[at].community;
-        assert_int_equal(posterior->parts[group].community, group);
+    for (uint32_t node = 0; node < NODES; node++) {
+        const kith_beliefs beliefs = kith_posterior_beliefs_of(posterior, node);
+        for (const kith_belief *at = beliefs.items; at < beliefs.items + beliefs.count; at++)
+            assert_int_equal(posterior->parts[at->community].community, at->community);
     }
 }
 
-static void a_patched_posterior_has_the_groups_of_a_new_one(void **state)
+static void patch(kith_model *model)
+{
+    kith_u32s changed = {0};
+    require(kith_posterior_has_room_to_update(&model->posterior) &&
+            kith_posterior_update_communities(&model->posterior, &model->chain,
+                                              kith_sort_unique(&model->disturbed), &changed) &&
+            kith_posterior_beliefs(&model->posterior, kith_sort_unique(&changed)));
+    free(changed.items);
+}
+
+static uint32_t parts_with_nodes(const kith_posterior *posterior)
+{
+    return posterior->part_count - posterior->stated_room;
+}
+
+static void a_patched_posterior_merges_the_answered_groups_as_a_new_one_does(void **state)
 {
     (void)state;
     uint32_t merged = 0;
@@ -153,14 +169,18 @@ static void a_patched_posterior_has_the_groups_of_a_new_one(void **state)
             links[i] = (kith_link){i, i + SIZE * (1 + i / 10),
                                    i < 10 ? KITH_MUST_LINK : KITH_CANNOT_LINK, 1, 0};
         kith_constraints *given = constraints_of(graph, links, KITH_COUNT(links));
-        require(kith_model_listen(model, given) && kith_model_patch_communities(model, NULL));
+        require(kith_model_listen(model, given));
+        patch(model);
         assert_beliefs_are_in_groups(&model->posterior);
         uint32_t groups[NODES];
         for (uint32_t node = 0; node < NODES; node++)
             groups[node] = kith_posterior_home(&model->posterior, node);
         require(kith_model_infer(model, NULL));
-        for (uint32_t node = 0; node < NODES; node++)
-            assert_int_equal(kith_posterior_home(&model->posterior, node), groups[node]);
+        /* What the answers teach about the last group is left to the new posterior. */
+        for (uint32_t node = 0; node < NODES - SIZE; node++)
+            assert_int_equal(kith_posterior_home(&model->posterior, node) ==
+                                 kith_posterior_home(&model->posterior, 0),
+                             groups[node] == groups[0]);
         merged += groups[0] == groups[SIZE];
         kith_constraints_free(given);
         kith_model_free(model);
@@ -191,7 +211,7 @@ static neighbourhood neighbourhood_of(const kith_posterior *posterior, uint32_t 
     return found;
 }
 
-static kith_cover *cover_of(const kith_model *model)
+static kith_cover *cover_of(kith_model *model)
 {
     kith_cover *cover = NULL;
     assert_ok(kith_model_cover(model, NULL, &cover, &test_error));
@@ -211,14 +231,14 @@ static void a_split_is_patched_as_a_new_posterior_has_it(void **state)
         const uint32_t lost = posterior->parts[posterior->homes[SIZE]].block;
         for (uint32_t node = SIZE; node < 2 * SIZE; node++)
             kith_chain_transfer(&model->chain, node, lost, kept);
-        require(kith_model_infer(model, NULL) && posterior->part_count == GROUPS - 1);
+        require(kith_model_infer(model, NULL) && parts_with_nodes(posterior) == GROUPS - 1);
         kith_constraints *given =
             constraints_of(graph, &(kith_link){0, SIZE, KITH_CANNOT_LINK, 1, 0}, 1);
         require(kith_model_listen(model, given));
         kith_posterior_weigh_splits(&model->posterior);
         kith_posterior_split(&model->posterior, &model->chain, false);
         assert_int_not_equal(posterior->parts[posterior->homes[0]].new_block, KITH_NONE);
-        require(kith_model_patch_communities(model, NULL));
+        patch(model);
         assert_beliefs_are_in_groups(posterior);
         assert_planted_groups(cover_of(model));
         neighbourhood patched[NODES];
@@ -261,10 +281,10 @@ static void joins_mend_a_cut_through_a_group_and_leave_the_others(void **state)
     for (uint32_t node = 0; node < SIZE / 2; node++)
         kith_chain_transfer(chain, node, whole, half);
     require(kith_model_infer(model, NULL));
-    assert_int_equal(model->posterior.part_count, GROUPS + 1);
+    assert_int_equal(parts_with_nodes(&model->posterior), GROUPS + 1);
     require(kith_posterior_join(&model->posterior, chain) && kith_model_infer(model, NULL));
     for (uint32_t node = 0; node < NODES; node++)
-        assert_int_equal(model->posterior.homes[node], node / SIZE);
+        assert_int_equal(model->posterior.homes[node] - model->posterior.stated_room, node / SIZE);
     kith_model_free(model);
     kith_graph_free(graph);
 }
@@ -428,7 +448,7 @@ int main(void)
         cmocka_unit_test(finds_a_node_that_overlaps),
         cmocka_unit_test(tiny_networks_get_their_plain_groups),
         cmocka_unit_test(honours_answers_that_defy_the_network),
-        cmocka_unit_test(a_patched_posterior_has_the_groups_of_a_new_one),
+        cmocka_unit_test(a_patched_posterior_merges_the_answered_groups_as_a_new_one_does),
         cmocka_unit_test(a_split_is_patched_as_a_new_posterior_has_it),
         cmocka_unit_test(a_cancelled_posterior_leaves_the_old_one),
         cmocka_unit_test(joins_mend_a_cut_through_a_group_and_leave_the_others),

@@ -96,16 +96,18 @@ static void enumerate(const kith_graph *graph, kith_block_set *sets, uint32_t no
     }
 }
 
-static void list_partners(const kith_partners *partners)
+static void list_partners(kith_partners *partners)
 {
-    for (uint32_t a = 0; a < NODES; a++) {
-        partners->offsets[a + 1] = partners->offsets[a];
+    uint64_t keys[NODES * NODES];
+    size_t count = 0;
+    for (uint32_t a = 0; a < NODES; a++)
         for (uint32_t b = 0; b < NODES; b++)
             if (a != b && ANSWERS[KITH_MIN(a, b)][KITH_MAX(a, b)] != 0) {
                 const float weight = ANSWERS[KITH_MIN(a, b)][KITH_MAX(a, b)];
-                partners->items[partners->offsets[a + 1]++] = (kith_partner){b, weight, 0, 0};
+                keys[count] = (uint64_t)a << 32;
+                partners->items[count++] = (kith_partner){b, weight, 0, 0};
             }
-    }
+    require(kith_row_index_build(&partners->rows, NODES, keys, count));
 }
 
 static void marginals_match_exact_enumeration(void **state)
@@ -116,9 +118,8 @@ static void marginals_match_exact_enumeration(void **state)
     marginals exact = {0};
     enumerate(graph, sets, 0, 0, &exact);
 
-    uint32_t offsets[NODES + 1] = {0};
     kith_partner items[NODES * NODES];
-    const kith_partners partners = {offsets, items};
+    kith_partners partners = {.items = items};
     list_partners(&partners);
     kith_chain chain;
     kith_sweeper sweeper;
@@ -132,6 +133,7 @@ static void marginals_match_exact_enumeration(void **state)
         kith_sweep_nodes(&sweeper, (kith_span){(const uint32_t[]){0, 1, 2, 3, 4}, NODES});
         count_state(&sampled, chain.sets, 1);
     }
+    kith_row_index_release(&partners.rows);
     for (uint32_t a = 0; a < NODES; a++)
         for (uint32_t b = a; b < NODES; b++)
             assert_near(sampled.of[a][b] / sampled.total, exact.of[a][b] / exact.total, 0.01);

@@ -224,6 +224,62 @@ static void naming_or_locking_a_community_leaves_the_others_as_they_are(void **s
     }
 }
 
+/* Each true community is two of the groups that the edges show, with more edges between those. */
+static interview begin_paired(void)
+{
+    enum { PAIRED = 24 * SIZE };
+    KITH_VEC(kith_edge) edges = {0};
+    kith_random random = kith_random_stream(1, 0);
+    for (uint32_t a = 0; a < PAIRED; a++)
+        for (uint32_t b = a + 1; b < PAIRED; b++) {
+            const double chance = a / SIZE == b / SIZE               ? 0.9
+                                  : a / (2 * SIZE) == b / (2 * SIZE) ? 0.08
+                                                                     : 0.002;
+            require(kith_random_unit(&random) > chance || kith_vec_push(&edges, (kith_edge){a, b}));
+        }
+    kith_graph *graph = NULL;
+    assert_ok(kith_graph_from_edges(PAIRED, edges.items, NULL, edges.count, &graph, &test_error));
+    free(edges.items);
+    return interview_begin(graph, interview_runs(PAIRED, 2 * SIZE), 1, &kith_fitted_tuning);
+}
+
+static double mean_f1_from(const interview *talk, uint32_t first)
+{
+    double sum = 0;
+    for (uint32_t community = first; community < talk->truth->community_count; community++)
+        sum += interview_f1(talk, community);
+    return sum / (talk->truth->community_count - first);
+}
+
+static void known_communities_teach_the_grain_until_they_are_withdrawn(void **state)
+{
+    (void)state;
+    for (int locked = 0; locked < 2; locked++) {
+        interview talk = begin_paired();
+        require(mean_f1_from(&talk, 4) < 0.8);
+        for (uint32_t community = 0; community < 4; community++)
+            interview_state(&talk, community, locked);
+        interview_rerun(&talk);
+        require(mean_f1_from(&talk, 4) > 0.9);
+        talk.stated.count = 0;
+        interview_rerun(&talk);
+        assert_int_equal(((kith_model *)talk.model)->answers.lessons.count, 0);
+        require(mean_f1_from(&talk, 4) < 0.8);
+        interview_end(&talk);
+    }
+}
+
+static void a_few_labels_of_each_community_do_not_pass_for_all(void **state)
+{
+    (void)state;
+    interview talk = begin_plain();
+    for (uint32_t group = 0; group < 4; group++)
+        add(&talk, (kith_stated_community){.members = run_of(group * SIZE, 4)});
+    interview_rerun(&talk);
+    require(interview_score(&talk) > 0.99);
+    interview_end(&talk);
+}
+
 static void statements_survive_saving(void **state)
 {
     (void)state;
@@ -236,13 +292,10 @@ static void statements_survive_saving(void **state)
     kith_reader reader = kith_reader_over(bytes.chars, bytes.length);
     void *loaded = NULL;
     assert_ok(kith_model_load(talk.graph, &reader, &loaded, &test_error));
-    kith_cover *soft = NULL;
     kith_cover *cover = NULL;
-    assert_ok(kith_model_chances(loaded, &soft, &test_error));
-    assert_ok(kith_model_cover(loaded, soft, &cover, &test_error));
+    assert_ok(kith_model_cover(loaded, NULL, &cover, &test_error));
     assert_true(kith_cover_equal(cover, talk.cover));
     assert_memory_equal(cover->ids, talk.cover->ids, cover->community_count * sizeof *cover->ids);
-    kith_cover_free(soft);
     kith_cover_free(cover);
     kith_model_free(loaded);
     free(bytes.chars);
@@ -262,6 +315,8 @@ int main(void)
         cmocka_unit_test(a_lock_keeps_others_out_and_a_dissolved_community_stays_away),
         cmocka_unit_test(communities_inside_another_are_kept_whether_stated_or_shown),
         cmocka_unit_test(naming_or_locking_a_community_leaves_the_others_as_they_are),
+        cmocka_unit_test(known_communities_teach_the_grain_until_they_are_withdrawn),
+        cmocka_unit_test(a_few_labels_of_each_community_do_not_pass_for_all),
         cmocka_unit_test(statements_survive_saving),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -4,19 +4,20 @@
 
 #include <string.h>
 
-#include "detect/affiliation/model.h"
+#include "support/sorting.h"
 
-enum { SIZE = 5, NODES = 4100 * SIZE };
+enum { SIZE = 6, NODES = 3400 * SIZE };
 
 /* Cliques in a ring, each linked once to the next. */
-static kith_graph *ring_of_cliques(void)
+static kith_graph *ring_of_cliques(uint32_t node_count, uint32_t size)
 {
     KITH_VEC(kith_edge) edges = {0};
-    for (uint32_t a = 0; a < NODES; a++)
-        for (uint32_t b = a + 1; b == a + 1 || b / SIZE == a / SIZE; b++)
-            require(kith_vec_push(&edges, (kith_edge){a, b % NODES}));
+    for (uint32_t a = 0; a < node_count; a++)
+        for (uint32_t b = a + 1; b == a + 1 || b / size == a / size; b++)
+            require(kith_vec_push(&edges, (kith_edge){a, b % node_count}));
     kith_graph *graph = NULL;
-    assert_ok(kith_graph_from_edges(NODES, edges.items, NULL, edges.count, &graph, &test_error));
+    assert_ok(
+        kith_graph_from_edges(node_count, edges.items, NULL, edges.count, &graph, &test_error));
     free(edges.items);
     return graph;
 }
@@ -55,7 +56,7 @@ static void assert_loads_again(const kith_graph *graph, const void *model)
 static void threads_change_nothing_and_an_answer_little(void **state)
 {
     (void)state;
-    kith_graph *graph = ring_of_cliques();
+    kith_graph *graph = ring_of_cliques(NODES, SIZE);
     void *alone = NULL;
     void *shared = NULL;
     kith_cover *expected = run_quickly(graph, NULL, 1, &alone);
@@ -81,9 +82,140 @@ static void threads_change_nothing_and_an_answer_little(void **state)
     kith_graph_free(graph);
 }
 
+enum { CLIQUE = 26, CLIQUES = 160 };
+
+/* The user means two cliques by a community, so that the answers call for merges. */
+static interview begin_hurried(uint64_t seed)
+{
+    interview talk =
+        interview_begin(ring_of_cliques(CLIQUES * CLIQUE, CLIQUE),
+                        interview_runs(CLIQUES * CLIQUE, 2 * CLIQUE), seed, &kith_fitted_tuning);
+    talk.effort = KITH_EFFORT_QUICK;
+    return talk;
+}
+
+static void assert_as_if_decided_whole(interview *talk)
+{
+    kith_model *model = talk->model;
+    kith_cover *whole = NULL, *patched = model->result;
+    kith_u32s all = {0};
+    for (uint32_t node = 0; node < talk->graph->node_count; node++)
+        require(kith_vec_push(&all, node));
+    assert_ok(kith_cover_copy(patched, &patched, &test_error));
+    assert_ok(kith_model_cover(model, &all, &whole, &test_error));
+    assert_true(kith_cover_equal(whole, patched));
+    assert_memory_equal(model->result->ids, patched->ids,
+                        patched->community_count * sizeof *patched->ids);
+    kith_cover_free(whole);
+    kith_cover_free(patched);
+    free(all.items);
+}
+
+static void answers_taken_in_nearby_hold_and_leave_nothing_out(void **state)
+{
+    (void)state;
+    interview talk = begin_hurried(1);
+    const kith_model *model = talk.model;
+    uint32_t hurried = 0;
+    for (uint32_t step = 0; step < 40; step++) {
+        const uint32_t a = kith_random_below(&talk.random, 2 * CLIQUE);
+        const uint32_t b = a + 1 + kith_random_below(&talk.random, CLIQUE);
+        const bool same = kith_cover_together(talk.truth, a, b);
+        interview_record(&talk, a, b, same);
+        interview_rerun(&talk);
+        assert_int_equal(kith_cover_together(talk.cover, a, b), same);
+        assert_as_if_decided_whole(&talk);
+        hurried += model->hurried > 0;
+    }
+    assert_in_range(hurried, 30, 39);
+    assert_true(interview_f1(&talk, 0) > 0.9);
+    interview_end(&talk);
+}
+
+static void placements_taken_in_nearby_hold_with_or_without_a_regression(void **state)
+{
+    (void)state;
+    interview talk = begin_hurried(2);
+    sorting sorted = {.talk = &talk};
+    uint32_t mixed = 0, plain = 0;
+    for (uint32_t budget = 1; budget <= 24; budget++) {
+        sorting_volunteer(&sorted, budget);
+        const kith_model *model = talk.model;
+        *(kith_model_regresses(model) ? &mixed : &plain) += model->hurried > 0;
+        for (size_t i = 0; i < talk.placements.count; i++) {
+            const kith_span own = kith_cover_of(talk.cover, talk.placements.items[i].node);
+            assert_int_equal(own.count, 1);
+            assert_int_equal(kith_cover_id(talk.cover, own.items[0]),
+                             talk.placements.items[i].community);
+            assert_true(kith_cover_members(talk.cover, own.items[0]).count >= CLIQUE);
+        }
+        assert_as_if_decided_whole(&talk);
+    }
+    assert_true(mixed > 4 && plain > 4);
+    sorting_end(&sorted);
+    interview_end(&talk);
+}
+
+static void any_allocation_of_an_update_may_fail(void **state)
+{
+    (void)state;
+    interview talk = begin_hurried(3);
+    for (uint32_t allowed = 0, failed = true; failed; allowed++) {
+        /* Each new answer replaces the last, and the run after a failure must make up for it. */
+        const uint32_t a = allowed % CLIQUES * CLIQUE;
+        kith_constraints *given = NULL;
+        assert_ok(kith_constraints_build(talk.graph->node_count,
+                                         &(kith_link){a, a + 1, KITH_CANNOT_LINK, 1, 0}, 1, &given,
+                                         &test_error));
+        const kith_run run = {talk.graph, given, NULL, 1, KITH_EFFORT_QUICK, NULL, &talk.model};
+        kith_cover *cover = NULL;
+        ((kith_model *)talk.model)->hurried = 0;
+        kith_memory_fail_after(allowed);
+        const kith_status status = kith_affiliation.detect(&run, &cover, &test_error);
+        failed = kith_memory_fail_after(-1);
+        assert_int_equal(status, failed ? KITH_ERROR_MEMORY : KITH_OK);
+        kith_cover_free(cover);
+        cover = run_quickly(talk.graph, given, 1, &talk.model);
+        assert_false(kith_cover_together(cover, a, a + 1));
+        kith_cover_free(cover);
+        kith_constraints_free(given);
+    }
+    interview_end(&talk);
+}
+
+extern const kith_strategy kith_sort;
+
+static void a_very_large_network_is_asked_about_before_it_has_a_model(void **state)
+{
+    (void)state;
+    kith_graph *graph = ring_of_cliques(200 * 72, 72);
+    interview talk = {graph, .seed = 1};
+    assert_ok(kith_constraints_build(graph->node_count, NULL, 0, &talk.constraints, &test_error));
+    talk.cover = run_quickly(graph, NULL, 2, &talk.model);
+    assert_null(talk.model);
+    const kith_span focus = {(const uint32_t[]){5, 71}, 2};
+    talk.strategy = &kith_guided;
+    kith_questions pairs = interview_choose(&talk, focus);
+    require(pairs.list.count == 2 && pairs.list.items[0].a == 71 && pairs.list.items[0].b == 72);
+    assert_true(pairs.list.items[0].chance < 0.1 && pairs.list.items[1].chance > 0.9);
+    talk.strategy = &kith_sort;
+    kith_questions nodes = interview_choose(&talk, focus);
+    require(nodes.list.count == 2 && nodes.list.items[0].suggestion_count == 2);
+    assert_true(kith_cover_together(talk.cover, 71, nodes.suggestions.items[0].representative));
+    assert_int_equal(nodes.suggestions.items[1].representative, 72);
+    kith_questions_release(&pairs);
+    kith_questions_release(&nodes);
+    interview_end(&talk);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(threads_change_nothing_and_an_answer_little)};
+        cmocka_unit_test(threads_change_nothing_and_an_answer_little),
+        cmocka_unit_test(answers_taken_in_nearby_hold_and_leave_nothing_out),
+        cmocka_unit_test(placements_taken_in_nearby_hold_with_or_without_a_regression),
+        cmocka_unit_test(any_allocation_of_an_update_may_fail),
+        cmocka_unit_test(a_very_large_network_is_asked_about_before_it_has_a_model),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

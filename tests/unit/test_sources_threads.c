@@ -110,6 +110,24 @@ static void pairs_teach_a_column_too(void **state)
     interview_end(&talk);
 }
 
+static void a_column_says_which_parts_to_merge(void **state)
+{
+    (void)state;
+    kith_graph *graph = test_planted(5 * GROUPS, SIZE / 5, 0.9, 0.01, 1);
+    add_column(graph, "place", VECTOR, false, 7);
+    interview talk = begin(graph);
+    const kith_posterior *posterior = &((kith_model *)talk.model)->posterior;
+    uint32_t alike = 0, unlike = 0;
+    for (size_t i = 0; i < posterior->merges.count; i++) {
+        const kith_merge *merge = &posterior->merges.items[i];
+        const bool one = merge->sides[0].items[0] / SIZE == merge->sides[1].items[0] / SIZE;
+        assert_true(one ? merge->likeness > 0 : merge->likeness < -1);
+        *(one ? &alike : &unlike) += 1;
+    }
+    assert_true(alike > 10 && unlike > 0);
+    interview_end(&talk);
+}
+
 static void useless_columns_cost_little(void **state)
 {
     (void)state;
@@ -293,7 +311,7 @@ static void any_allocation_may_fail(void **state)
     sorting_ask(&sorted, 6);
     kith_model *model = talk.model;
     for (int64_t allowed = 0, failed = true; failed; allowed++) {
-        model->sources.weighed_for = model->sources.lasting_count = 0;
+        model->sources.learnt.hash = model->sources.weighed_for = model->sources.lasting_count = 0;
         const kith_selection selection = {
             .graph = graph, .constraints = talk.constraints, .asked = &talk.asked, .model = model};
         kith_cover *cover = NULL;
@@ -335,6 +353,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_kind_of_column_decides_where_the_links_mislead),
         cmocka_unit_test(pairs_teach_a_column_too),
+        cmocka_unit_test(a_column_says_which_parts_to_merge),
         cmocka_unit_test(useless_columns_cost_little),
         cmocka_unit_test(a_node_with_no_links_is_placed_by_its_columns_and_not_by_empty_cells),
         cmocka_unit_test(the_answers_choose_among_layers),

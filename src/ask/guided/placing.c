@@ -19,7 +19,7 @@ static const float LEAST_CHANCE = 0.01F;
 
 typedef struct placer {
     const kith_selection *selection;
-    const kith_chance_table *chances;
+    const kith_cover *chances;
     const kith_cover *labels;
     uint32_t count;
     uint32_t in_chances[MOST_COMMUNITIES]; /* by labelled community */
@@ -36,7 +36,7 @@ static void match_communities(placer *work)
         const uint32_t count = kith_options_of(work->chances, members.items[0], options);
         work->in_chances[community] = KITH_NONE;
         for (uint32_t i = count; i-- > 0;)
-            if (kith_cover_id(work->chances->cover, options[i].community) == id)
+            if (kith_cover_id(work->chances, options[i].community) == id)
                 work->in_chances[community] = options[i].community;
     }
 }
@@ -89,7 +89,7 @@ static bool add_pair(const placer *work, uint32_t node, uint32_t partner, const 
 /* Against the likeliest community that has not refused it. */
 static bool ask_next(const placer *work, uint32_t node)
 {
-    const kith_cover *chances = work->chances->cover;
+    const kith_cover *chances = work->chances;
     uint32_t best = KITH_NONE;
     float most = 0, known = 0;
     bool refused = false;
@@ -204,13 +204,13 @@ kith_status kith_place_by_pairs(const kith_selection *selection, uint32_t wanted
     if (!kith_model_places_by_pairs(selection->model) ||
         (labels && labels->community_count > MOST_COMMUNITIES))
         return KITH_OK;
-    kith_chance_table chances;
-    KITH_TRY(kith_chance_table_get(&chances, selection, error));
-    placer work = {selection, &chances, labels, labels ? labels->community_count : 0,
+    kith_cover *chances = NULL;
+    KITH_TRY(kith_model_chances(selection->model, &chances, error));
+    placer work = {selection, chances, labels, labels ? labels->community_count : 0,
                    .questions = questions};
     bool *open = kith_alloc_raw(selection->graph->node_count, sizeof *open);
     const bool ok = open && list_pairs(&work, wanted, open);
     free(open);
-    kith_chance_table_release(&chances);
+    kith_cover_free(chances);
     return ok ? KITH_OK : kith_fail_memory(error);
 }

@@ -2,6 +2,7 @@
  * the nodes whose places would settle most, and now and then asks again about a placement that
  * the rest of the evidence contradicts. */
 #include "ask/informative.h"
+#include "ask/opening.h"
 #include "ask/sort/reasons.h"
 #include "detect/affiliation/query.h"
 
@@ -84,20 +85,19 @@ static bool recheck_is_due(const kith_selection *selection)
     return rechecks < asked / PROBING_GAP;
 }
 
-static bool ask(const kith_selection *selection, const kith_chance_table *chances, uint32_t node,
+static bool ask(const kith_selection *selection, const kith_cover *chances, uint32_t node,
                 bool recheck, kith_questions *questions)
 {
     kith_option options[KITH_MOST_OPTIONS];
     const uint32_t count = kith_options_of(chances, node, options);
-    bool ok =
-        kith_questions_add(questions, node, KITH_NONE,
-                           kith_reason_to_ask(chances->cover, options, count, recheck), recheck);
+    bool ok = kith_questions_add(questions, node, KITH_NONE,
+                                 kith_reason_to_ask(chances, options, count, recheck), recheck);
     for (uint32_t i = 0; ok && i < count; i++)
-        ok = kith_suggest_community(selection, chances->cover, node, options[i], questions);
+        ok = kith_suggest_community(selection, chances, node, options[i], questions);
     return ok;
 }
 
-static bool list_questions(const kith_selection *selection, const kith_chance_table *chances,
+static bool list_questions(const kith_selection *selection, const kith_cover *chances,
                            kith_questions *questions)
 {
     const kith_cover *labels = kith_model_labels(selection->model);
@@ -125,11 +125,11 @@ static kith_status select_questions(const kith_selection *selection, kith_questi
                                     kith_error *error)
 {
     if (!kith_model_is_ready(selection->model))
-        return kith_fail(error, KITH_ERROR_USAGE, "sorting needs a run of affiliation first");
-    kith_chance_table chances;
-    KITH_TRY(kith_chance_table_get(&chances, selection, error));
-    const bool ok = list_questions(selection, &chances, questions);
-    kith_chance_table_release(&chances);
+        return kith_ask_opening(selection, true, questions, error);
+    kith_cover *chances = NULL;
+    KITH_TRY(kith_model_chances(selection->model, &chances, error));
+    const bool ok = list_questions(selection, chances, questions);
+    kith_cover_free(chances);
     return ok ? KITH_OK : kith_fail_memory(error);
 }
 

@@ -17,15 +17,14 @@ static const double ADJUSTING_SWEEPS = 4;
 static const double SETTLING_SWEEPS = 12;
 static const double SURROUNDINGS_SWEEPS = 6;
 
-enum { MOST_SPLIT_ROUNDS = 4 };
+enum { MOST_SPLIT_ROUNDS = 4, LEAST_EDGES_FOR_ROUGH = 500000 };
 
-static void sort_unique(kith_u32s *nodes)
-{
-    if (nodes->count == 0)
-        return;
-    kith_sort_u32(nodes->items, nodes->count);
-    nodes->count = kith_unique_u32(nodes->items, nodes->count);
-}
+extern const kith_detector kith_pc_slpa;
+
+/* From this size, a quick run leaves the work on the whole network to a later one. Not for ever,
+ * or steady answering would keep the model from learning: a run in so many does it all, and one in
+ * more once the statements are many times that. */
+enum { LEAST_EDGES_TO_HURRY = 50000, MOST_HURRIED = 16, MOST_DISTURBED_NEARBY = 2048 };
 
 /* The neighbours of the disturbed nodes, as far as the work allows. */
 static bool list_surroundings(const kith_model *model, kith_u32s *nodes)
@@ -40,7 +39,6 @@ static bool list_surroundings(const kith_model *model, kith_u32s *nodes)
                 return false;
         }
     }
-    sort_unique(nodes);
     return true;
 }
 
@@ -89,20 +87,30 @@ static uint32_t spreading_sweeps(const kith_model *model, kith_effort effort)
                            0, bulk ? MOST_BULK_SPREADING : MOST_SPREADING);
 }
 
-/* Leaves in `around` the nodes that it has sampled most. */
+static bool append(kith_u32s *list, const kith_u32s *more)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < more->count; i++)
+        ok = kith_vec_push(list, more->items[i]);
+    return ok;
+}
+
+/* Appends to `around`, if there is one, the nodes that it has sampled most. */
 static kith_status resample(kith_model *model, const kith_run *run, uint32_t spreading,
                             kith_u32s *around, kith_error *error)
 {
     kith_sweeper sweeper;
+    kith_u32s near = {0};
+    kith_sort_unique(&model->disturbed);
     const bool ready = kith_sweeper_init(&sweeper, &model->chain, kith_model_said(model), run) &&
-                       list_surroundings(model, around);
-    const kith_span surroundings = {around->items, (uint32_t)around->count};
-    const kith_status status =
-        ready ? settle(model, &sweeper, surroundings, spreading, error) : kith_fail_memory(error);
+                       list_surroundings(model, &near);
+    kith_status status = ready ? settle(model, &sweeper, kith_sort_unique(&near), spreading, error)
+                               : kith_fail_memory(error);
+    if (status == KITH_OK && around &&
+        !(append(around, &near) && append(around, &model->disturbed)))
+        status = kith_fail_memory(error);
     kith_sweeper_release(&sweeper);
-    for (size_t i = 0; i < model->disturbed.count; i++)
-        if (!kith_vec_push(around, model->disturbed.items[i]))
-            return kith_fail_memory(error);
+    free(near.items);
     return status;
 }
 
@@ -112,12 +120,15 @@ static bool regroup(kith_model *model, const kith_task *task)
 {
     for (int round = 0;; round++) {
         kith_posterior draft;
-        bool ok = kith_model_draft(model, KITH_DEPTH_COMMUNITIES, task, &draft);
+        bool ok = kith_model_draft(
+            model, model->taught ? KITH_DEPTH_ALL_HALVES : KITH_DEPTH_COMMUNITIES, task, &draft);
         const bool again = ok && model->restated && round < MOST_SPLIT_ROUNDS &&
                            kith_posterior_split(&draft, &model->chain, false);
         if (ok && !again) {
             kith_posterior_label(&draft, &model->chain);
-            ok = kith_posterior_enforce(&draft, &model->chain, &model->disturbed);
+            ok = kith_posterior_enforce(&draft, &model->chain,
+                                        kith_subset_all(model->chain.graph->node_count),
+                                        &model->disturbed);
         }
         kith_posterior_release(&draft);
         if (!again)
@@ -125,63 +136,123 @@ static bool regroup(kith_model *model, const kith_task *task)
     }
 }
 
-/* Communities come before nodes: an answer that a merge or a split explains should move no node. */
-static kith_status regroup_and_resample(kith_model *model, const kith_run *run, uint32_t spreading,
-                                        bool locally, kith_error *error)
+static void split_by_answers(kith_model *model)
 {
-    if (kith_model_is_ready(model)) {
-        if (!kith_posterior_learn(&model->posterior))
-            return kith_fail_memory(error);
-        kith_posterior_weigh_splits(&model->posterior);
-        kith_posterior_split(&model->posterior, &model->chain, false);
-    }
-    if (!(locally ? kith_model_patch_communities(model, run->task) : regroup(model, run->task)))
-        return kith_fail_inference(run->task, error);
-    sort_unique(&model->disturbed);
-    kith_u32s around = {0};
-    kith_status status = resample(model, run, spreading, &around, error);
-    const kith_span resampled = {around.items, (uint32_t)around.count};
-    if (status == KITH_OK && !(locally ? kith_model_patch_beliefs(model, resampled)
-                                       : kith_model_infer(model, run->task)))
-        status = kith_fail_inference(run->task, error);
-    free(around.items);
-    return status;
+    model->patched = true;
+    kith_posterior_learn(&model->posterior);
+    kith_posterior_weigh_splits(&model->posterior);
+    kith_posterior_split(&model->posterior, &model->chain, false);
 }
 
-static kith_status take_in_changes(kith_model *model, const kith_run *run, kith_error *error)
+/* Communities come before nodes: an answer that a merge or a split explains should move no node. */
+static kith_status update_everywhere(kith_model *model, const kith_run *run, uint32_t spreading,
+                                     kith_error *error)
 {
-    const uint32_t spreading = spreading_sweeps(model, run->effort);
-    const bool locally =
-        run->effort == KITH_EFFORT_QUICK && spreading == 0 && kith_model_is_ready(model);
-    if (model->disturbed.count == 0 && spreading == 0) {
-        const bool current = kith_model_is_ready(model) && (locally || !model->patched);
-        return current || kith_model_infer(model, run->task)
-                   ? KITH_OK
-                   : kith_fail_inference(run->task, error);
+    const bool unheard = model->disturbed.count > 0 || spreading > 0 || model->restated;
+    if (unheard) {
+        if (model->posterior.parts)
+            split_by_answers(model);
+        if (!regroup(model, run->task))
+            return kith_fail_inference(run->task, error);
+        KITH_TRY(resample(model, run, spreading, NULL, error));
     }
-    KITH_TRY(regroup_and_resample(model, run, spreading, locally, error));
+    if ((model->patched || !model->posterior.parts) && !kith_model_infer(model, run->task))
+        return kith_fail_inference(run->task, error);
     model->disturbed.count = 0;
-    model->restated = false;
+    model->restated = model->taught = false;
     model->owed = spreading > 0 ? 0 : model->owed;
     return KITH_OK;
 }
 
+/* The same around the disturbed nodes alone. Lists the nodes that it has looked at. */
+static kith_status update_nearby(kith_model *model, const kith_run *run, kith_u32s *changed,
+                                 kith_error *error)
+{
+    kith_posterior *posterior = &model->posterior;
+    kith_chain *chain = &model->chain;
+    if (!kith_posterior_update_communities(posterior, chain, kith_sort_unique(&model->disturbed),
+                                           changed) ||
+        !append(changed, &model->disturbed) ||
+        !kith_posterior_enforce(posterior, chain, kith_sort_unique(changed), &model->disturbed))
+        return kith_fail_memory(error);
+    KITH_TRY(resample(model, run, 0, changed, error));
+    if (!kith_posterior_beliefs(posterior, kith_sort_unique(changed)))
+        return kith_fail_memory(error);
+    model->disturbed.count = 0;
+    return KITH_OK;
+}
+
+/* It is brief, and cannot be cancelled, as a posterior that is half updated is of no use. */
+static kith_status update_unstoppably(kith_model *model, kith_run run, kith_u32s *changed,
+                                      kith_error *error)
+{
+    const kith_task unstoppable = {.threads = run.task ? run.task->threads : 0};
+    model->posterior.task = run.task = &unstoppable;
+    const kith_status status = update_nearby(model, &run, changed, error);
+    model->posterior.task = NULL;
+    if (status != KITH_OK)
+        kith_model_forget_posterior(model);
+    return status;
+}
+
+static kith_status detect_everywhere(kith_model *model, const kith_run *run, kith_cover **cover,
+                                     kith_error *error)
+{
+    KITH_TRY(update_everywhere(model, run, spreading_sweeps(model, run->effort), error));
+    if (!kith_evidence_learn(model, run))
+        return kith_fail_inference(run->task, error);
+    model->hurried = 0;
+    return kith_model_cover(model, NULL, cover, error);
+}
+
+static kith_status detect_nearby(kith_model *model, const kith_run *run, kith_cover **cover,
+                                 kith_error *error)
+{
+    split_by_answers(model);
+    if (!kith_posterior_has_room_to_update(&model->posterior))
+        return detect_everywhere(model, run, cover, error);
+    model->hurried++;
+    kith_u32s changed = {0};
+    kith_status status = update_unstoppably(model, *run, &changed, error);
+    if (status == KITH_OK)
+        status = kith_model_cover(model, model->result ? &changed : NULL, cover, error);
+    free(changed.items);
+    return status;
+}
+
+static bool may_hurry(const kith_model *model, const kith_run *run)
+{
+    const size_t said = model->answers.list.count + model->sources.forecasts.placed.count;
+    return run->effort == KITH_EFFORT_QUICK && run->graph->edge_count >= LEAST_EDGES_TO_HURRY &&
+           model->hurried < KITH_MAX(MOST_HURRIED, said / MOST_HURRIED) && model->posterior.parts &&
+           model->disturbed.count <= MOST_DISTURBED_NEARBY && kith_evidence_may_wait(model);
+}
+
+/* Even a quick start takes seconds on a very large network. Until something is said, a few sweeps
+ * of label propagation are enough to show and to ask from. */
+static bool starts_roughly(const kith_run *run)
+{
+    return !*run->model && run->effort == KITH_EFFORT_QUICK &&
+           kith_starts_roughly(&kith_affiliation, run->graph) && run->constraints->count == 0 &&
+           kith_stated_is_empty(&run->constraints->stated);
+}
+
 static kith_status detect(const kith_run *run, kith_cover **cover, kith_error *error)
 {
+    if (starts_roughly(run)) {
+        const kith_run rough = {run->graph, .seed = run->seed, run->effort, run->task};
+        return kith_detect(&kith_pc_slpa, &rough, cover, error);
+    }
     if (!*run->model)
         *run->model = kith_model_start(run->graph, &kith_fitted_tuning, run->task);
     kith_model *model = *run->model;
     if (!model)
         return kith_fail_inference(run->task, error);
     KITH_TRY(kith_model_burn_in(model, run, error));
-    if (!kith_evidence_forecast(model, run))
-        return kith_fail_inference(run->task, error);
-    if (!kith_model_listen(model, run->constraints))
+    if (!kith_evidence_forecast(model, run->constraints) ||
+        !kith_model_listen(model, run->constraints))
         return kith_fail_memory(error);
-    KITH_TRY(take_in_changes(model, run, error));
-    if (!kith_evidence_revise(model, run))
-        return kith_fail_inference(run->task, error);
-    return kith_model_cover(model, model->sources.chances, cover, error);
+    return (may_hurry(model, run) ? detect_nearby : detect_everywhere)(model, run, cover, error);
 }
 
 static const kith_model_kind model_kind = {
@@ -193,9 +264,10 @@ static const kith_model_kind model_kind = {
 
 const kith_detector kith_affiliation = {
     .name = "affiliation",
-    .summary = "Samples overlapping memberships, and learns from the answers what a community is",
+    .summary = "samples overlapping memberships, and learns from the answers what a community is",
     .answers = KITH_ANSWERS_NATIVE,
     .reads_stated = true,
+    .rough_from = LEAST_EDGES_FOR_ROUGH,
     .detect = detect,
     .model = &model_kind,
 };

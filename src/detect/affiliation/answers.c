@@ -69,20 +69,20 @@ static float heard_as_same(const kith_pair_answer *answer, float together)
     return slip + (1 - 2 * slip) * together;
 }
 
-static bool add_example(kith_examples *examples, const kith_pair_answer *answer,
-                        kith_example example)
+static bool add_example(kith_examples *examples, kith_example example)
 {
-    if (examples->count == LATEST_EXAMPLES || answer->unbiased < LEAST_SLIP ||
-        example.ceiling - example.floor < LEAST_RANGE)
-        return true;
-    example.floor = heard_as_same(answer, example.floor);
-    example.ceiling = heard_as_same(answer, example.ceiling);
-    example.outcome = answer->same;
-    example.weight = answer->unbiased;
-    return kith_vec_push(examples, example);
+    return examples->count == LATEST_EXAMPLES || example.weight < LEAST_SLIP ||
+           example.ceiling - example.floor < LEAST_RANGE || kith_vec_push(examples, example);
 }
 
-static kith_partner partner_in(const kith_pair_answer *answer, const kith_tuning *tuning)
+static kith_example as_heard(const kith_pair_answer *answer, kith_example example)
+{
+    return (kith_example){example.features, heard_as_same(answer, example.floor),
+                          heard_as_same(answer, example.ceiling), answer->same, answer->unbiased};
+}
+
+static kith_partner partner_in(const kith_pair_answer *answer, uint32_t node,
+                               const kith_tuning *tuning)
 {
     const float weight = answer->binds ? BINDING_WEIGHT : tuning->answer_gain * answer->lead;
     const float merged = heard_as_same(answer, answer->forecast.if_merged);
@@ -90,32 +90,32 @@ static kith_partner partner_in(const kith_pair_answer *answer, const kith_tuning
     const float evidence = answer->same
                                ? kith_log(merged / apart)
                                : tuning->denial_gain * kith_log((1 - merged) / (1 - apart));
-    return (kith_partner){KITH_NONE, answer->same ? weight : -weight, evidence,
-                          1 - answer->unbiased};
+    return (kith_partner){node, answer->same ? weight : -weight, evidence, 1 - answer->unbiased};
 }
 
+/* Each node's are listed latest first. */
 static bool list_partners(kith_answers *answers, uint32_t node_count, const kith_tuning *tuning)
 {
     kith_partners *partners = &answers->partners;
-    partners->offsets = kith_alloc((size_t)node_count + 1, sizeof *partners->offsets);
-    partners->items = kith_alloc(2 * answers->list.count, sizeof *partners->items);
-    if (!partners->offsets || !partners->items)
-        return false;
-    for (size_t i = 0; i < answers->list.count; i++) {
-        partners->offsets[answers->list.items[i].a]++;
-        partners->offsets[answers->list.items[i].b]++;
+    const size_t count = 2 * answers->list.count;
+    uint64_t *keys = kith_alloc_raw(count, sizeof *keys);
+    partners->items = kith_alloc(count, sizeof *partners->items);
+    bool ok = keys && partners->items;
+    if (ok) {
+        for (size_t end = 0; end < count; end++) {
+            const kith_pair_answer *answer = &answers->list.items[end / 2];
+            keys[end] = (uint64_t)(end % 2 ? answer->b : answer->a) << 32 | ~(uint32_t)end;
+        }
+        kith_sort_u64(keys, count);
+        for (size_t i = 0; i < count; i++) {
+            const uint32_t end = ~(uint32_t)keys[i];
+            const kith_pair_answer *answer = &answers->list.items[end / 2];
+            partners->items[i] = partner_in(answer, end % 2 ? answer->a : answer->b, tuning);
+        }
+        ok = kith_row_index_build(&partners->rows, node_count, keys, count);
     }
-    for (uint32_t node = 0; node < node_count; node++)
-        partners->offsets[node + 1] += partners->offsets[node];
-    for (size_t i = 0; i < answers->list.count; i++) {
-        const kith_pair_answer *answer = &answers->list.items[i];
-        kith_partner partner = partner_in(answer, tuning);
-        partner.node = answer->b;
-        partners->items[--partners->offsets[answer->a]] = partner;
-        partner.node = answer->a;
-        partners->items[--partners->offsets[answer->b]] = partner;
-    }
-    return true;
+    free(keys);
+    return ok;
 }
 
 bool kith_answers_weigh(kith_answers *answers, uint32_t node_count, const kith_tuning *tuning)
@@ -126,8 +126,14 @@ bool kith_answers_weigh(kith_answers *answers, uint32_t node_count, const kith_t
         kith_pair_answer *answer = &answers->list.items[i];
         answer->lead = KITH_MAX(kith_answer_lead(answers, answer, true), LEAST_LEAD);
         answer->binds = binds(answers, answer);
-        if (!add_example(&answers->merge_examples, answer, answer->forecast.merge) ||
-            !add_example(&answers->member_examples, answer, answer->forecast.member))
+        if (!add_example(&answers->merge_examples, as_heard(answer, answer->forecast.merge)) ||
+            !add_example(&answers->member_examples, as_heard(answer, answer->forecast.member)))
+            return false;
+    }
+    for (size_t i = answers->lessons.count; i-- > 0;) {
+        const kith_lesson *lesson = &answers->lessons.items[i];
+        if (!add_example(lesson->of_merge ? &answers->merge_examples : &answers->member_examples,
+                         lesson->example))
             return false;
     }
     return list_partners(answers, node_count, tuning);
@@ -137,7 +143,8 @@ void kith_answers_release(kith_answers *answers)
 {
     free(answers->list.items);
     free(answers->memberships.items);
-    free(answers->partners.offsets);
+    free(answers->lessons.items);
+    kith_row_index_release(&answers->partners.rows);
     free(answers->partners.items);
     free(answers->merge_examples.items);
     free(answers->member_examples.items);

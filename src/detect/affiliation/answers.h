@@ -47,20 +47,45 @@ typedef struct kith_partner {
 } kith_partner;
 
 typedef struct kith_partners {
-    uint32_t *offsets; /* node_count + 1 places in `items` */
+    kith_row_index rows; /* by node */
     kith_partner *items;
 } kith_partners;
+
+typedef struct kith_partner_list {
+    const kith_partner *items;
+    uint32_t count;
+} kith_partner_list;
+
+static inline kith_partner_list kith_partners_of(const kith_partners *partners, uint32_t node)
+{
+    const kith_range row = kith_row_range(&partners->rows, node);
+    return (kith_partner_list){partners->items + row.first, row.end - row.first};
+}
 
 typedef struct kith_error_rate {
     float mean;
     float median; /* which stays near 0 until a second vote shows a slip */
 } kith_error_rate;
 
+/* An example that a stated community gave. See lessons.h. */
+typedef struct kith_lesson {
+    uint32_t community; /* its id */
+    bool of_merge;      /* or else of a membership */
+    kith_example example;
+} kith_lesson;
+
+typedef KITH_VEC(kith_lesson) kith_lessons;
+
+/* To the precision that is saved, so that a loaded model has the posterior of the saved one. */
+void kith_forecast_round(kith_forecast *forecast);
+void kith_example_round(kith_example *example);
+
 typedef struct kith_answers {
     KITH_VEC(kith_pair_answer) list; /* oldest first */
     /* The votes on each membership that several annotators spoke of, which rate them too. Only the
      * votes are set, and a forecast of one half. */
     KITH_VEC(kith_pair_answer) memberships;
+    kith_lessons lessons; /* oldest first */
     /* These follow from the lists. */
     kith_partners partners;
     kith_examples merge_examples, member_examples;

@@ -27,8 +27,10 @@ static bool is_stray(const kith_posterior *posterior, uint32_t community)
  * weights, a few weak ones are often no more than noise around the core. */
 static float fringe(const kith_part *head, float links)
 {
-    const float shortfall = FRINGE_SHARE * head->inner_degree / (links + 0.05F);
-    const float density = head->inner_degree / (float)KITH_MAX(head->community_size, 1U);
+    const kith_extent *extent = &head->community_extent;
+    const float inner_degree = (extent->volume - extent->outer) / KITH_MAX(extent->size, 1);
+    const float shortfall = FRINGE_SHARE * inner_degree / (links + 0.05F);
+    const float density = inner_degree / (float)KITH_MAX(head->community_size, 1U);
     return shortfall > 1 ? KITH_MIN(kith_log(shortfall), 1) * KITH_MIN(2 * density, 1) : 0;
 }
 
@@ -78,11 +80,22 @@ typedef struct neighbour {
 
 typedef struct collector {
     kith_posterior *posterior;
-    reach *reaches; /* by community, for the node at hand; zeros between nodes */
-    neighbour *nodes;
+    reach *reaches;    /* by community, for the node at hand; zeros between nodes */
+    neighbour *nodes;  /* to save cache misses, when all nodes are collected; or else NULL */
     kith_belief *list; /* the node's so far */
     uint32_t count, room;
 } collector;
+
+static neighbour describe(const kith_posterior *posterior, uint32_t node)
+{
+    return (neighbour){kith_posterior_home(posterior, node),
+                       1 / kith_chain_degree(posterior->chain, node)};
+}
+
+static neighbour look_up(const collector *work, uint32_t node)
+{
+    return work->nodes ? work->nodes[node] : describe(work->posterior, node);
+}
 
 /* NULL when the list is full. */
 static kith_belief *find_or_add(collector *work, uint32_t community)
@@ -119,7 +132,7 @@ static void collect_linked(collector *work, kith_span neighbours, float degree)
         work->reaches[work->list[i].community].links = 0;
     kith_shortlist best = {0};
     for (uint32_t i = 0; i < neighbours.count; i++) {
-        const uint32_t community = work->nodes[neighbours.items[i]].community;
+        const uint32_t community = look_up(work, neighbours.items[i]).community;
         const reach *into = &work->reaches[community];
         if (into->links * NEGLIGIBLE_RATIO >= degree && !kith_shortlist_has(&best, community))
             kith_shortlist_offer(&best, community, into->links + into->closeness);
@@ -127,7 +140,7 @@ static void collect_linked(collector *work, kith_span neighbours, float degree)
     for (uint32_t i = 0; i < KITH_MIN(best.count, MOST_LINKED); i++)
         find_or_add(work, best.items[i]);
     for (uint32_t i = 0; i < neighbours.count; i++)
-        work->reaches[work->nodes[neighbours.items[i]].community] = (reach){0};
+        work->reaches[look_up(work, neighbours.items[i]).community] = (reach){0};
 }
 
 static void collect_said(collector *work, uint32_t node)
@@ -136,13 +149,13 @@ static void collect_said(collector *work, uint32_t node)
     for (uint32_t i = 0; i < keys.count; i++)
         if (kith_placement_kind(keys.items[i]) <= KITH_PLACED_ANCHOR)
             find_or_add(work, kith_placement_community(keys.items[i]));
-    const kith_partners *partners = &work->posterior->answers->partners;
+    const kith_partner_list partners = kith_partners_of(&work->posterior->answers->partners, node);
     work->room -= MOST_LINKED;
-    for (uint32_t at = partners->offsets[node]; at < partners->offsets[node + 1]; at++) {
-        kith_belief *belief = find_or_add(work, work->nodes[partners->items[at].node].community);
-        uint16_t *count = !belief                          ? NULL
-                          : partners->items[at].weight > 0 ? &belief->yes
-                                                           : &belief->no;
+    for (uint32_t at = 0; at < partners.count; at++) {
+        kith_belief *belief = find_or_add(work, look_up(work, partners.items[at].node).community);
+        uint16_t *count = !belief                         ? NULL
+                          : partners.items[at].weight > 0 ? &belief->yes
+                                                          : &belief->no;
         if (count && *count < UINT16_MAX)
             ++*count;
     }
@@ -194,74 +207,49 @@ static bool collect(collector *work, uint32_t node)
         return false;
     work->list = posterior->beliefs.items + posterior->beliefs.count;
     work->count = 0;
-    kith_fetch_onward(chain->graph, node, work->nodes, sizeof *work->nodes);
+    if (work->nodes)
+        kith_fetch_onward(chain->graph, node, work->nodes, sizeof *work->nodes);
     for (uint64_t at = chain->graph->offsets[node]; at < chain->graph->offsets[node + 1]; at++) {
-        const neighbour other = work->nodes[chain->graph->neighbours[at]];
+        const neighbour other = look_up(work, chain->graph->neighbours[at]);
         work->reaches[other.community].links += kith_chain_edge(chain, at);
         work->reaches[other.community].closeness += kith_chain_edge(chain, at) * other.closeness;
     }
     collect_sampled(work, node);
     collect_said(work, node);
     collect_linked(work, kith_graph_neighbours(chain->graph, node), kith_chain_degree(chain, node));
-    const bool alone = is_stray(posterior, work->nodes[node].community);
+    const bool alone = is_stray(posterior, look_up(work, node).community);
     for (uint32_t i = 0; alone && i < posterior->largest.count; i++)
-        find_or_add(work, posterior->largest.items[i]);
+        find_or_add(work, posterior->parts[posterior->largest.items[i]].community);
     for (uint32_t i = 0; i < work->count; i++) {
         const kith_features features = kith_belief_features(posterior, node, &work->list[i]);
         const float chance = kith_sigmoid(kith_dot(&posterior->member_fit.weights, &features));
         work->list[i].chance = KITH_MIN(chance, SUREST);
     }
-    if (posterior->placements->offsets)
+    if (posterior->placements->keys.count)
         obey_statements(work, node);
-    posterior->beliefs.count += work->count;
-    return true;
+    const size_t first = posterior->beliefs.count, end = first + work->count;
+    posterior->beliefs.count = end;
+    posterior->belief_rows[node] = (kith_range){(uint32_t)first, (uint32_t)end};
+    return end <= UINT32_MAX;
 }
 
-static bool keep(kith_posterior *posterior, const kith_belief *earlier, size_t first, size_t end)
-{
-    if (!kith_vec_reserve(&posterior->beliefs, posterior->beliefs.count + end - first))
-        return false;
-    for (size_t at = first; at < end; at++)
-        posterior->beliefs.items[posterior->beliefs.count++] = earlier[at];
-    return true;
-}
-
-static bool collect_wanted(collector *work, const bool *wanted)
-{
-    kith_posterior *posterior = work->posterior;
-    kith_belief *earlier = posterior->beliefs.items;
-    const size_t room = posterior->beliefs.count + MOST_INFERRED;
-    posterior->beliefs.items = NULL;
-    posterior->beliefs.count = posterior->beliefs.capacity = 0;
-    bool ok = kith_vec_reserve(&posterior->beliefs, room);
-    size_t first = 0;
-    for (uint32_t node = 0; ok && node < posterior->chain->graph->node_count; node++) {
-        const size_t end = posterior->belief_offsets[node + 1];
-        ok = !kith_task_cancelled(posterior->task) &&
-             (!wanted || wanted[node] ? collect(work, node) : keep(posterior, earlier, first, end));
-        posterior->belief_offsets[node + 1] = posterior->beliefs.count;
-        first = end;
-    }
-    free(earlier);
-    return ok;
-}
-
-bool kith_posterior_beliefs(kith_posterior *posterior, const bool *wanted)
+bool kith_posterior_beliefs(kith_posterior *posterior, kith_span nodes)
 {
     const kith_chain *chain = posterior->chain;
     const kith_examples *examples = &posterior->answers->member_examples;
     kith_regression_fit(&posterior->member_fit, chain->tuning->member_prior, examples->items,
                         examples->count);
+    const bool all = nodes.count == chain->graph->node_count;
     collector work = {
         .posterior = posterior,
         .reaches = kith_alloc(posterior->part_count, sizeof *work.reaches),
-        .nodes = kith_alloc(chain->graph->node_count, sizeof *work.nodes),
+        .nodes = all ? kith_alloc_raw(nodes.count, sizeof *work.nodes) : NULL,
     };
-    bool ok = work.reaches && work.nodes;
-    for (uint32_t node = 0; ok && node < chain->graph->node_count; node++)
-        work.nodes[node] =
-            (neighbour){kith_posterior_home(posterior, node), 1 / kith_chain_degree(chain, node)};
-    ok = ok && collect_wanted(&work, wanted);
+    bool ok = work.reaches && (work.nodes || !all);
+    for (uint32_t node = 0; ok && all && node < nodes.count; node++)
+        work.nodes[node] = describe(posterior, node);
+    for (uint32_t i = 0; ok && i < nodes.count; i++)
+        ok = !kith_task_cancelled(posterior->task) && collect(&work, kith_subset_at(nodes, i));
     free(work.reaches);
     free(work.nodes);
     return ok;
@@ -270,21 +258,19 @@ bool kith_posterior_beliefs(kith_posterior *posterior, const bool *wanted)
 kith_belief kith_posterior_belief(const kith_posterior *posterior, uint32_t node,
                                   uint32_t community)
 {
-    const size_t *offsets = posterior->belief_offsets;
-    for (size_t at = offsets[node]; at < offsets[node + 1]; at++)
-        if (posterior->beliefs.items[at].community == community)
-            return posterior->beliefs.items[at];
+    const kith_beliefs beliefs = kith_posterior_beliefs_of(posterior, node);
+    for (uint32_t i = 0; i < beliefs.count; i++)
+        if (beliefs.items[i].community == community)
+            return beliefs.items[i];
     return (kith_belief){.community = community};
 }
 
 float kith_posterior_together(const kith_posterior *posterior, uint32_t a, uint32_t b)
 {
+    const kith_beliefs beliefs = kith_posterior_beliefs_of(posterior, a);
     float apart = 1;
-    for (size_t at = posterior->belief_offsets[a]; at < posterior->belief_offsets[a + 1]; at++) {
-        const kith_belief *belief = &posterior->beliefs.items[at];
-        if (belief->sampled > 0)
-            apart *= 1 - belief->sampled *
-                             kith_posterior_belief(posterior, b, belief->community).sampled;
-    }
+    for (const kith_belief *at = beliefs.items; at < beliefs.items + beliefs.count; at++)
+        if (at->sampled > 0)
+            apart *= 1 - at->sampled * kith_posterior_belief(posterior, b, at->community).sampled;
     return 1 - apart;
 }

@@ -42,10 +42,10 @@ static void sum_node(const kith_posterior *posterior, uint32_t node, kith_border
         if (other != home && !displaced && !is_displaced(posterior, graph->neighbours[at]))
             kith_border_add_edge(kith_border_with(sums, other), chain, node, at);
     }
-    const kith_partners *partners = &posterior->answers->partners;
-    for (uint32_t at = partners->offsets[node]; at < partners->offsets[node + 1]; at++)
-        kith_border_add_answer(kith_border_with(sums, posterior->homes[partners->items[at].node]),
-                               &partners->items[at]);
+    const kith_partner_list partners = kith_partners_of(&posterior->answers->partners, node);
+    for (uint32_t at = 0; at < partners.count; at++)
+        kith_border_add_answer(kith_border_with(sums, posterior->homes[partners.items[at].node]),
+                               &partners.items[at]);
     kith_extent *extent = &posterior->parts[home].extent;
     extent->size++;
     extent->volume += degree;
@@ -59,7 +59,6 @@ KITH_FETCHER fetch_nodes(const kith_posterior *posterior, uint32_t at)
     const kith_span nodes = {posterior->nodes, graph->node_count};
     kith_fetch_own(posterior->inner, sizeof *posterior->inner, nodes, at);
     kith_fetch_own(posterior->homes, sizeof *posterior->homes, nodes, at);
-    kith_fetch_own(posterior->answers->partners.offsets, sizeof(uint32_t), nodes, at);
     kith_fetch_rows(graph, nodes, at);
     kith_fetch_labels(graph, posterior->homes, nodes, at);
     kith_fetch_around(graph, graph->offsets, sizeof *graph->offsets, nodes, at);
@@ -92,14 +91,43 @@ static bool measure_part(kith_posterior *posterior, uint32_t index, kith_border_
     return true;
 }
 
-bool kith_posterior_borders(kith_posterior *posterior, const bool *wanted)
+bool kith_posterior_borders(kith_posterior *posterior, kith_span parts)
 {
     kith_pool pool = {0};
     kith_border_sums sums;
     bool ok = kith_border_sums_init(&sums, &pool, posterior->part_count);
-    for (uint32_t part = 0; ok && part < posterior->part_count; part++)
-        ok = (wanted && !wanted[part]) ||
-             (!kith_task_cancelled(posterior->task) && measure_part(posterior, part, &sums));
+    for (uint32_t i = 0; ok && i < parts.count; i++)
+        ok = !kith_task_cancelled(posterior->task) &&
+             measure_part(posterior, kith_subset_at(parts, i), &sums);
     kith_pool_release(&pool);
     return ok;
+}
+
+static uint32_t best_linked(const kith_posterior *posterior, const kith_part *part)
+{
+    const kith_crossing *best = NULL;
+    for (uint32_t i = 0; i < part->crossing_count; i++) {
+        const kith_crossing *over = &posterior->crossings.items[part->first_crossing + i];
+        best = !best || over->border.edges > best->border.edges ? over : best;
+    }
+    return best ? best->part : KITH_NONE;
+}
+
+bool kith_posterior_centres(kith_posterior *posterior)
+{
+    kith_centres *centres = &posterior->centres;
+    if (!kith_centres_init(centres, posterior->profiles, posterior->part_room + 2))
+        return false;
+    if (!centres->profiles)
+        return true;
+    uint32_t *neighbours = kith_alloc_raw(posterior->part_count, sizeof *neighbours);
+    if (!neighbours)
+        return false;
+    for (uint32_t index = 0; index < posterior->part_count; index++) {
+        kith_centres_fill(centres, index, kith_part_nodes(posterior, &posterior->parts[index]));
+        neighbours[index] = best_linked(posterior, &posterior->parts[index]);
+    }
+    kith_centres_set_scale(centres, neighbours, posterior->part_count);
+    free(neighbours);
+    return true;
 }

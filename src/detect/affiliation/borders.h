@@ -5,9 +5,6 @@
 
 #include "detect/affiliation/posterior.h"
 
-/* One in so many is too few to matter. */
-enum { KITH_NEGLIGIBLE_RATIO = 100 };
-
 typedef struct kith_border_sums {
     kith_crossing *items;
     uint32_t count;

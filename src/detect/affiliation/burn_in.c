@@ -91,7 +91,7 @@ static kith_status burn(kith_model *model, const kith_sweeper *sweeper, uint32_t
 kith_status kith_model_burn_in(kith_model *model, const kith_run *run, kith_error *error)
 {
     const uint32_t end = length_at(run->graph, run->effort);
-    if (kith_model_is_ready(model) && model->burnt >= end)
+    if (model->posterior.parts && model->burnt >= end)
         return KITH_OK;
     kith_sweeper sweeper;
     const kith_status status =

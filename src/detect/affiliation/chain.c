@@ -21,8 +21,10 @@ static void find_twins(kith_chain *chain)
 {
     const kith_graph *graph = chain->graph;
     uint32_t *arrived = chain->labels;
-    for (uint64_t at = 0; at < 2 * graph->edge_count; at++)
-        chain->twins[at] = arrived[graph->neighbours[at]]++;
+    for (uint64_t at = 0; at < 2 * graph->edge_count; at++) {
+        const uint32_t place = arrived[graph->neighbours[at]]++;
+        chain->twins[at] = (uint8_t)KITH_MIN(place, UINT8_MAX);
+    }
 }
 
 static bool count_edges(kith_chain *chain)
@@ -65,6 +67,8 @@ bool kith_chain_init(kith_chain *chain, const kith_graph *graph, const kith_tuni
         return false;
     memset(chain->owners, 0xff, room * sizeof *chain->owners);
     find_twins(chain);
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        chain->most_edges = KITH_MAX(chain->most_edges, kith_graph_degree(graph, node));
     for (uint32_t block = 0; block < chain->block_room; block++)
         chain->labels[block] = block;
     return true;
@@ -142,7 +146,7 @@ uint32_t kith_chain_free_block(kith_chain *chain)
     return block;
 }
 
-static void set_cause(kith_chain *chain, uint64_t place, uint32_t cause)
+static void set_cause(kith_chain *chain, uint32_t node, uint64_t place, uint32_t cause)
 {
     const uint32_t old = chain->causes[place];
     if (cause == old)
@@ -153,7 +157,11 @@ static void set_cause(kith_chain *chain, uint64_t place, uint32_t cause)
         chain->blocks[cause].edges += kith_chain_edge_units(chain, place);
     const kith_graph *graph = chain->graph;
     chain->causes[place] = cause;
-    chain->causes[graph->offsets[graph->neighbours[place]] + chain->twins[place]] = cause;
+    const uint32_t other = graph->neighbours[place];
+    const uint32_t twin = chain->twins[place] < UINT8_MAX
+                              ? chain->twins[place]
+                              : kith_span_find(kith_graph_neighbours(graph, other), node);
+    chain->causes[graph->offsets[other] + twin] = cause;
 }
 
 /* `pulls` are the odds of each of the node's blocks against the background, were the other end
@@ -181,7 +189,8 @@ void kith_chain_draw_causes(kith_chain *chain, uint32_t node, kith_random *rando
     for (uint32_t i = 0; i < own.count; i++)
         pulls[i] = (float)(contrast / (double)chain->blocks[own.blocks[i]].mass);
     for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++)
-        set_cause(chain, at, draw_cause(&own, pulls, &chain->sets[graph->neighbours[at]], random));
+        set_cause(chain, node, at,
+                  draw_cause(&own, pulls, &chain->sets[graph->neighbours[at]], random));
 }
 
 void kith_chain_transfer(kith_chain *chain, uint32_t node, uint32_t from, uint32_t to)

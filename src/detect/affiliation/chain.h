@@ -43,9 +43,10 @@ typedef struct kith_chain {
     const kith_graph *graph;
     const kith_tuning *tuning;
     /* In KITH_EDGE_UNITS. The arrays are NULL when every edge counts as one. */
-    uint8_t *counts;   /* beside the neighbours */
-    uint32_t *degrees; /* by node */
-    uint64_t total;    /* of all edges */
+    uint8_t *counts;     /* beside the neighbours */
+    uint32_t *degrees;   /* by node */
+    uint64_t total;      /* of all edges */
+    uint32_t most_edges; /* of one node */
     kith_chain_priors priors;
     kith_block_set *sets;
     kith_tally_row *tallies;
@@ -63,7 +64,9 @@ typedef struct kith_chain {
     uint32_t block_room, block_count;
     uint32_t next_block; /* where the search for a free place goes on */
     uint32_t *causes;    /* beside the neighbours: the block that explains the edge, or KITH_NONE */
-    uint32_t *twins;     /* beside the neighbours: the edge's place in the other end's row */
+    /* Beside the neighbours: the edge's place in the other end's row, or UINT8_MAX from there on.
+     */
+    uint8_t *twins;
     uint64_t memberships;
     uint64_t sweeps; /* so far; with the seed, it picks the random numbers */
     kith_pool pool;

@@ -26,22 +26,13 @@ typedef struct decision {
     const kith_chances *chances;
     const kith_answers *answers;
     const kith_placements *placements;
-    uint32_t *first; /* by node, its first entry */
+    kith_span nodes;  /* the subset being decided */
+    uint32_t *firsts; /* beside them, the first entry of each */
     KITH_VEC(entry) entries;
     uint32_t community_count; /* those given, and then those made for must-links */
     size_t allowance;         /* of answers that may yet go unhonoured */
     bool failed;
 } decision;
-
-bool kith_chances_init(kith_chances *chances, uint32_t node_count, uint32_t community_count,
-                       size_t room)
-{
-    *chances = (kith_chances){.node_count = node_count, .community_count = community_count};
-    chances->offsets = kith_pool_take(&chances->pool, (size_t)node_count + 1, sizeof(size_t));
-    chances->items = kith_pool_take(&chances->pool, room, sizeof *chances->items);
-    chances->sizes = kith_pool_take(&chances->pool, community_count, sizeof *chances->sizes);
-    return !chances->pool.failed;
-}
 
 uint32_t kith_least_community_size(kith_span sizes, double coarseness, const kith_tuning *tuning)
 {
@@ -66,6 +57,11 @@ uint32_t kith_least_community_size(kith_span sizes, double coarseness, const kit
     }
 }
 
+static uint32_t *first_of(const decision *work, uint32_t node)
+{
+    return &work->firsts[work->nodes.items ? kith_span_find(work->nodes, node) : node];
+}
+
 static uint32_t stated_number(const decision *work, uint32_t community)
 {
     return community < work->placements->communities.count ? community : KITH_NONE;
@@ -74,14 +70,14 @@ static uint32_t stated_number(const decision *work, uint32_t community)
 static bool is_open_to(const decision *work, uint32_t node, uint32_t community)
 {
     const uint32_t stated = stated_number(work, community);
-    return !work->placements->offsets ||
+    return !work->placements->keys.count ||
            ((stated == KITH_NONE || !work->placements->communities.items[stated].dissolved) &&
             kith_may_join(work->placements, node, stated));
 }
 
 static bool is_member(const decision *work, uint32_t node, uint32_t community)
 {
-    for (uint32_t at = work->first[node]; at; at = work->entries.items[at].next)
+    for (uint32_t at = *first_of(work, node); at; at = work->entries.items[at].next)
         if (work->entries.items[at].community == community)
             return true;
     return false;
@@ -91,8 +87,8 @@ static bool is_member(const decision *work, uint32_t node, uint32_t community)
 static void admit(decision *work, uint32_t node, uint32_t community, float strength)
 {
     while (community != KITH_NONE && !is_member(work, node, community)) {
-        if (kith_vec_push(&work->entries, (entry){community, work->first[node], strength}))
-            work->first[node] = (uint32_t)work->entries.count - 1;
+        if (kith_vec_push(&work->entries, (entry){community, *first_of(work, node), strength}))
+            *first_of(work, node) = (uint32_t)work->entries.count - 1;
         else
             work->failed = true;
         if (stated_number(work, community) == KITH_NONE)
@@ -110,8 +106,8 @@ static void admit_likely(decision *work, uint32_t node, float likeliest_chance)
         if (kith_placement_kind(keys.items[i]) == KITH_PLACED_IN)
             admit(work, node, kith_placement_community(keys.items[i]), 1);
     const kith_chance *best = NULL;
-    for (size_t at = chances->offsets[node]; at < chances->offsets[node + 1]; at++) {
-        const kith_chance *one = &chances->items[at];
+    const kith_chance_row row = kith_chances_of(chances, node);
+    for (const kith_chance *one = row.items; one < row.items + row.count; one++) {
         const bool leftover = stated_number(work, one->community) == KITH_NONE &&
                               chances->sizes[one->community] < work->chances->least_size;
         if (leftover || !is_open_to(work, node, one->community))
@@ -120,18 +116,18 @@ static void admit_likely(decision *work, uint32_t node, float likeliest_chance)
             admit(work, node, one->community, one->strength);
         best = !best || one->chance > best->chance ? one : best;
     }
-    if (best && best->chance > likeliest_chance && !work->first[node])
+    if (best && best->chance > likeliest_chance && !*first_of(work, node))
         admit(work, node, best->community, best->strength);
 }
 
 /* Counts the node's must-links, or its cannot-links, with members of a community. */
 static uint32_t answers_within(const decision *work, uint32_t node, uint32_t community, bool same)
 {
-    const kith_partners *partners = &work->answers->partners;
+    const kith_partner_list partners = kith_partners_of(&work->answers->partners, node);
     uint32_t count = 0;
-    for (uint32_t at = partners->offsets[node]; at < partners->offsets[node + 1]; at++)
-        count += (partners->items[at].weight > 0) == same &&
-                 is_member(work, partners->items[at].node, community);
+    for (uint32_t at = 0; at < partners.count; at++)
+        count += (partners.items[at].weight > 0) == same &&
+                 is_member(work, partners.items[at].node, community);
     return count;
 }
 
@@ -166,15 +162,15 @@ static void remove_one(decision *work, uint32_t a, entry *of_a, uint32_t b, entr
 static void separate(decision *work, uint32_t a, uint32_t b)
 {
     entry *entries = work->entries.items;
-    for (uint32_t i = work->first[a]; i; i = entries[i].next)
-        for (uint32_t j = work->first[b]; j; j = entries[j].next)
+    for (uint32_t i = *first_of(work, a); i; i = entries[i].next)
+        for (uint32_t j = *first_of(work, b); j; j = entries[j].next)
             if (entries[i].community == entries[j].community && entries[i].community != KITH_NONE)
                 remove_one(work, a, &entries[i], b, &entries[j]);
 }
 
 static bool together(const decision *work, uint32_t a, uint32_t b)
 {
-    for (uint32_t at = work->first[a]; at; at = work->entries.items[at].next)
+    for (uint32_t at = *first_of(work, a); at; at = work->entries.items[at].next)
         if (work->entries.items[at].community != KITH_NONE &&
             is_member(work, b, work->entries.items[at].community))
             return true;
@@ -188,9 +184,10 @@ static float readiness(const decision *work, uint32_t node, uint32_t community)
         return 1;
     if (!is_open_to(work, node, community) || answers_within(work, node, community, false) > 0)
         return 0;
-    for (size_t at = work->chances->offsets[node]; at < work->chances->offsets[node + 1]; at++)
-        if (work->chances->items[at].community == community)
-            return 0.01F + work->chances->items[at].chance;
+    const kith_chance_row row = kith_chances_of(work->chances, node);
+    for (uint32_t i = 0; i < row.count; i++)
+        if (row.items[i].community == community)
+            return 0.01F + row.items[i].chance;
     return 0.01F;
 }
 
@@ -212,11 +209,12 @@ static void unite(decision *work, uint32_t a, uint32_t b)
     const uint32_t pair[2] = {a, b};
     kith_shortlist best = {0};
     for (int side = 0; side < 2; side++) {
-        for (uint32_t at = work->first[pair[side]]; at; at = work->entries.items[at].next)
+        for (uint32_t at = *first_of(work, pair[side]); at; at = work->entries.items[at].next)
             offer(work, pair, work->entries.items[at].community, &best);
-        for (size_t at = chances->offsets[pair[side]]; at < chances->offsets[pair[side] + 1]; at++)
-            if (chances->items[at].chance > MEMBER_CHANCE)
-                offer(work, pair, chances->items[at].community, &best);
+        const kith_chance_row row = kith_chances_of(chances, pair[side]);
+        for (uint32_t i = 0; i < row.count; i++)
+            if (row.items[i].chance > MEMBER_CHANCE)
+                offer(work, pair, row.items[i].community, &best);
     }
     const uint32_t community = best.count > 0 ? best.items[0] : work->community_count++;
     const bool mere_pair = community >= chances->community_count || chances->sizes[community] <= 2;
@@ -240,70 +238,44 @@ static void honour(decision *work, bool same)
     }
 }
 
-/* An untouched community that is left with one member is none. */
-static bool list_members(const decision *work, kith_memberships *list)
+static bool list_members(const decision *work, kith_span nodes, kith_memberships *list)
 {
     const entry *entries = work->entries.items;
-    uint32_t *sizes = kith_alloc(work->community_count, sizeof *sizes);
-    list->items = kith_alloc_raw(work->entries.count, sizeof *list->items);
-    const bool ok = sizes && list->items;
-    for (size_t at = 1; ok && at < work->entries.count; at++)
-        if (entries[at].community != KITH_NONE)
-            sizes[entries[at].community] +=
-                stated_number(work, entries[at].community) == KITH_NONE ? 1 : 2;
-    for (uint32_t node = 0; ok && node < work->chances->node_count; node++)
-        for (uint32_t at = work->first[node]; at; at = entries[at].next)
-            if (entries[at].community != KITH_NONE && sizes[entries[at].community] > 1)
+    if (!kith_vec_reserve(list, work->entries.count))
+        return false;
+    for (uint32_t i = 0; i < nodes.count; i++) {
+        const uint32_t node = kith_subset_at(nodes, i);
+        for (uint32_t at = *first_of(work, node); at; at = entries[at].next)
+            if (entries[at].community != KITH_NONE)
                 list->items[list->count++] =
                     (kith_membership){node, entries[at].community, entries[at].strength};
-    free(sizes);
-    return ok;
+    }
+    return true;
 }
 
-kith_status kith_cover_with_stated(uint32_t node_count, const kith_memberships *list,
-                                   const kith_placements *placements, kith_cover **cover,
-                                   kith_error *error)
-{
-    const size_t count = placements->communities.count;
-    if (count == 0)
-        return kith_cover_build(node_count, list->items, list->count, NULL, cover, error);
-    uint32_t *ids = kith_alloc(count, sizeof *ids);
-    if (!ids)
-        return kith_fail_memory(error);
-    for (size_t i = 0; i < count; i++)
-        ids[i] = placements->communities.items[i].id;
-    const kith_status status =
-        kith_cover_build_with_ids(node_count, list->items, list->count, ids, count, cover, error);
-    free(ids);
-    return status;
-}
-
-kith_status kith_decide(const kith_chances *chances, const kith_answers *answers,
-                        const kith_placements *placements, const kith_tuning *tuning,
-                        kith_cover **cover, kith_error *error)
+bool kith_decide(const kith_chances *chances, const kith_answers *answers,
+                 const kith_placements *placements, const kith_tuning *tuning, kith_span nodes,
+                 kith_memberships *list, uint32_t *community_count)
 {
     decision work = {
         .chances = chances,
         .answers = answers,
         .placements = placements,
-        .first = kith_alloc(chances->node_count, sizeof *work.first),
+        .nodes = nodes,
+        .firsts = kith_alloc(nodes.count, sizeof *work.firsts),
         .community_count = chances->community_count,
         .allowance = answers->list.count / ANSWERS_PER_YIELDED,
     };
-    kith_memberships list = {0};
-    work.failed = !work.first || !kith_vec_push(&work.entries, (entry){KITH_NONE, 0, 0});
+    work.failed = !work.firsts || !kith_vec_push(&work.entries, (entry){KITH_NONE, 0, 0});
     if (!work.failed) {
-        for (uint32_t node = 0; node < chances->node_count; node++)
-            admit_likely(&work, node, tuning->likeliest_chance);
+        for (uint32_t i = 0; i < nodes.count; i++)
+            admit_likely(&work, kith_subset_at(nodes, i), tuning->likeliest_chance);
         honour(&work, false);
         honour(&work, true);
     }
-    const kith_status status =
-        !work.failed && list_members(&work, &list)
-            ? kith_cover_with_stated(chances->node_count, &list, placements, cover, error)
-            : kith_fail_memory(error);
-    free(work.first);
+    const bool ok = !work.failed && list_members(&work, nodes, list);
+    *community_count = work.community_count;
+    free(work.firsts);
     free(work.entries.items);
-    free(list.items);
-    return status;
+    return ok;
 }

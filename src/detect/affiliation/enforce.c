@@ -1,5 +1,5 @@
 /* Moves the nodes whose blocks go against a statement. From there on the sampler keeps them right.
- * O(n) with any statement. */
+ */
 
 #include <string.h>
 
@@ -66,24 +66,37 @@ static bool move_if_wrong(const enforcer *work, uint32_t node)
     return true;
 }
 
-bool kith_posterior_enforce(kith_posterior *posterior, kith_chain *chain, kith_u32s *moved)
+static void note_main_blocks(const enforcer *work, uint32_t node)
 {
-    if (!posterior->placements->offsets)
+    const kith_chain *chain = work->chain;
+    const kith_block_set *set = &chain->sets[node];
+    for (const uint32_t *block = set->blocks; block < set->blocks + set->count; block++) {
+        const uint32_t owner = chain->owners[*block];
+        if (owner != KITH_NONE &&
+            (work->main_blocks[owner] == KITH_NONE ||
+             chain->blocks[*block].size > chain->blocks[work->main_blocks[owner]].size))
+            work->main_blocks[owner] = *block;
+    }
+}
+
+bool kith_posterior_enforce(kith_posterior *posterior, kith_chain *chain, kith_span nodes,
+                            kith_u32s *moved)
+{
+    const kith_u64s *placed = &posterior->placements->keys;
+    if (placed->count == 0)
         return true;
     const enforcer work = {posterior, chain, kith_alloc(posterior->stated_count, sizeof(uint32_t))};
     if (!work.main_blocks)
         return false;
     memset(work.main_blocks, 0xff, posterior->stated_count * sizeof *work.main_blocks);
-    for (uint32_t block = 0; block < chain->block_room; block++) {
-        const uint32_t owner = chain->blocks[block].size > 0 ? chain->owners[block] : KITH_NONE;
-        if (owner != KITH_NONE &&
-            (work.main_blocks[owner] == KITH_NONE ||
-             chain->blocks[block].size > chain->blocks[work.main_blocks[owner]].size))
-            work.main_blocks[owner] = block;
-    }
+    for (uint32_t i = 0; i < nodes.count; i++)
+        note_main_blocks(&work, kith_subset_at(nodes, i));
+    for (size_t i = 0; i < placed->count; i++)
+        note_main_blocks(&work, kith_placement_node(placed->items[i]));
     bool ok = true;
-    for (uint32_t node = 0; ok && node < chain->graph->node_count; node++)
-        ok = !move_if_wrong(&work, node) || kith_vec_push(moved, node);
+    for (uint32_t i = 0; ok && i < nodes.count; i++)
+        ok = !move_if_wrong(&work, kith_subset_at(nodes, i)) ||
+             kith_vec_push(moved, kith_subset_at(nodes, i));
     free(work.main_blocks);
     return ok;
 }

@@ -8,20 +8,27 @@
 static const float OVERLAP_WHEN_PARTED = 0.08F;
 static const float LEAST_DOUBT = 0.03F;
 
+static const kith_merge *merge_into(const kith_posterior *posterior, uint32_t guest, uint32_t host)
+{
+    const kith_range own = posterior->parts[guest].merges;
+    for (uint32_t at = own.first; at < own.end; at++)
+        if (posterior->merges.items[at].parts[1] == host)
+            return &posterior->merges.items[at];
+    return NULL;
+}
+
 static const kith_merge *find_merge(const kith_posterior *posterior, uint32_t a, uint32_t b)
 {
-    const uint32_t homes[2] = {kith_posterior_home(posterior, a),
-                               kith_posterior_home(posterior, b)};
-    const uint32_t parts[2] = {posterior->homes[a], posterior->homes[b]};
-    const uint64_t key = homes[0] != homes[1] ? kith_pair_key(homes[0], homes[1])
-                                              : kith_pair_key(parts[0], parts[1]);
-    const uint32_t place = kith_map_get(&posterior->merge_of, key);
-    if (place == KITH_NONE)
-        return NULL;
-    if (parts[0] != parts[1])
-        return &posterior->merges.items[place];
-    return posterior->in_smaller_half[a] != posterior->in_smaller_half[b]
-               ? &posterior->splits.items[place]
+    uint32_t sides[2] = {kith_posterior_home(posterior, a), kith_posterior_home(posterior, b)};
+    if (sides[0] == sides[1])
+        sides[0] = posterior->homes[a], sides[1] = posterior->homes[b];
+    if (sides[0] != sides[1]) {
+        const kith_merge *merge = merge_into(posterior, sides[0], sides[1]);
+        return merge ? merge : merge_into(posterior, sides[1], sides[0]);
+    }
+    const uint32_t halves = posterior->parts[sides[0]].halves;
+    return halves != KITH_NONE && posterior->in_smaller_half[a] != posterior->in_smaller_half[b]
+               ? &posterior->splits.items[halves]
                : NULL;
 }
 
@@ -40,9 +47,8 @@ static bool is_usual_choice(const kith_posterior *posterior, uint32_t node, bool
 {
     const kith_shortlist *best =
         &posterior->parts[kith_posterior_home(posterior, node)].representatives;
-    const uint32_t *answers = posterior->answers->partners.offsets + node;
     return kith_shortlist_has(best, node) &&
-           (answers[1] > answers[0] ||
+           (kith_partners_of(&posterior->answers->partners, node).count > 0 ||
             (in_doubt && (best->items[0] == node || best->items[1] == node)));
 }
 

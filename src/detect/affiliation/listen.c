@@ -1,5 +1,6 @@
 /* Takes in the answers and statements that were added, changed or withdrawn since the last run. */
 
+#include "detect/affiliation/lessons.h"
 #include "detect/affiliation/model.h"
 
 static bool disturb(kith_model *model, const kith_pair_answer *answer)
@@ -66,13 +67,27 @@ static bool take_forecasts(kith_model *model, const kith_constraints *constraint
     return true;
 }
 
-static bool hear_answers(kith_model *model, const kith_constraints *constraints)
+static bool take_lessons(kith_model *model, kith_placements *placements, kith_lessons *lessons)
+{
+    const kith_lessons *old = &model->answers.lessons;
+    *lessons = (kith_lessons){kith_copy(old->items, old->count, sizeof *old->items), old->count,
+                              old->count};
+    bool any = false;
+    const bool ok =
+        lessons->items && kith_lessons_update(lessons, &model->posterior, placements, &any);
+    model->taught |= any;
+    return ok;
+}
+
+static bool hear_answers(kith_model *model, const kith_constraints *constraints,
+                         kith_placements *placements)
 {
     kith_pair_answer *list = kith_alloc(constraints->count, sizeof *list);
     kith_answers heard = {.list = {list, constraints->count, constraints->count}};
     if (list)
         take_votes(constraints, list);
     if (!list || !take_forecasts(model, constraints, list) ||
+        !take_lessons(model, placements, &heard.lessons) ||
         !kith_answers_hear_placements(&heard, &constraints->stated) ||
         !kith_answers_weigh(&heard, model->chain.graph->node_count, model->chain.tuning)) {
         kith_answers_release(&heard);
@@ -83,15 +98,15 @@ static bool hear_answers(kith_model *model, const kith_constraints *constraints)
     return true;
 }
 
-static bool same_communities(const kith_placements *a, const kith_placements *b)
+static bool keeps_numbers(const kith_placements *earlier, const kith_placements *heard)
 {
-    bool same = a->communities.count == b->communities.count;
-    for (size_t i = 0; same && i < a->communities.count; i++)
-        same = a->communities.items[i].id == b->communities.items[i].id;
+    bool same = earlier->communities.count <= heard->communities.count;
+    for (size_t i = 0; same && i < earlier->communities.count; i++)
+        same = earlier->communities.items[i].id == heard->communities.items[i].id;
     return same;
 }
 
-/* The posterior is numbered by the stated communities, so it goes when they change. */
+/* The posterior is numbered by the stated communities, so it goes when their numbers do. */
 static void renumber_owners(kith_model *model, const kith_placements *heard)
 {
     uint32_t *owners = model->chain.owners;
@@ -99,22 +114,22 @@ static void renumber_owners(kith_model *model, const kith_placements *heard)
         if (owners[block] != KITH_NONE)
             owners[block] =
                 kith_placements_find(heard, model->placements.communities.items[owners[block]].id);
-    kith_posterior_release(&model->posterior);
+    kith_model_forget_posterior(model);
 }
 
-static bool hear_statements(kith_model *model, const kith_stated *stated)
+/* Swaps `heard` with the model's placements. */
+static bool hear_statements(kith_model *model, kith_placements *heard)
 {
-    kith_placements heard;
+    const kith_placements earlier = model->placements;
     const size_t before = model->disturbed.count;
-    if (!kith_placements_build(&heard, stated, model->chain.graph->node_count) ||
-        !kith_placements_differences(&model->placements, &heard, &model->disturbed)) {
-        kith_placements_release(&heard);
+    if (!kith_placements_differences(&earlier, heard, &model->disturbed))
         return false;
-    }
-    if (!same_communities(&model->placements, &heard))
-        renumber_owners(model, &heard);
-    kith_placements_release(&model->placements);
-    model->placements = heard;
+    if (keeps_numbers(&earlier, heard) && heard->communities.count <= model->posterior.stated_room)
+        model->posterior.stated_count = (uint32_t)heard->communities.count;
+    else
+        renumber_owners(model, heard);
+    model->placements = *heard;
+    *heard = earlier;
     model->owed += (uint32_t)KITH_MIN((model->disturbed.count - before + 1) / 2, UINT16_MAX);
     model->restated |= model->disturbed.count > before;
     return true;
@@ -122,5 +137,10 @@ static bool hear_statements(kith_model *model, const kith_stated *stated)
 
 bool kith_model_listen(kith_model *model, const kith_constraints *constraints)
 {
-    return hear_answers(model, constraints) && hear_statements(model, &constraints->stated);
+    kith_placements heard;
+    const bool ok = kith_placements_build(&heard, &constraints->stated, &model->placements,
+                                          model->chain.graph->node_count) &&
+                    hear_answers(model, constraints, &heard) && hear_statements(model, &heard);
+    kith_placements_release(&heard);
+    return ok;
 }

@@ -16,11 +16,6 @@ static const float MOST_VARIANCE = 16; /* so that answers can always warrant a c
 
 static const float CONFIRMED_MERGES = 8; /* that show a coarse grain in full */
 
-/* A part is known if this share of its nodes, and this many, are confirmed members of its owner. */
-static const float KNOWN_SHARE = 0.7F;
-enum { LEAST_KNOWN = 3, ENOUGH_KNOWN_EXAMPLES = 12, MOST_KNOWN_EXAMPLES = 600 };
-static const float KNOWN_SLIP = 0.05F;
-
 void kith_border_add_answer(kith_border *border, const kith_partner *partner)
 {
     if (partner->weight < 0) {
@@ -72,11 +67,10 @@ static kith_features describe(const kith_merge *merge, const kith_posterior *pos
         [KITH_MERGE_WEIGHTED] = (float)(chain->counts != NULL),
         [KITH_MERGE_OF_HALVES] = halves,
         [KITH_MERGE_DISTANT] = (float)(distant && !halves),
-        /* The edges between, against all of the smaller's, those that leave each, and chance. */
+        /* The edges between, against all of the smaller's, and those that leave each. */
         [KITH_MERGE_VOLUME_SHARE] = kith_log(0.1 + 10 * between / smaller.volume),
         [KITH_MERGE_OUTER_SHARE] = border->edges / (smaller.outer + 1),
         [KITH_MERGE_LARGER_OUTER_SHARE] = border->edges / (larger.outer + 1),
-        [KITH_MERGE_OVER_CHANCE] = KITH_MIN(0, kith_log(between / (expected + 0.1) / 3)),
         [KITH_MERGE_CLOSENESS] = kith_log((8 * border->closeness + 0.5) / (border->edges + 0.5)),
         [KITH_MERGE_SMALLER_SIZE] = kith_log(smaller.size / 8),
         [KITH_MERGE_LARGER_SIZE] = kith_log(larger.size / 16),
@@ -89,6 +83,7 @@ static kith_features describe(const kith_merge *merge, const kith_posterior *pos
         [KITH_MERGE_LARGER_REACH] =
             kith_log(0.1 + 10. * larger.size / (chain->graph->node_count + SMALL_NETWORK)),
         [KITH_MERGE_COARSENESS] = coarseness,
+        [KITH_MERGE_LIKENESS] = merge->likeness,
     }};
 }
 
@@ -130,67 +125,25 @@ bool kith_merge_warrants(const kith_merge *merge, float chance, const kith_tunin
            chance > kith_sigmoid(tuning->caution * sqrtf(KITH_MIN(merge->variance, MOST_VARIANCE)));
 }
 
-static bool is_known(const kith_part *part)
+void kith_posterior_learn(kith_posterior *posterior)
 {
-    return part->placed >= LEAST_KNOWN && (float)part->placed >= KNOWN_SHARE * (float)part->size;
-}
-
-static bool add_known(kith_examples *examples, const kith_merge *merge,
-                      const kith_posterior *posterior, bool one)
-{
-    return kith_vec_push(
-        examples, (kith_example){describe(merge, posterior), KNOWN_SLIP, 1 - KNOWN_SLIP, one, 1});
-}
-
-/* A known part and the one that it has most edges with are one only if they have one owner. */
-static bool add_known_border(kith_examples *examples, const kith_posterior *posterior,
-                             uint32_t index)
-{
-    const kith_part *part = &posterior->parts[index];
-    const kith_crossing *best = NULL;
-    for (uint32_t i = 0; i < part->crossing_count; i++) {
-        const kith_crossing *over = &posterior->crossings.items[part->first_crossing + i];
-        if (posterior->parts[over->part].size > 1 &&
-            (!best || over->border.edges > best->border.edges))
-            best = over;
-    }
-    if (!best)
-        return true;
-    const kith_part *other = &posterior->parts[best->part];
-    const kith_merge merge = {
-        {index, best->part}, {part->extent, other->extent}, .border = best->border};
-    return add_known(examples, &merge, posterior, other->owner == part->owner);
-}
-
-bool kith_posterior_learn(kith_posterior *posterior)
-{
-    const kith_examples *answered = &posterior->answers->merge_examples;
-    const size_t most = answered->count + MOST_KNOWN_EXAMPLES;
+    const kith_examples *examples = &posterior->answers->merge_examples;
     float confirmed = 0;
-    for (const kith_example *at = answered->items; at && at < answered->items + answered->count;
-         at++)
+    for (size_t i = 0; i < examples->count; i++) {
+        const kith_example *at = &examples->items[i];
         confirmed += at->weight * at->outcome * (1 - at->features.values[KITH_MERGE_OF_HALVES]);
-    posterior->coarsening = KITH_MIN(confirmed / CONFIRMED_MERGES, 1);
-    kith_examples examples = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && answered->items && i < answered->count; i++)
-        ok = kith_vec_push(&examples, answered->items[i]);
-    for (size_t i = 0; ok && i < posterior->splits.count; i++) {
-        const kith_merge *halves = &posterior->splits.items[i];
-        if (examples.count < most - MOST_KNOWN_EXAMPLES / 2 && halves->stated_denial == 0 &&
-            is_known(&posterior->parts[halves->parts[0]]))
-            ok = add_known(&examples, halves, posterior, true);
     }
-    for (uint32_t index = 0; ok && index < posterior->part_count && examples.count < most; index++)
-        if (is_known(&posterior->parts[index]))
-            ok = add_known_border(&examples, posterior, index);
-    /* One or two known communities may be of any grain. */
-    const size_t known = examples.count - answered->count;
-    for (size_t i = answered->count; ok && i < examples.count; i++)
-        examples.items[i].weight = KITH_MIN((float)known / ENOUGH_KNOWN_EXAMPLES, 1);
-    if (ok)
-        kith_regression_fit(&posterior->merge_fit, posterior->chain->tuning->merge_prior,
-                            examples.items, examples.count);
-    free(examples.items);
-    return ok;
+    posterior->coarsening = KITH_MIN(confirmed / CONFIRMED_MERGES, 1);
+    kith_regression_fit(&posterior->merge_fit, posterior->chain->tuning->merge_prior,
+                        examples->items, examples->count);
+}
+
+bool kith_merge_stands(const kith_posterior *posterior, const kith_merge *merge)
+{
+    const kith_part *guest = &posterior->parts[merge->parts[0]];
+    if (merge->parts[0] == merge->parts[1])
+        return guest->halves != KITH_NONE;
+    const size_t place = (size_t)(merge - posterior->merges.items);
+    return place >= guest->merges.first && place < guest->merges.end &&
+           (merge->made || posterior->parts[merge->parts[1]].community == merge->parts[1]);
 }

@@ -8,7 +8,6 @@
 #include "detect/affiliation/merge.h"
 
 static const float LEAST_CHANCE = 0.002F;
-static const double OVER_CHANCE = 1.2;
 /* The log-odds against a guest, from a person having accepted its host as it was without it. */
 static const float ACCEPTED_WITHOUT = 5;
 
@@ -17,12 +16,11 @@ enum { MOST_HOSTS = 3, MOST_ROUNDS = 40 };
 /* Threads share a window of parts at a time, and the candidates are then listed in order. */
 enum { WINDOW = 4096, PIECE = 128, MOST_THREADS = 8 };
 
-typedef struct cluster {
-    kith_extent extent;   /* of a head, its whole community's */
-    uint32_t next, last;  /* the list of a head's parts */
+/* Of a head, in the present agglomeration. */
+typedef struct standing {
     uint32_t grown_round; /* when it last took in another */
     float rivals;         /* the chances of its other hosts, summed */
-} cluster;
+} standing;
 
 typedef struct host_list {
     kith_merge merges[MOST_HOSTS];
@@ -31,10 +29,11 @@ typedef struct host_list {
 
 typedef struct agglomeration {
     kith_posterior *posterior;
-    cluster *clusters;
+    kith_span parts;              /* the subset that may join others */
+    standing *standings;          /* by part */
     kith_border_sums *neighbours; /* by thread, those of one community */
     int threads;
-    host_list *hosts; /* of the parts from `first_guest` on */
+    host_list *hosts; /* of `parts`, from the place `first_guest` on */
     uint32_t first_guest;
     kith_merges candidates;
     kith_u64s order;
@@ -44,7 +43,7 @@ typedef struct agglomeration {
 static void sum_borders(const agglomeration *work, uint32_t head, kith_border_sums *neighbours)
 {
     const kith_posterior *posterior = work->posterior;
-    for (uint32_t index = head; index != KITH_NONE; index = work->clusters[index].next) {
+    for (uint32_t index = head; index != KITH_NONE; index = posterior->parts[index].next) {
         const kith_part *part = &posterior->parts[index];
         for (size_t i = 0; i < part->crossing_count; i++) {
             const kith_crossing *over = &posterior->crossings.items[part->first_crossing + i];
@@ -67,7 +66,8 @@ static bool is_accepted(const kith_posterior *posterior, uint32_t community)
     if (community >= posterior->stated_count)
         return false;
     const kith_placed_community *stated = &posterior->placements->communities.items[community];
-    return stated->anchored || 2 * stated->confirmed > posterior->parts[community].community_size;
+    return stated->anchored || stated->whole ||
+           2 * stated->confirmed > posterior->parts[community].community_size;
 }
 
 static kith_merge weigh(const agglomeration *work, uint32_t guest, uint32_t host,
@@ -77,9 +77,10 @@ static kith_merge weigh(const agglomeration *work, uint32_t guest, uint32_t host
     border.denial += is_accepted(work->posterior, host) ? ACCEPTED_WITHOUT : 0;
     kith_merge merge = {
         .parts = {guest, host},
-        .extents = {work->clusters[guest].extent, work->clusters[host].extent},
+        .extents = {parts[guest].community_extent, parts[host].community_extent},
         .sides = {parts[guest].representatives, parts[host].representatives},
         .border = border,
+        .likeness = kith_centres_likeness(&work->posterior->centres, guest, host),
     };
     kith_merge_weigh(&merge, work->posterior);
     return merge;
@@ -93,9 +94,9 @@ static bool may_host(const agglomeration *work, uint32_t host, uint32_t guest)
         const kith_placed_community *stated = &posterior->placements->communities.items[host];
         return posterior->parts[host].community_size > 0 && !stated->locked && !stated->dissolved;
     }
-    const float volume = work->clusters[host].extent.volume;
-    const float other = work->clusters[guest].extent.volume;
-    return posterior->parts[host].community_size > 1 &&
+    const float volume = work->posterior->parts[host].community_extent.volume;
+    const float other = work->posterior->parts[guest].community_extent.volume;
+    return kith_posterior_size(posterior, host) > 1 &&
            (volume > other || (volume == other && host < guest));
 }
 
@@ -108,8 +109,9 @@ static kith_shortlist shortlist(const agglomeration *work, uint32_t guest,
         const kith_crossing *over = &neighbours->items[i];
         if (!may_host(work, over->part, guest))
             continue;
-        const float reach = work->clusters[over->part].extent.volume * 1e-7F;
-        const float evidence = over->border.support - over->border.denial;
+        const float reach = work->posterior->parts[over->part].community_extent.volume * 1e-7F;
+        const float evidence = over->border.support - over->border.denial +
+                               kith_centres_likeness(&work->posterior->centres, guest, over->part);
         const float edges = over->border.edges + 0.1F + reach;
         kith_shortlist_offer(&best, i, evidence == 0 ? edges : edges * (float)kith_exp2(evidence));
     }
@@ -119,10 +121,9 @@ static kith_shortlist shortlist(const agglomeration *work, uint32_t guest,
 static void list_hosts(const agglomeration *work, uint32_t guest, host_list *hosts)
 {
     kith_border_sums *neighbours = &work->neighbours[kith_thread_index()];
-    const kith_shortlist *largest = &work->posterior->largest;
     sum_borders(work, guest, neighbours);
-    for (uint32_t i = 0; i < largest->count; i++)
-        kith_border_with(neighbours, largest->items[i]);
+    for (uint32_t i = 0; i < work->posterior->large_count; i++)
+        kith_border_with(neighbours, work->posterior->large[i]);
     const kith_shortlist best = shortlist(work, guest, neighbours);
     float sum = 0;
     float most = 0;
@@ -134,7 +135,7 @@ static void list_hosts(const agglomeration *work, uint32_t guest, host_list *hos
         sum += chance;
         most = KITH_MAX(most, chance);
     }
-    work->clusters[guest].rivals = sum - most;
+    work->standings[guest].rivals = sum - most;
     kith_border_sums_clear(neighbours);
 }
 
@@ -142,16 +143,26 @@ static void list_piece(const void *context, uint32_t first, uint32_t end)
 {
     const agglomeration *work = context;
     for (uint32_t i = first; i < end; i++) {
-        const uint32_t guest = work->first_guest + i;
-        const kith_part *part = &work->posterior->parts[guest];
+        const uint32_t guest = kith_subset_at(work->parts, work->first_guest + i);
         work->hosts[i].count = 0;
-        if (part->community == guest && part->community_size > 1)
+        if (guest >= work->posterior->stated_count &&
+            kith_posterior_size(work->posterior, guest) > 1)
             list_hosts(work, guest, &work->hosts[i]);
     }
 }
 
-static void measure_sizes(kith_posterior *posterior)
+static bool takes_all(const agglomeration *work)
 {
+    return work->parts.count == work->posterior->part_count;
+}
+
+/* A few merges change these too little to be worth a pass over all parts. */
+static void measure_sizes(const agglomeration *work)
+{
+    kith_posterior *posterior = work->posterior;
+    if (!takes_all(work))
+        return;
+    posterior->large_count = 0;
     const uint32_t node_count = KITH_MAX(posterior->chain->graph->node_count, 1U);
     posterior->largest = (kith_shortlist){0};
     double log_sizes = 0;
@@ -163,8 +174,10 @@ static void measure_sizes(kith_posterior *posterior)
         if (part->community != head || size == 0)
             continue;
         log_sizes += size * kith_log2(size);
-        if ((uint64_t)size * KITH_NEGLIGIBLE_RATIO >= node_count)
-            kith_shortlist_offer(&posterior->largest, head, (float)size);
+        if ((uint64_t)size * KITH_NEGLIGIBLE_RATIO < node_count)
+            continue;
+        posterior->large[posterior->large_count++] = head;
+        kith_shortlist_offer(&posterior->largest, head, (float)size);
     }
     posterior->typical_size = (uint32_t)(kith_exp2(log_sizes / node_count) + 0.5);
     posterior->typical_part = (uint32_t)(kith_exp2(log_parts / node_count) + 0.5);
@@ -174,8 +187,8 @@ static bool list_candidates(agglomeration *work)
 {
     const kith_posterior *posterior = work->posterior;
     work->candidates.count = 0;
-    for (uint32_t first = posterior->stated_count; first < posterior->part_count; first += WINDOW) {
-        const uint32_t count = KITH_MIN(posterior->part_count - first, (uint32_t)WINDOW);
+    for (uint32_t first = 0; first < work->parts.count; first += WINDOW) {
+        const uint32_t count = KITH_MIN(work->parts.count - first, (uint32_t)WINDOW);
         if (kith_task_cancelled(posterior->task))
             return false;
         work->first_guest = first;
@@ -194,31 +207,33 @@ static void unite(agglomeration *work, uint32_t guest, uint32_t host, float chan
     sum_borders(work, guest, work->neighbours);
     const kith_border border = *kith_border_with(work->neighbours, host);
     kith_border_sums_clear(work->neighbours);
-    cluster *from = &work->clusters[guest];
-    cluster *into = &work->clusters[host];
-    for (uint32_t part = guest; part != KITH_NONE; part = work->clusters[part].next) {
+    for (uint32_t part = guest; part != KITH_NONE; part = parts[part].next) {
         parts[part].community = host;
         parts[part].merged = KITH_MIN(parts[part].merged, chance);
     }
     parts[host].community_size += parts[guest].community_size;
-    work->clusters[into->last].next = guest;
-    into->last = from->last;
-    into->extent.size += from->extent.size;
-    into->extent.volume += from->extent.volume;
-    into->extent.outer += from->extent.outer - 2 * border.edges;
-    into->extent.picked += from->extent.picked + border.picked;
-    into->grown_round = work->round;
+    kith_centres_unite(&work->posterior->centres, guest, host);
+    parts[parts[host].last].next = guest;
+    parts[host].last = parts[guest].last;
+    const kith_extent from = parts[guest].community_extent;
+    kith_extent *into = &parts[host].community_extent;
+    into->size += from.size;
+    into->volume += from.volume;
+    into->outer += from.outer - 2 * border.edges;
+    into->picked += from.picked + border.picked;
+    work->standings[host].grown_round = work->round;
 }
 
-/* Until answers speak for merging, it takes more edges than chance would give. Where most edges lie
- * between communities, a large host would otherwise take in all the others. */
+/* Until answers speak for merging, it takes more of the guest's outer edges than chance would give.
+ * Where most edges lie between communities, a large host would otherwise take in all the others. */
 static bool has_grounds(const kith_posterior *posterior, const kith_merge *merge)
 {
-    const double expected = (double)merge->extents[0].volume * merge->extents[1].volume /
-                            (2 * kith_chain_edges(posterior->chain) + 1);
+    const double elsewhere = 2 * kith_chain_edges(posterior->chain) - merge->extents[0].volume;
+    const double expected =
+        (double)merge->extents[0].outer * merge->extents[1].volume / KITH_MAX(elsewhere, 1);
     return merge->border.support > 0 ||
-           merge->border.edges >=
-               OVER_CHANCE * expected * KITH_MAX(1 - 2 * posterior->coarsening, 0);
+           merge->border.edges >= posterior->chain->tuning->over_chance * expected *
+                                      KITH_MAX(1 - 2 * posterior->coarsening, 0);
 }
 
 /* A guest with several likely hosts is hardly a community by itself, though none is sure. */
@@ -226,10 +241,19 @@ static bool is_likely(const agglomeration *work, const kith_merge *merge)
 {
     if (!has_grounds(work->posterior, merge))
         return false;
-    const float rivals = work->posterior->coarsening * work->clusters[merge->parts[0]].rivals;
+    const float rivals = work->posterior->coarsening * work->standings[merge->parts[0]].rivals;
     const kith_tuning *tuning = work->posterior->chain->tuning;
     return kith_merge_warrants(
         merge, merge->chance + tuning->rival_share * KITH_MIN(rivals, merge->chance), tuning);
+}
+
+/* A guest's merges must come one after another. */
+static bool record(kith_posterior *posterior, const kith_merge *merge)
+{
+    kith_range *own = &posterior->parts[merge->parts[0]].merges;
+    own->first = own->end ? own->first : (uint32_t)posterior->merges.count;
+    own->end = (uint32_t)posterior->merges.count + 1;
+    return kith_vec_push(&posterior->merges, *merge);
 }
 
 /* Weighs the merge again, since the host may have grown in this round. */
@@ -237,15 +261,16 @@ static bool try_merge(agglomeration *work, uint32_t guest, uint32_t host)
 {
     const kith_part *parts = work->posterior->parts;
     if (parts[guest].community != guest || parts[host].community != host ||
-        work->clusters[guest].grown_round == work->round)
+        work->standings[guest].grown_round == work->round)
         return true;
     sum_borders(work, guest, work->neighbours);
-    const kith_merge merge = weigh(work, guest, host, *kith_border_with(work->neighbours, host));
+    kith_merge merge = weigh(work, guest, host, *kith_border_with(work->neighbours, host));
     kith_border_sums_clear(work->neighbours);
     if (!is_likely(work, &merge))
         return true;
     unite(work, guest, host, merge.chance);
-    return kith_vec_push(&work->posterior->merges, merge);
+    merge.made = true;
+    return record(work->posterior, &merge);
 }
 
 static bool merge_likeliest(agglomeration *work)
@@ -269,22 +294,26 @@ static bool merge_likeliest(agglomeration *work)
 static void start_from_parts(agglomeration *work)
 {
     kith_posterior *posterior = work->posterior;
-    for (uint32_t index = 0; index < posterior->part_count; index++) {
+    for (uint32_t i = 0; i < work->parts.count; i++) {
+        const uint32_t index = kith_subset_at(work->parts, i);
         kith_part *part = &posterior->parts[index];
-        part->community = index;
+        part->community = part->last = index;
+        part->next = KITH_NONE;
         part->community_size = part->size;
+        part->community_extent = part->extent;
+        /* Members are picked for being members, as pairs may be for being together. */
+        if (index < posterior->stated_count)
+            part->community_extent.picked =
+                (float)posterior->placements->communities.items[index].confirmed;
         part->merged = 1;
-        work->clusters[index] = (cluster){.extent = part->extent, .next = KITH_NONE, .last = index};
+        part->merges = (kith_range){0};
+        kith_centres_fill(&posterior->centres, index, kith_part_nodes(posterior, part));
     }
-    /* Members are picked for being members, as pairs may be for being together. */
-    for (uint32_t stated = 0; stated < posterior->stated_count; stated++)
-        work->clusters[stated].extent.picked =
-            (float)posterior->placements->communities.items[stated].confirmed;
-    for (uint32_t index = 0; index < posterior->part_count; index++)
+    for (uint32_t i = 0; i < work->parts.count; i++) {
+        const uint32_t index = kith_subset_at(work->parts, i);
         if (posterior->parts[index].owner != KITH_NONE)
             unite(work, index, posterior->parts[index].owner, 1);
-    measure_sizes(posterior);
-    posterior->merges.count = 0;
+    }
 }
 
 /* The posterior gets the merges made, and then the last round's candidates, which stay open. */
@@ -292,63 +321,48 @@ static bool merge_in_rounds(agglomeration *work)
 {
     kith_posterior *posterior = work->posterior;
     start_from_parts(work);
-    if (!kith_posterior_learn(posterior))
-        return false;
-    for (work->round = 1;; work->round++) {
-        posterior->merges_made = posterior->merges.count;
-        if (!list_candidates(work) || (work->round < MOST_ROUNDS && !merge_likeliest(work)))
+    kith_posterior_learn(posterior);
+    for (size_t made = SIZE_MAX; made != posterior->merges.count;) {
+        made = posterior->merges.count;
+        measure_sizes(work);
+        if (!list_candidates(work) || (++work->round < MOST_ROUNDS && !merge_likeliest(work)))
             return false;
-        if (posterior->merges.count == posterior->merges_made)
-            break;
-        measure_sizes(posterior);
     }
     for (size_t i = 0; i < work->candidates.count; i++)
-        if (!kith_vec_push(&posterior->merges, work->candidates.items[i]))
+        if (!record(posterior, &work->candidates.items[i]))
             return false;
     return true;
 }
 
-static bool index_merges(kith_posterior *posterior)
+static bool find_least_size(kith_posterior *posterior)
 {
-    kith_map_release(&posterior->merge_of);
-    if (!kith_map_reserve(&posterior->merge_of, posterior->merges.count + posterior->splits.count))
+    uint32_t *sizes = kith_alloc_raw(posterior->part_count, sizeof *sizes);
+    if (!sizes)
         return false;
-    const kith_merges *lists[] = {&posterior->merges, &posterior->splits};
-    for (size_t list = 0; list < KITH_COUNT(lists); list++)
-        for (uint32_t i = 0; i < lists[list]->count; i++) {
-            const uint32_t *parts = lists[list]->items[i].parts;
-            kith_map_put(&posterior->merge_of, kith_pair_key(parts[0], parts[1]), i);
-        }
+    for (uint32_t head = 0; head < posterior->part_count; head++)
+        sizes[head] = kith_posterior_size(posterior, head);
+    posterior->least_size = kith_least_community_size(
+        (kith_span){sizes, posterior->part_count},
+        (double)posterior->typical_size / posterior->typical_part, posterior->chain->tuning);
+    free(sizes);
     return true;
 }
 
-bool kith_posterior_communities(kith_posterior *posterior)
+bool kith_posterior_communities(kith_posterior *posterior, kith_span parts)
 {
-    const uint32_t count = posterior->part_count;
     kith_pool pool = {0};
     kith_border_sums neighbours[MOST_THREADS];
-    agglomeration work = {.posterior = posterior, .neighbours = neighbours};
+    agglomeration work = {.posterior = posterior, .parts = parts, .neighbours = neighbours};
     work.threads =
-        count < 4 * PIECE ? 1 : KITH_MIN(kith_task_threads(posterior->task), MOST_THREADS);
-    work.clusters = kith_pool_take(&pool, count, sizeof *work.clusters);
-    work.hosts = kith_pool_take(&pool, KITH_MIN(count, (uint32_t)WINDOW), sizeof *work.hosts);
-    uint32_t *sizes = kith_pool_take(&pool, count, sizeof *sizes);
+        parts.count < 4 * PIECE ? 1 : KITH_MIN(kith_task_threads(posterior->task), MOST_THREADS);
+    work.standings = kith_pool_take(&pool, posterior->part_count, sizeof *work.standings);
+    work.hosts = kith_pool_take(&pool, KITH_MIN(parts.count, (uint32_t)WINDOW), sizeof *work.hosts);
     bool ok = !pool.failed;
     for (int i = 0; ok && i < work.threads; i++)
-        ok = kith_border_sums_init(&neighbours[i], &pool, count);
-    ok = ok && merge_in_rounds(&work) && index_merges(posterior);
-    if (ok) {
+        ok = kith_border_sums_init(&neighbours[i], &pool, posterior->part_count);
+    ok = ok && merge_in_rounds(&work) && (!takes_all(&work) || find_least_size(posterior));
+    if (ok)
         kith_posterior_weigh_splits(posterior);
-        for (uint32_t head = 0; head < count; head++) {
-            kith_part *part = &posterior->parts[head];
-            const kith_extent extent = work.clusters[head].extent;
-            sizes[head] = part->community == head ? part->community_size : 0;
-            part->inner_degree = (extent.volume - extent.outer) / KITH_MAX(extent.size, 1);
-        }
-        posterior->least_size = kith_least_community_size(
-            (kith_span){sizes, count}, (double)posterior->typical_size / posterior->typical_part,
-            posterior->chain->tuning);
-    }
     kith_pool_release(&pool);
     free(work.candidates.items);
     free(work.order.items);

@@ -25,6 +25,7 @@ kith_model *kith_model_start(const kith_graph *graph, const kith_tuning *tuning,
         return NULL;
     }
     kith_chain_start(&model->chain);
+    model->sources.must_learn = model->sources.columns.features.count > 0;
     return model;
 }
 
@@ -33,7 +34,8 @@ void kith_model_free(void *model)
     kith_model *self = model;
     if (!self)
         return;
-    kith_posterior_release(&self->posterior);
+    kith_model_forget_posterior(self);
+    kith_chances_release(&self->chances);
     kith_placements_release(&self->placements);
     kith_answers_release(&self->answers);
     kith_chain_release(&self->chain);
@@ -45,16 +47,29 @@ void kith_model_free(void *model)
 bool kith_model_draft(const kith_model *model, kith_depth depth, const kith_task *task,
                       kith_posterior *posterior)
 {
-    *posterior = (kith_posterior){&model->chain, &model->answers, &model->placements, .task = task};
-    if (!kith_posterior_parts(posterior) || !kith_posterior_borders(posterior, NULL))
+    *posterior = (kith_posterior){&model->chain, &model->answers, &model->placements,
+                                  &model->sources.profiles, .task = task};
+    if (!kith_posterior_parts(posterior))
+        return false;
+    const kith_span parts = kith_subset_all(posterior->part_count);
+    const kith_span nodes = kith_subset_all(model->chain.graph->node_count);
+    if (!kith_posterior_borders(posterior, parts))
         return false;
     const double halving_work = depth == KITH_DEPTH_BELIEFS      ? HALVING_WORK
                                 : depth == KITH_DEPTH_ALL_HALVES ? HUGE_VAL
                                                                  : 0;
     return depth == KITH_DEPTH_BORDERS ||
-           (kith_posterior_owners(posterior) && kith_posterior_halves(posterior, halving_work) &&
-            kith_posterior_communities(posterior) &&
-            (depth < KITH_DEPTH_BELIEFS || kith_posterior_beliefs(posterior, NULL)));
+           (kith_posterior_centres(posterior) && kith_posterior_owners(posterior) &&
+            kith_posterior_halves(posterior, halving_work) &&
+            kith_posterior_communities(posterior, parts) &&
+            (depth < KITH_DEPTH_BELIEFS || kith_posterior_beliefs(posterior, nodes)));
+}
+
+void kith_model_forget_posterior(kith_model *model)
+{
+    kith_posterior_release(&model->posterior);
+    kith_cover_free(model->result);
+    model->result = NULL;
 }
 
 bool kith_model_infer(kith_model *model, const kith_task *task)
@@ -65,7 +80,7 @@ bool kith_model_infer(kith_model *model, const kith_task *task)
         model->patched = true;
         return false;
     }
-    kith_posterior_release(&model->posterior);
+    kith_model_forget_posterior(model);
     model->posterior = posterior;
     model->posterior.task = NULL;
     model->patched = false;
@@ -76,29 +91,4 @@ bool kith_model_infer(kith_model *model, const kith_task *task)
 kith_status kith_fail_inference(const kith_task *task, kith_error *error)
 {
     return kith_task_cancelled(task) ? kith_fail_cancelled(error) : kith_fail_memory(error);
-}
-
-static bool finish_patching(kith_model *model, bool ok)
-{
-    model->posterior.task = NULL;
-    model->patched = true;
-    if (!ok)
-        kith_posterior_release(&model->posterior);
-    return ok;
-}
-
-bool kith_model_patch_communities(kith_model *model, const kith_task *task)
-{
-    const kith_task unstoppable = {.threads = task ? task->threads : 0};
-    model->posterior.task = &unstoppable;
-    const kith_span answered = {model->disturbed.items, (uint32_t)model->disturbed.count};
-    if (!finish_patching(model, kith_posterior_update_communities(&model->posterior, answered)))
-        return false;
-    kith_posterior_label(&model->posterior, &model->chain);
-    return kith_posterior_enforce(&model->posterior, &model->chain, &model->disturbed);
-}
-
-bool kith_model_patch_beliefs(kith_model *model, kith_span resampled)
-{
-    return finish_patching(model, kith_posterior_update_beliefs(&model->posterior, resampled));
 }

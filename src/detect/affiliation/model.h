@@ -16,10 +16,15 @@ struct kith_model {
     kith_answers answers;
     kith_placements placements;
     kith_posterior posterior; /* of the chain and what was said, as of the last run that ended */
-    uint32_t burnt;           /* sweeps of the burn-in done */
-    uint32_t owed;            /* answers whose effect has yet to spread through the whole network */
+    kith_chances chances;     /* as of the last run that ended */
+    /* That run's cover, with each community's number for an id. NULL if the posterior is newer. */
+    kith_cover *result;
+    uint32_t hurried;    /* runs in a row that have left work on the whole network undone */
+    uint32_t burnt;      /* sweeps of the burn-in done */
+    uint32_t owed;       /* answers whose effect has yet to spread through the whole network */
     kith_u32s disturbed; /* nodes whose answers or statements changed since they were sampled */
     bool restated;       /* statements changed since the blocks were last made to obey them */
+    bool taught;         /* and gave lessons, which may call for a split anywhere */
     bool patched;        /* the posterior is up to date at most around the latest answers */
 };
 
@@ -51,19 +56,20 @@ bool kith_model_draft(const kith_model *model, kith_depth depth, const kith_task
 bool kith_model_infer(kith_model *model, const kith_task *task);
 /* The error for either. */
 kith_status kith_fail_inference(const kith_task *task, kith_error *error);
-/* The same in two steps, only where the disturbed and the `resampled` nodes are. They cannot be
- * cancelled, as on failure there is no posterior. */
-bool kith_model_patch_communities(kith_model *model, const kith_task *task);
-bool kith_model_patch_beliefs(kith_model *model, kith_span resampled);
+void kith_model_forget_posterior(kith_model *model);
 
-/* Takes in `constraints`, noting what the posterior expected of each new answer. If the stated
- * communities are others now, there is no posterior afterwards. */
+/* Takes in `constraints`, noting what the posterior expected of each new answer. If it cannot
+ * number the stated communities as they are now, there is no posterior afterwards. */
 bool kith_model_listen(kith_model *model, const kith_constraints *constraints);
 /* The chance of "same" on an answered pair, from everything but the answers on it. */
 float kith_model_reforecast(const kith_model *model, const kith_pair_answer *answer);
 
-/* The result, from a cover of chances, or with NULL from the sampler's own. */
-kith_status kith_model_cover(const kith_model *model, const kith_cover *soft, kith_cover **cover,
+/* Both are false when memory runs out. The second takes a subset of the nodes. */
+bool kith_model_list_chances(kith_model *model);
+bool kith_model_update_chances(kith_model *model, kith_span nodes);
+/* Lists the chances, and decides on the memberships: of all nodes, or only of those `changed`
+ * since the last result. That list grows. */
+kith_status kith_model_cover(kith_model *model, kith_u32s *changed, kith_cover **cover,
                              kith_error *error);
 kith_status kith_model_outlook(const void *model, const kith_constraints *constraints,
                                kith_outlook *outlook, kith_error *error);
@@ -71,7 +77,5 @@ kith_status kith_model_outlook(const void *model, const kith_constraints *constr
 void kith_model_save(const void *model, kith_text *bytes);
 kith_status kith_model_load(const kith_graph *graph, kith_reader *bytes, void **model,
                             kith_error *error);
-/* To the precision that is saved, so that a loaded model has the posterior of the saved one. */
-void kith_forecast_round(kith_forecast *forecast);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "detect/affiliation/fast_math.h"
 
+enum { LEAST_SLOTS = 4096, COLLISION_STEP = 1237 };
 enum { STEPS = 2 }; /* in a visit; they share its gathering */
 
 static const double HUGE_PRODUCT = 1e200;
@@ -12,8 +13,10 @@ static const float PER_MASS_UNIT = 1.F / (KITH_EDGE_UNITS * KITH_MASS_UNITS);
 /* A block that the node could be in, as it would be without the node. */
 typedef struct option {
     uint32_t block;
+    uint32_t slot;   /* in a place table */
     uint32_t leader; /* the first option with its label, which stands for all in the answers */
-    float bonus;     /* a leader's, from the answers */
+    uint32_t leader_slot;
+    float bonus; /* a leader's, from the answers */
     float mass, edges, size;
     float pull;                   /* on each edge, if the node joins */
     float held_pull, shared_pull; /* if it is held: as the set stands, and with one block more */
@@ -33,9 +36,41 @@ typedef struct edge_odds {
     float held, shared;
 } edge_odds;
 
+/* Places in `options`, hashed by a block or a label. It is empty between visits, and far smaller
+ * than an array by block, which a large network would take long to clear and to read. */
+typedef struct place_table {
+    struct place_slot {
+        uint32_t key, place; /* both KITH_NONE in a free slot */
+    } * slots;
+    uint32_t mask;
+} place_table;
+
+static const struct place_slot FREE_SLOT = {KITH_NONE, KITH_NONE};
+
+static place_table take_table(kith_pool *pool, size_t most_keys)
+{
+    size_t count = LEAST_SLOTS;
+    while (count < 2 * most_keys)
+        count *= 2;
+    const place_table table = {kith_pool_take(pool, count, sizeof *table.slots),
+                               (uint32_t)(count - 1)};
+    if (table.slots)
+        memset(table.slots, 0xff, count * sizeof *table.slots);
+    return table;
+}
+
+/* The key's slot, or a free one. Its one branch is on a collision, which is rare. */
+static inline uint32_t find_slot(place_table table, uint32_t key)
+{
+    uint32_t at = key & table.mask;
+    while (KITH_MIN(table.slots[at].key ^ key, ~table.slots[at].key) != 0)
+        at = (at + COLLISION_STEP) & table.mask;
+    return at;
+}
+
 struct kith_mover {
-    uint32_t *option_of; /* by block; KITH_NONE between visits */
-    uint32_t *leader_of; /* by label, its first option; KITH_NONE between visits */
+    place_table option_of; /* by block */
+    place_table leader_of; /* by label, its first option */
     option *options;
     contact *contacts, *answered;
     edge_odds *odds;
@@ -54,29 +89,19 @@ struct kith_mover {
 
 kith_mover *kith_mover_new(kith_pool *pool, const kith_chain *chain, kith_said said)
 {
-    size_t degree = 0;
-    size_t answers = 0;
-    for (uint32_t node = 0; node < chain->graph->node_count; node++) {
-        degree = KITH_MAX(degree, kith_graph_degree(chain->graph, node));
-        answers =
-            KITH_MAX(answers, said.partners->offsets[node + 1] - said.partners->offsets[node]);
-    }
+    const size_t degree = chain->most_edges, answers = said.partners->rows.longest;
     kith_mover *mover = kith_pool_take(pool, 1, sizeof *mover);
     if (!mover)
         return NULL;
     const size_t room = chain->block_room;
-    const size_t stated = said.placements->communities.count;
     const size_t options = KITH_MIN(room, (degree + answers + 1) * KITH_MOST_BLOCKS) + 2;
-    mover->option_of = kith_pool_take(pool, 3 * room + stated, sizeof *mover->option_of);
+    mover->option_of = take_table(pool, options);
+    mover->leader_of = take_table(pool, options);
     mover->options = kith_pool_take(pool, options, sizeof *mover->options);
     mover->contacts = kith_pool_take(pool, degree * KITH_MOST_BLOCKS, sizeof *mover->contacts);
     mover->answered = kith_pool_take(pool, answers * KITH_MOST_BLOCKS, sizeof *mover->answered);
     mover->odds = kith_pool_take(pool, degree, sizeof *mover->odds);
-    if (pool->failed)
-        return NULL;
-    memset(mover->option_of, 0xff, (3 * room + stated) * sizeof *mover->option_of);
-    mover->leader_of = mover->option_of + room;
-    return mover;
+    return pool->failed ? NULL : mover;
 }
 
 /* A step that holds k blocks can end with k or k + 1. Each is weighed by its prior, and by the
@@ -90,15 +115,13 @@ void kith_mover_take_priors(kith_mover *mover, const kith_chain *chain)
     mover->novelty = chain->priors.novelty;
 }
 
-void kith_mover_fetch(const kith_mover *mover, const kith_chain *chain, uint32_t node)
+void kith_mover_fetch(const kith_chain *chain, uint32_t node)
 {
     const kith_span neighbours = kith_graph_neighbours(chain->graph, node);
     for (uint32_t i = 0; i < neighbours.count; i++) {
         const kith_block_set *set = &chain->sets[neighbours.items[i]];
         const uint32_t first = set->blocks[0], last = set->blocks[set->count - 1];
-        __builtin_prefetch(&mover->option_of[first]);
         __builtin_prefetch(&chain->blocks[first]);
-        __builtin_prefetch(&mover->option_of[last]);
         __builtin_prefetch(&chain->blocks[last]);
     }
 }
@@ -106,10 +129,12 @@ void kith_mover_fetch(const kith_mover *mover, const kith_chain *chain, uint32_t
 /* Without a branch, as no predictor could guess whether the block is new. */
 static inline uint32_t offer(kith_mover *mover, uint32_t block, uint32_t *count)
 {
-    const uint32_t known = mover->option_of[block];
+    const uint32_t slot = find_slot(mover->option_of, block);
+    const uint32_t known = mover->option_of.slots[slot].place;
     const uint32_t place = KITH_MIN(known, *count);
     mover->options[*count].block = block;
-    mover->option_of[block] = place;
+    mover->options[*count].slot = slot;
+    mover->option_of.slots[slot] = (struct place_slot){block, place};
     *count += known == KITH_NONE;
     return place;
 }
@@ -152,7 +177,8 @@ static void list_answered(kith_mover *mover, const kith_chain *chain, uint32_t a
     const kith_block_set *set = &chain->sets[mover->partners[answer].node];
     const size_t first = mover->answered_count;
     for (uint32_t i = 0; i < set->count; i++) {
-        const uint32_t leader = mover->leader_of[chain->labels[set->blocks[i]]];
+        const uint32_t slot = find_slot(mover->leader_of, chain->labels[set->blocks[i]]);
+        const uint32_t leader = mover->leader_of.slots[slot].place;
         bool listed = leader == KITH_NONE;
         for (size_t at = first; at < mover->answered_count; at++)
             listed |= mover->answered[at].option == leader;
@@ -167,14 +193,16 @@ static void gather_answers(kith_mover *mover, const kith_chain *chain, uint32_t 
     offer_partners(mover, chain, answer_count);
     option *options = mover->options;
     for (uint32_t place = 0; place < mover->option_count; place++) {
-        uint32_t *leader = &mover->leader_of[chain->labels[options[place].block]];
-        options[place].leader = *leader = KITH_MIN(*leader, place);
+        const uint32_t label = chain->labels[options[place].block];
+        const uint32_t slot = options[place].leader_slot = find_slot(mover->leader_of, label);
+        options[place].leader = KITH_MIN(mover->leader_of.slots[slot].place, place);
+        mover->leader_of.slots[slot] = (struct place_slot){label, options[place].leader};
         options[place].bonus = 0;
     }
     for (uint32_t answer = 0; answer < answer_count; answer++)
         list_answered(mover, chain, answer);
     for (uint32_t place = 0; place < mover->option_count; place++)
-        mover->leader_of[chain->labels[options[place].block]] = KITH_NONE;
+        mover->leader_of.slots[options[place].leader_slot] = FREE_SLOT;
 }
 
 static void describe_options(kith_mover *mover, const kith_chain *chain)
@@ -182,7 +210,7 @@ static void describe_options(kith_mover *mover, const kith_chain *chain)
     for (size_t place = 0; place < mover->option_count; place++) {
         option *choice = &mover->options[place];
         const kith_block *block = &chain->blocks[choice->block];
-        mover->option_of[choice->block] = KITH_NONE;
+        mover->option_of.slots[choice->slot] = FREE_SLOT;
         choice->mass = (float)block->mass * PER_MASS_UNIT;
         choice->edges = (float)block->edges * PER_EDGE_UNIT;
         choice->size = (float)block->size;
@@ -408,16 +436,16 @@ static void step(kith_mover *mover, float degree, kith_random *random)
 kith_block_set kith_mover_draw(kith_mover *mover, const kith_chain *chain, kith_said said,
                                uint32_t node, kith_random *random)
 {
-    const uint32_t answer_count = said.partners->offsets[node + 1] - said.partners->offsets[node];
-    mover->partners = said.partners->items + said.partners->offsets[node];
+    const kith_partner_list partners = kith_partners_of(said.partners, node);
+    mover->partners = partners.items;
     mover->local_contrast = mover->contrast * kith_chain_damping(chain, node);
     mover->answered_count = 0;
     gather_neighbours(mover, chain, node);
-    if (answer_count > 0)
-        gather_answers(mover, chain, answer_count);
+    if (partners.count > 0)
+        gather_answers(mover, chain, partners.count);
     describe_options(mover, chain);
     hold_own(mover, chain, node);
-    if (said.placements->offsets)
+    if (said.placements->keys.count)
         obey_placements(mover, chain, said.placements, node);
     for (uint32_t i = 0; i < STEPS; i++)
         step(mover, kith_chain_degree(chain, node), random);

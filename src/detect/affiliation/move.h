@@ -22,7 +22,7 @@ kith_mover *kith_mover_new(kith_pool *pool, const kith_chain *chain, kith_said s
 void kith_mover_take_priors(kith_mover *mover, const kith_chain *chain);
 
 /* Starts fetching what a draw for the node will read about its neighbours' blocks. */
-void kith_mover_fetch(const kith_mover *mover, const kith_chain *chain, uint32_t node);
+void kith_mover_fetch(const kith_chain *chain, uint32_t node);
 
 /* Draws the node's next blocks, among those of its neighbours and must-link partners. KITH_NONE
  * stands for a new block. Takes time in proportion to the memberships of those nodes. */

@@ -26,15 +26,16 @@ static void add_decision(kith_outlook *outlook, double largest[NEXT_ANSWERS], fl
 static void expect_errors(const kith_model *model, kith_outlook *outlook)
 {
     double largest[NEXT_ANSWERS] = {0};
-    const kith_cover *revised = model->sources.chances;
-    for (size_t i = 0; revised && revised->strengths && i < kith_cover_size(revised); i++)
-        add_decision(outlook, largest, revised->strengths[i], 1);
-    for (size_t i = 0; !revised && i < model->posterior.beliefs.count; i++)
-        add_decision(outlook, largest, model->posterior.beliefs.items[i].chance, 1);
+    for (uint32_t node = 0; node < model->chances.node_count; node++) {
+        const kith_chance_row row = kith_chances_of(&model->chances, node);
+        for (uint32_t i = 0; i < row.count; i++)
+            add_decision(outlook, largest, row.items[i].chance, 1);
+    }
     /* A wrong merge or split leaves its nodes in one community wrongly, and out of another. */
     for (size_t i = 0; i < kith_model_merge_count(model); i++) {
         const kith_merge_facts merge = kith_model_merge(model, i);
-        add_decision(outlook, largest, merge.chance, 2 * merge.size * model->sources.sampler_share);
+        add_decision(outlook, largest, merge.chance,
+                     2 * merge.size * kith_evidence_sampler_share(&model->sources));
     }
     for (size_t i = 0; i < NEXT_ANSWERS; i++)
         outlook->next_changes += largest[i];

@@ -166,15 +166,15 @@ static bool count_votes(election *work, bool seeded)
     return true;
 }
 
-/* The nodes at home in a part that are members of a stated community, or with `anchors` that. */
+/* The nodes at home in a part that are members or anchors of a stated community. */
 static uint32_t count_placed(const kith_posterior *posterior, const kith_part *part,
-                             uint32_t stated, bool anchors)
+                             uint32_t stated)
 {
     const kith_span nodes = kith_part_nodes(posterior, part);
     uint32_t count = 0;
     for (uint32_t i = 0; i < nodes.count; i++) {
         const kith_placed placed = kith_placed_in(posterior->placements, nodes.items[i], stated);
-        count += placed == KITH_PLACED_IN || (anchors && placed == KITH_PLACED_ANCHOR);
+        count += placed == KITH_PLACED_IN || placed == KITH_PLACED_ANCHOR;
     }
     return count;
 }
@@ -196,11 +196,10 @@ static bool give_parts(election *work)
         if (part->owner != KITH_NONE)
             continue;
         const bool first = work->seeds[vote->stated] == KITH_NONE;
-        const bool strict = stated->locked || stated->dissolved || !first;
-        if (strict && 2 * count_placed(posterior, part, vote->stated, true) <= part->size)
+        const bool strict = stated->locked || stated->whole || stated->dissolved || !first;
+        if (strict && 2 * count_placed(posterior, part, vote->stated) <= part->size)
             continue;
         part->owner = vote->stated;
-        part->placed = count_placed(posterior, part, vote->stated, false);
         work->seeds[vote->stated] = first ? vote->part : work->seeds[vote->stated];
     }
     return true;
@@ -220,7 +219,8 @@ static bool elect(election *work)
     memset(work->seeds, 0xff, posterior->stated_count * sizeof *work->seeds);
     for (size_t i = 0; i < keys->count; i++) {
         const uint32_t node = kith_placement_node(keys->items[i]);
-        if (i == posterior->placements->offsets[node] && !list_affinities(work, node))
+        if ((i == 0 || node != kith_placement_node(keys->items[i - 1])) &&
+            !list_affinities(work, node))
             return false;
     }
     if (!count_votes(work, false) || !give_parts(work) || !count_votes(work, true))
@@ -245,12 +245,12 @@ bool kith_posterior_owners(kith_posterior *posterior)
 {
     if (posterior->stated_count == 0)
         return true;
-    posterior->votes.count = 0;
-    for (uint32_t index = 0; index < posterior->part_count; index++) {
-        kith_part *part = &posterior->parts[index];
+    for (size_t i = 0; i < posterior->votes.count; i++) {
+        kith_part *part = &posterior->parts[posterior->votes.items[i].part];
         part->owner = KITH_NONE;
-        part->placed = part->vote_count = 0;
+        part->vote_count = 0;
     }
+    posterior->votes.count = 0;
     kith_pool pool = {0};
     election work = {.posterior = posterior};
     work.edges = kith_pool_take(&pool, posterior->part_count, sizeof *work.edges);

@@ -4,6 +4,15 @@
 #include "detect/affiliation/posterior.h"
 #include "graph/fetch.h"
 
+/* Updates may add a part, and a stated community, for each so many nodes. */
+enum { NODES_PER_SPARE = 64, MOST_SPARE = 1024, BETWEEN_CHECKS = 8192 };
+
+static bool goes_on(const kith_posterior *posterior, uint32_t node)
+{
+    return node < posterior->chain->graph->node_count &&
+           (node % BETWEEN_CHECKS != 0 || !kith_task_cancelled(posterior->task));
+}
+
 static uint32_t commonest_place(const kith_tally_row *tally)
 {
     uint32_t best = 0;
@@ -40,18 +49,19 @@ static uint32_t choose_home(const kith_chain *chain, uint32_t node, const uint32
 static void find_homes(kith_posterior *posterior)
 {
     const kith_chain *chain = posterior->chain;
-    const uint32_t node_count = chain->graph->node_count;
     uint32_t *commonest = posterior->nodes;
-    for (uint32_t node = 0; node < node_count; node++)
+    for (uint32_t node = 0; goes_on(posterior, node); node++)
         commonest[node] = chain->tallies[node].blocks[commonest_place(&chain->tallies[node])];
+    if (kith_task_cancelled(posterior->task))
+        return;
     memset(posterior->part_of, 0xff, chain->block_room * sizeof *posterior->part_of);
-    for (uint32_t node = 0; node < node_count; node++) {
+    for (uint32_t node = 0; goes_on(posterior, node); node++) {
         uint32_t *part = &posterior->part_of[choose_home(chain, node, commonest)];
         if (*part == KITH_NONE)
             *part = posterior->part_count++;
         posterior->homes[node] = *part;
     }
-    for (uint32_t node = 0; node < node_count; node++) {
+    for (uint32_t node = 0; goes_on(posterior, node); node++) {
         kith_fetch_onward(chain->graph, node, posterior->homes, sizeof *posterior->homes);
         posterior->inner[node] = edges_to(chain, node, posterior->homes, posterior->homes[node]);
     }
@@ -63,6 +73,9 @@ static kith_part new_part(uint32_t index, uint32_t block)
                        .community = index,
                        .owner = KITH_NONE,
                        .new_block = KITH_NONE,
+                       .next = KITH_NONE,
+                       .last = index,
+                       .halves = KITH_NONE,
                        .merged = 1,
                        .whole = 1};
 }
@@ -71,7 +84,7 @@ static kith_part new_part(uint32_t index, uint32_t block)
 static void list_nodes(kith_posterior *posterior)
 {
     const kith_chain *chain = posterior->chain;
-    for (uint32_t index = 0; index < posterior->stated_count; index++)
+    for (uint32_t index = 0; index < posterior->stated_room; index++)
         posterior->parts[index] = new_part(index, KITH_NONE);
     for (uint32_t block = 0; block < chain->block_room; block++) {
         const uint32_t index = posterior->part_of[block];
@@ -94,20 +107,19 @@ static void list_nodes(kith_posterior *posterior)
  * "different" hints that it is not. Each use costs a little, so that others get their turn. */
 static float merit_from_answers(const kith_posterior *posterior, uint32_t node)
 {
-    const kith_partners *partners = &posterior->answers->partners;
+    const kith_partner_list partners = kith_partners_of(&posterior->answers->partners, node);
     const kith_tuning *tuning = posterior->chain->tuning;
-    const uint32_t uses = partners->offsets[node + 1] - partners->offsets[node];
     float confirmed = 0;
     float denied = 0;
-    for (uint32_t at = partners->offsets[node]; at < partners->offsets[node + 1]; at++) {
-        const kith_partner *partner = &partners->items[at];
+    for (uint32_t at = 0; at < partners.count; at++) {
+        const kith_partner *partner = &partners.items[at];
         if (partner->weight > 0)
             confirmed += (float)(posterior->homes[partner->node] == posterior->homes[node]);
         else
             denied++;
     }
     return tuning->merit_answer * (KITH_MIN(confirmed, 2) - denied / (1 + confirmed + denied / 4)) -
-           tuning->merit_reuse * (float)uses;
+           tuning->merit_reuse * (float)partners.count;
 }
 
 float kith_posterior_merit(const kith_posterior *posterior, uint32_t node)
@@ -134,27 +146,29 @@ bool kith_posterior_parts(kith_posterior *posterior)
     posterior->inner = kith_pool_take(pool, node_count, sizeof *posterior->inner);
     posterior->nodes = kith_pool_take(pool, node_count, sizeof *posterior->nodes);
     posterior->in_smaller_half = kith_pool_take(pool, node_count, sizeof(bool));
-    posterior->belief_offsets = kith_pool_take(pool, (size_t)node_count + 1, sizeof(size_t));
+    posterior->belief_rows = kith_pool_take(pool, node_count, sizeof *posterior->belief_rows);
     if (pool->failed)
         return false;
-    posterior->part_count = posterior->stated_count =
-        (uint32_t)posterior->placements->communities.count;
+    const uint32_t spare = KITH_MIN(node_count / NODES_PER_SPARE + 1, MOST_SPARE);
+    posterior->stated_count = (uint32_t)posterior->placements->communities.count;
+    posterior->part_count = posterior->stated_room = posterior->stated_count + spare;
     find_homes(posterior);
-    posterior->parts = kith_alloc(posterior->part_count, sizeof *posterior->parts);
+    posterior->part_room = posterior->part_count + spare;
+    posterior->parts = kith_alloc(posterior->part_room, sizeof *posterior->parts);
     if (!posterior->parts || kith_task_cancelled(posterior->task))
         return false;
     list_nodes(posterior);
-    for (uint32_t node = 0; node < node_count; node++)
+    for (uint32_t node = 0; goes_on(posterior, node); node++)
         kith_shortlist_offer(&posterior->parts[posterior->homes[node]].representatives, node,
                              kith_posterior_merit(posterior, node));
-    return true;
+    return !kith_task_cancelled(posterior->task);
 }
 
 static void describe_again(kith_posterior *posterior, uint32_t index)
 {
     kith_part *part = &posterior->parts[index];
     part->representatives = (kith_shortlist){0};
-    part->new_block = KITH_NONE;
+    part->new_block = part->halves = KITH_NONE;
     part->whole = 1;
     for (uint32_t at = part->first; at < part->first + part->size; at++) {
         const uint32_t node = posterior->nodes[at];
@@ -181,6 +195,9 @@ void kith_posterior_divide(kith_posterior *posterior, uint32_t index)
     }
     kith_part *half = &posterior->parts[added];
     *half = new_part(part->community, part->new_block);
+    kith_part *head = &posterior->parts[part->community];
+    posterior->parts[head->last].next = added;
+    head->last = added;
     half->first = part->first + staying;
     half->size = part->size - staying;
     part->size = staying;
@@ -188,24 +205,28 @@ void kith_posterior_divide(kith_posterior *posterior, uint32_t index)
     describe_again(posterior, added);
 }
 
+void kith_posterior_label_block(const kith_posterior *posterior, kith_chain *chain, uint32_t block)
+{
+    const uint32_t part = posterior->part_of[block];
+    const uint32_t community = part == KITH_NONE ? KITH_NONE : posterior->parts[part].community;
+    chain->labels[block] = part == KITH_NONE ? block : chain->block_room + community;
+    chain->owners[block] = kith_posterior_stated(posterior, community);
+}
+
 void kith_posterior_label(const kith_posterior *posterior, kith_chain *chain)
 {
-    for (uint32_t block = 0; block < chain->block_room; block++) {
-        const uint32_t part = posterior->part_of[block];
-        const uint32_t community = part == KITH_NONE ? KITH_NONE : posterior->parts[part].community;
-        chain->labels[block] = part == KITH_NONE ? block : chain->block_room + community;
-        chain->owners[block] = kith_posterior_stated(posterior, community);
-    }
+    for (uint32_t block = 0; block < chain->block_room; block++)
+        kith_posterior_label_block(posterior, chain, block);
 }
 
 void kith_posterior_release(kith_posterior *posterior)
 {
     free(posterior->parts);
+    kith_centres_release(&posterior->centres);
     free(posterior->crossings.items);
     free(posterior->votes.items);
     free(posterior->merges.items);
     free(posterior->splits.items);
-    kith_map_release(&posterior->merge_of);
     free(posterior->beliefs.items);
     kith_pool_release(&posterior->pool);
     *posterior = (kith_posterior){0};

@@ -14,28 +14,69 @@ static bool add_nodes(kith_placements *placements, kith_span nodes, uint32_t com
     return true;
 }
 
+static bool number_once(kith_placements *placements, uint32_t id)
+{
+    const uint32_t number = (uint32_t)placements->communities.count;
+    return kith_map_has(&placements->numbers, id) ||
+           (kith_map_put(&placements->numbers, id, number) &&
+            kith_vec_push(&placements->communities, (kith_placed_community){.id = id}));
+}
+
+static bool number_communities(kith_placements *placements, const kith_stated *stated,
+                               const kith_placements *earlier)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < earlier->communities.count; i++)
+        if (kith_stated_find(stated, earlier->communities.items[i].id) != KITH_NONE)
+            ok = number_once(placements, earlier->communities.items[i].id);
+    for (size_t i = 0; ok && i < stated->communities.count; i++)
+        ok = number_once(placements, stated->communities.items[i].id);
+    return ok;
+}
+
+static uint32_t number_of(const kith_placements *placements, const kith_stated *stated,
+                          uint32_t place)
+{
+    return place == KITH_NONE
+               ? KITH_NONE
+               : kith_placements_find(placements, stated->communities.items[place].id);
+}
+
 static bool add_community(kith_placements *placements, const kith_stated *stated, uint32_t place)
 {
     const kith_stated_community *from = &stated->communities.items[place];
-    const kith_placed_community copy = {
-        from->id, from->parent, from->members.count, true, from->locked, from->dissolved, false};
-    bool ok = kith_vec_push(&placements->communities, copy) &&
-              add_nodes(placements, from->anchors, place, KITH_PLACED_ANCHOR) &&
-              add_nodes(placements, from->hints, place, KITH_PLACED_HINT) &&
-              add_nodes(placements, from->excluded, place, KITH_PLACED_OUT) &&
-              add_nodes(placements, from->members, place,
+    const uint32_t number = number_of(placements, stated, place);
+    placements->communities.items[number] =
+        (kith_placed_community){from->id,
+                                number_of(placements, stated, from->parent),
+                                from->members.count,
+                                true,
+                                from->locked,
+                                .dissolved = from->dissolved};
+    bool ok = add_nodes(placements, from->anchors, number, KITH_PLACED_ANCHOR) &&
+              add_nodes(placements, from->hints, number, KITH_PLACED_HINT) &&
+              add_nodes(placements, from->excluded, number, KITH_PLACED_OUT) &&
+              add_nodes(placements, from->members, number,
                         from->dissolved ? KITH_PLACED_ANCHOR : KITH_PLACED_IN);
     for (uint32_t above = from->parent; ok && !from->dissolved && above != KITH_NONE;
          above = stated->communities.items[above].parent)
-        ok = add_nodes(placements, from->members, above, KITH_PLACED_IN_CHILD);
+        ok = add_nodes(placements, from->members, number_of(placements, stated, above),
+                       KITH_PLACED_IN_CHILD);
     return ok;
+}
+
+static kith_span members_of(const kith_placements *placements, const kith_stated *stated,
+                            uint32_t number)
+{
+    const uint32_t place = kith_stated_find(stated, placements->communities.items[number].id);
+    return stated->communities.items[place].members;
 }
 
 /* Takes for its parent the smallest larger community that has all of its confirmed members. */
 static void infer_parent(kith_placements *placements, const kith_stated *stated, uint32_t place)
 {
     kith_placed_community *all = placements->communities.items;
-    const kith_span members = stated->communities.items[place].members;
+    const kith_span members = members_of(placements, stated, place);
     if (all[place].parent != KITH_NONE || all[place].dissolved || members.count < LEAST_NESTED)
         return;
     const kith_placement_keys keys = kith_placements_of(placements, members.items[0]);
@@ -46,7 +87,7 @@ static void infer_parent(kith_placements *placements, const kith_stated *stated,
             all[other].confirmed > members.count &&
             (best == KITH_NONE || all[other].confirmed < all[best].confirmed) &&
             !kith_lies_within(placements, other, place) &&
-            kith_span_common(members, stated->communities.items[other].members) == members.count) {
+            kith_span_common(members, members_of(placements, stated, other)) == members.count) {
             all[place].parent = other;
             all[place].parent_stated = false;
         }
@@ -54,11 +95,12 @@ static void infer_parent(kith_placements *placements, const kith_stated *stated,
 }
 
 bool kith_placements_build(kith_placements *placements, const kith_stated *stated,
-                           uint32_t node_count)
+                           const kith_placements *earlier, uint32_t node_count)
 {
     *placements = (kith_placements){0};
     const kith_span only = {stated->only.items, (uint32_t)stated->only.count};
-    bool ok = add_nodes(placements, only, 0, KITH_PLACED_ONLY);
+    bool ok = number_communities(placements, stated, earlier) &&
+              add_nodes(placements, only, 0, KITH_PLACED_ONLY);
     for (uint32_t place = 0; ok && place < stated->communities.count; place++)
         ok = add_community(placements, stated, place);
     ok = ok && kith_placements_index(placements, node_count);
@@ -69,29 +111,26 @@ bool kith_placements_build(kith_placements *placements, const kith_stated *state
 
 bool kith_placements_index(kith_placements *placements, uint32_t node_count)
 {
+    for (uint32_t number = 0; number < placements->communities.count; number++)
+        if (!kith_map_put(&placements->numbers, placements->communities.items[number].id, number))
+            return false;
     kith_u64s *keys = &placements->keys;
     if (keys->count == 0)
         return true;
     kith_sort_u64(keys->items, keys->count);
     keys->count = kith_unique_u64(keys->items, keys->count);
-    placements->offsets = kith_alloc((size_t)node_count + 1, sizeof *placements->offsets);
-    if (!placements->offsets)
-        return false;
-    for (size_t i = 0; i < keys->count; i++) {
-        placements->offsets[kith_placement_node(keys->items[i]) + 1]++;
+    for (size_t i = 0; i < keys->count; i++)
         if (kith_placement_kind(keys->items[i]) == KITH_PLACED_ANCHOR)
             placements->communities.items[kith_placement_community(keys->items[i])].anchored = true;
-    }
-    for (uint32_t node = 0; node < node_count; node++)
-        placements->offsets[node + 1] += placements->offsets[node];
-    return true;
+    return kith_row_index_build(&placements->rows, node_count, keys->items, keys->count);
 }
 
 void kith_placements_release(kith_placements *placements)
 {
     free(placements->communities.items);
     free(placements->keys.items);
-    free(placements->offsets);
+    kith_row_index_release(&placements->rows);
+    kith_map_release(&placements->numbers);
     *placements = (kith_placements){0};
 }
 
@@ -118,21 +157,6 @@ bool kith_placements_differences(const kith_placements *a, const kith_placements
         j += y <= x;
     }
     return true;
-}
-
-uint32_t kith_placements_find(const kith_placements *placements, uint32_t id)
-{
-    size_t low = 0;
-    for (size_t high = placements->communities.count; low < high;) {
-        const size_t middle = (low + high) / 2;
-        if (placements->communities.items[middle].id < id)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low < placements->communities.count && placements->communities.items[low].id == id
-               ? (uint32_t)low
-               : KITH_NONE;
 }
 
 kith_placed kith_placed_in(const kith_placements *placements, uint32_t node, uint32_t community)

@@ -2,8 +2,9 @@
 #define KITH_DETECT_AFFILIATION_PLACEMENTS_H
 
 /* The model's own copy of the statements about communities, listed by node. Communities are
- * numbered by their place in kith_stated. */
+ * numbered in the order in which the model first heard of them. */
 
+#include "base/row_index.h"
 #include "graph/stated.h"
 
 /* Saved models hold these numbers. */
@@ -23,14 +24,16 @@ typedef struct kith_placed_community {
     uint32_t confirmed; /* members */
     bool parent_stated; /* or else inferred, as all confirmed members are in it too */
     bool locked, dissolved;
+    bool whole;    /* it was stated at once, and no member seems to be missing */
     bool anchored; /* follows from the keys */
 } kith_placed_community;
 
 /* Zero is empty. */
 typedef struct kith_placements {
     KITH_VEC(kith_placed_community) communities;
-    kith_u64s keys;    /* ascending kith_placement_key */
-    uint32_t *offsets; /* node_count + 1 places in `keys`; NULL when there are none */
+    kith_u64s keys;      /* ascending kith_placement_key */
+    kith_row_index rows; /* of `keys`, by node */
+    kith_map numbers;    /* by id */
 } kith_placements;
 
 enum { KITH_PLACED_BITS = 3 };
@@ -63,23 +66,27 @@ typedef struct kith_placement_keys {
 static inline kith_placement_keys kith_placements_of(const kith_placements *placements,
                                                      uint32_t node)
 {
-    const uint32_t *at = placements->offsets;
-    return at ? (kith_placement_keys){placements->keys.items + at[node], at[node + 1] - at[node]}
-              : (kith_placement_keys){0};
+    const kith_range row = kith_row_range(&placements->rows, node);
+    return row.end ? (kith_placement_keys){placements->keys.items + row.first, row.end - row.first}
+                   : (kith_placement_keys){0};
 }
 
 /* Both are false when memory runs out. Release the placements either way. */
 bool kith_placements_build(kith_placements *placements, const kith_stated *stated,
-                           uint32_t node_count);
-/* Sets `offsets` and `anchored` from `keys`. */
+                           const kith_placements *earlier, uint32_t node_count);
+/* Sets `rows`, `numbers` and `anchored` from the rest. */
 bool kith_placements_index(kith_placements *placements, uint32_t node_count);
 void kith_placements_release(kith_placements *placements);
 
 /* Appends the nodes whose statements differ. False when memory runs out. */
 bool kith_placements_differences(const kith_placements *a, const kith_placements *b,
                                  kith_u32s *nodes);
+
 /* The number of the community with this id, or KITH_NONE. */
-uint32_t kith_placements_find(const kith_placements *placements, uint32_t id);
+static inline uint32_t kith_placements_find(const kith_placements *placements, uint32_t id)
+{
+    return kith_map_get(&placements->numbers, id);
+}
 
 kith_placed kith_placed_in(const kith_placements *placements, uint32_t node, uint32_t community);
 /* Whether the statements let the node be in a stated community, or in an untouched one, for which

@@ -6,14 +6,18 @@
  *
  * Every node is at home in one block. A block with its home nodes is a part, and a community is a
  * set of parts, numbered by its head. The first parts have no block and no nodes: each heads the
- * stated community of that number. */
+ * stated community of that number, or is kept for one. */
 
 #include "base/task.h"
 
 #include "detect/affiliation/answers.h"
+#include "detect/affiliation/centres.h"
 #include "detect/affiliation/chain.h"
 #include "detect/affiliation/placements.h"
 #include "detect/affiliation/query.h"
+
+/* One in so many is too few to matter. */
+enum { KITH_NEGLIGIBLE_RATIO = 100 };
 
 /* Edges are counted as in the chain, throughout. */
 typedef struct kith_extent {
@@ -27,15 +31,17 @@ typedef struct kith_part {
     uint32_t block;
     uint32_t community;
     uint32_t community_size; /* of a head: the nodes at home in its community */
-    float inner_degree;      /* of a head: the mean of their edges inside it */
     uint32_t owner;          /* the stated community that placements give it to, or KITH_NONE */
     uint32_t first, size;    /* in the posterior's `nodes` */
-    uint32_t placed;         /* of those, the confirmed members of its owner */
     kith_shortlist representatives; /* nodes that are surely here and nowhere else */
     uint32_t new_block; /* the block that a split has since given its smaller half, or KITH_NONE */
     /* The chances that it belongs with the rest of its community, and its halves together. */
     float merged, whole;
     kith_extent extent;
+    kith_extent community_extent; /* of a head */
+    uint32_t next, last;          /* the list of a community's parts, from its head */
+    kith_range merges;            /* those in which it is the guest */
+    uint32_t halves;              /* its place in `splits`, or KITH_NONE */
     uint32_t crossing_count, vote_count;
     size_t first_crossing, first_vote;
 } kith_part;
@@ -65,10 +71,12 @@ typedef struct kith_merge {
     kith_extent extents[2];
     kith_shortlist sides[2]; /* representatives */
     kith_border border;
+    float likeness;      /* in the node columns */
     float stated_denial; /* of halves: the part of the denial that statements give */
     kith_features features;
     float variance; /* of the log-odds from the features */
     float chance;   /* that they are one */
+    bool made;      /* they are one in the posterior, as halves always are */
 } kith_merge;
 
 typedef KITH_VEC(kith_merge) kith_merges;
@@ -77,6 +85,7 @@ typedef struct kith_posterior {
     const kith_chain *chain;
     const kith_answers *answers;
     const kith_placements *placements;
+    const kith_vectors *profiles;
     const kith_task *task; /* of the steps being taken; not valid between runs */
     uint32_t *part_of;     /* by block, or KITH_NONE */
     uint32_t *homes;       /* by node, its part */
@@ -85,16 +94,19 @@ typedef struct kith_posterior {
     bool *in_smaller_half; /* by node */
     kith_part *parts;
     uint32_t part_count, stated_count;
+    uint32_t part_room, stated_room;     /* for what an update may add */
     uint32_t typical_size, typical_part; /* of the community and the part that a node is in */
-    uint32_t least_size;    /* a smaller one is likelier a stray piece than a community */
-    kith_shortlist largest; /* communities that anything may belong to without an edge */
-    KITH_VEC(kith_crossing) crossings;
+    uint32_t least_size; /* a smaller one is likelier a stray piece than a community */
+    /* The heads of communities so large that any other may be a piece of one without an edge, and
+     * the few to which any node may belong. */
+    uint32_t large[KITH_NEGLIGIBLE_RATIO], large_count;
+    kith_shortlist largest;
+    kith_centres centres; /* by head, of its community; the last two sets are for halves */
     KITH_VEC(kith_part_vote) votes;
-    kith_merges merges; /* those that were made, and then those that stay open */
-    size_t merges_made;
-    kith_merges splits;
-    kith_map merge_of;      /* from the pair key of its parts to a place in `merges` or `splits` */
-    size_t *belief_offsets; /* node_count + 1 places in `beliefs` */
+    /* An update appends to these lists, and what it replaces stays in them unused. */
+    KITH_VEC(kith_crossing) crossings;
+    kith_merges merges, splits;
+    kith_range *belief_rows; /* by node */
     KITH_VEC(kith_belief) beliefs;
     /* 0 to 1: how far answers have shown that communities are made of several blocks. Until they
      * do, one merge is no reason for the next, or a network could fall into one by itself. */
@@ -104,29 +116,34 @@ typedef struct kith_posterior {
 } kith_posterior;
 
 /* The steps, in their order. Each is false when memory runs out or the task is cancelled; release
- * the posterior either way. A step can be taken again for just the `wanted` parts or nodes; NULL is
- * all of them. The first wants the chain, answers, placements and task set, and all else zero. */
+ * the posterior either way. A step that takes a subset of parts or nodes can be taken again for
+ * a few. The first wants the chain, answers, placements, profiles and task set, and all else zero.
+ */
 bool kith_posterior_parts(kith_posterior *posterior);
-bool kith_posterior_borders(kith_posterior *posterior, const bool *wanted);
+bool kith_posterior_borders(kith_posterior *posterior, kith_span parts);
+bool kith_posterior_centres(kith_posterior *posterior);
 bool kith_posterior_owners(kith_posterior *posterior);
 bool kith_posterior_halves(kith_posterior *posterior, double most_work); /* in edge ends */
-bool kith_posterior_communities(kith_posterior *posterior);
-bool kith_posterior_beliefs(kith_posterior *posterior, const bool *wanted);
+/* With each part, the subset must have all the others of its community. */
+bool kith_posterior_communities(kith_posterior *posterior, kith_span parts);
+bool kith_posterior_beliefs(kith_posterior *posterior, kith_span nodes);
 void kith_posterior_release(kith_posterior *posterior);
 
-/* These take in new answers and new samples, with work that goes mostly with the change. Only a
- * split gives nodes new homes. On failure the posterior is of no more use. */
-bool kith_posterior_update_communities(kith_posterior *posterior, kith_span answered);
-bool kith_posterior_update_beliefs(kith_posterior *posterior, kith_span resampled);
+bool kith_posterior_has_room_to_update(const kith_posterior *posterior);
+/* Takes in the splits, and the answers and statements on some nodes, and labels the chain's blocks
+ * by them. Appends the nodes whose beliefs are out of date by it. Only a split gives nodes new
+ * homes. On failure the posterior is of no more use. */
+bool kith_posterior_update_communities(kith_posterior *posterior, kith_chain *chain,
+                                       kith_span answered, kith_u32s *changed);
 
 /* Refits the merge regression and weighs the splits, by answers that may be newer than the
- * posterior. False when memory runs out. */
-bool kith_posterior_learn(kith_posterior *posterior);
+ * posterior. */
+void kith_posterior_learn(kith_posterior *posterior);
 void kith_posterior_weigh_splits(kith_posterior *posterior);
 /* Splits the blocks whose halves are likelier two, for good, and those that may be, if `on_trial`.
  * Each such part gets its `new_block`. Says whether there were any. */
 bool kith_posterior_split(kith_posterior *posterior, kith_chain *chain, bool on_trial);
-/* Makes the new block of a part a part of its own, the last. `parts` must have room for it. */
+/* Makes the new block of a part a part of its own, the last. There must be room for it. */
 void kith_posterior_divide(kith_posterior *posterior, uint32_t index);
 /* The log-odds that the chain gives to two sets being one block, were each all of its block. */
 double kith_gain_from_joining(const kith_chain *chain, kith_extent a, kith_extent b, double edges);
@@ -134,9 +151,13 @@ double kith_gain_from_joining(const kith_chain *chain, kith_extent a, kith_exten
 bool kith_posterior_join(const kith_posterior *posterior, kith_chain *chain);
 /* Gives the chain's blocks their communities and owners. */
 void kith_posterior_label(const kith_posterior *posterior, kith_chain *chain);
-/* Makes the chain obey the placements, and appends the nodes that this moves. False when memory
- * runs out. */
-bool kith_posterior_enforce(kith_posterior *posterior, kith_chain *chain, kith_u32s *moved);
+void kith_posterior_label_block(const kith_posterior *posterior, kith_chain *chain, uint32_t block);
+/* Makes a subset of the nodes obey the placements, and appends those that
+ * this moves. False when memory runs out. */
+bool kith_posterior_enforce(kith_posterior *posterior, kith_chain *chain, kith_span nodes,
+                            kith_u32s *moved);
+/* False for one that an update has replaced, or made pointless. */
+bool kith_merge_stands(const kith_posterior *posterior, const kith_merge *merge);
 
 /* How well a node would represent its home. */
 float kith_posterior_merit(const kith_posterior *posterior, uint32_t node);
@@ -148,6 +169,26 @@ kith_features kith_belief_features(const kith_posterior *posterior, uint32_t nod
 /* The share of samples in which the two are in a community together, were they independent. */
 float kith_posterior_together(const kith_posterior *posterior, uint32_t a, uint32_t b);
 kith_forecast kith_posterior_forecast(const kith_posterior *posterior, uint32_t a, uint32_t b);
+
+static inline kith_beliefs kith_posterior_beliefs_of(const kith_posterior *posterior, uint32_t node)
+{
+    const kith_range row = posterior->belief_rows[node];
+    return (kith_beliefs){posterior->beliefs.items + row.first, row.end - row.first};
+}
+
+/* Whether it is likely enough to tell of, and its community was not dissolved. */
+static inline bool kith_belief_is_listed(const kith_posterior *posterior, const kith_belief *belief)
+{
+    return belief->chance >= 0.02F &&
+           !(belief->community < posterior->stated_count &&
+             posterior->placements->communities.items[belief->community].dissolved);
+}
+
+/* The nodes at home in the community; 0 if the part heads none. */
+static inline uint32_t kith_posterior_size(const kith_posterior *posterior, uint32_t part)
+{
+    return posterior->parts[part].community == part ? posterior->parts[part].community_size : 0;
+}
 
 static inline uint32_t kith_posterior_home(const kith_posterior *posterior, uint32_t node)
 {

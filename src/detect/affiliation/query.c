@@ -13,7 +13,7 @@ static const float HALF_TAUGHT = 20;
 
 bool kith_model_is_ready(const kith_model *model)
 {
-    return model && model->posterior.parts;
+    return model && model->posterior.parts && model->chances.rows;
 }
 
 const kith_tuning *kith_model_tuning(const kith_model *model)
@@ -34,7 +34,7 @@ kith_community_facts kith_model_community(const kith_model *model, uint32_t comm
                                               ? &model->placements.communities.items[community]
                                               : NULL;
     return (kith_community_facts){
-        .size = head->community == community ? head->community_size : 0,
+        .size = kith_posterior_size(posterior, community),
         .leftover = !stated && head->community_size + 2 < posterior->least_size,
         .settled = stated && (stated->locked || stated->dissolved),
         .representatives = &head->representatives,
@@ -53,8 +53,7 @@ uint32_t kith_model_home(const kith_model *model, uint32_t node)
 
 kith_beliefs kith_model_beliefs(const kith_model *model, uint32_t node)
 {
-    const size_t *at = model->posterior.belief_offsets + node;
-    return (kith_beliefs){model->posterior.beliefs.items + at[0], (uint32_t)(at[1] - at[0])};
+    return kith_posterior_beliefs_of(&model->posterior, node);
 }
 
 float kith_model_member_novelty(const kith_model *model)
@@ -79,6 +78,9 @@ kith_merge_facts kith_model_merge(const kith_model *model, size_t index)
     const size_t merges = posterior->merges.count;
     const kith_merge *merge =
         index < merges ? &posterior->merges.items[index] : &posterior->splits.items[index - merges];
+    static const kith_shortlist nobody[2];
+    if (!kith_merge_stands(posterior, merge))
+        return (kith_merge_facts){.sides = nobody};
     return (kith_merge_facts){
         .communities = {merge->parts[0], merge->parts[1]},
         .sides = merge->sides,
@@ -86,7 +88,7 @@ kith_merge_facts kith_model_merge(const kith_model *model, size_t index)
         .edges = merge->border.edges,
         .chance = merge->chance,
         .novelty = merge->variance / (merge->variance + HALF_NOVELTY),
-        .made = index < posterior->merges_made || index >= merges,
+        .made = merge->made,
         .supported = merge->border.support > 0,
     };
 }
@@ -119,8 +121,7 @@ kith_answer_facts kith_model_answer(const kith_model *model, size_t index)
 
 uint32_t kith_model_answers_on(const kith_model *model, uint32_t node)
 {
-    const uint32_t *at = model->answers.partners.offsets + node;
-    return at[1] - at[0];
+    return kith_partners_of(&model->answers.partners, node).count;
 }
 
 float kith_model_error_rate(const kith_model *model)

@@ -73,6 +73,7 @@ float kith_model_member_novelty(const kith_model *model);
 kith_pair_chances kith_model_pair(const kith_model *model, uint32_t a, uint32_t b);
 
 size_t kith_model_merge_count(const kith_model *model);
+/* Some places are gaps, with no representatives and the chance 0. */
 kith_merge_facts kith_model_merge(const kith_model *model, size_t index);
 
 size_t kith_model_answer_count(const kith_model *model);
@@ -81,11 +82,10 @@ uint32_t kith_model_answers_on(const kith_model *model, uint32_t node);
 /* The expected share of the answers that are slips. */
 float kith_model_error_rate(const kith_model *model);
 
-/* Every membership that has a chance worth listing, with that chance as its strength, as the
- * sampler sees it. */
+/* Every membership that has a chance worth listing, with that chance as its strength. */
 kith_status kith_model_chances(const kith_model *model, kith_cover **soft, kith_error *error);
-/* The same with all sources heard, or NULL if they add nothing. */
-const kith_cover *kith_model_revised_chances(const kith_model *model);
+/* Whether a regression over the sources has a part in those, beside the sampler. */
+bool kith_model_regresses(const kith_model *model);
 /* The communities of the nodes whose places the answers tell, or NULL if there are none. */
 const kith_cover *kith_model_labels(const kith_model *model);
 /* Whether the communities are so few that pairs had best place one node after another. */
@@ -93,7 +93,7 @@ bool kith_model_places_by_pairs(const kith_model *model);
 /* The chance of a node in one of the labels' communities, from all but its own label. */
 float kith_model_support(const kith_model *model, uint32_t node, uint32_t community);
 /* These two are false when memory runs out. */
-/* Makes the covariance of these nodes' places. It needs revised chances. */
+/* Makes the covariance of these nodes' places. It needs the regression. */
 bool kith_model_covariance(const kith_model *model, kith_span nodes, kith_vectors *covariance);
 /* The columns that count and in which the node is most like these members; NULL for too few. */
 bool kith_model_likest_columns(const kith_model *model, uint32_t node, kith_span members,

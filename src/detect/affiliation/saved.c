@@ -4,7 +4,7 @@
 #include "detect/affiliation/model.h"
 
 enum {
-    VERSION = 2,
+    VERSION = 3,
     REAL_UNITS = 4096, /* features and chances are kept in fixed point */
     REAL_LIMIT = 64,
 };
@@ -107,29 +107,51 @@ static void take_chain(kith_reader *bytes, kith_chain *chain)
         chain->families[block] = kith_take_below(bytes, UINT32_MAX);
 }
 
-enum { FORECAST_CHANCES = 8, FORECAST_REALS = FORECAST_CHANCES + 2 * KITH_FEATURES };
+enum { EXAMPLE_CHANCES = 4, EXAMPLE_REALS = EXAMPLE_CHANCES + KITH_FEATURES };
 
 /* The chances come first. */
-static void list_reals(kith_forecast *forecast, float *reals[FORECAST_REALS])
+static float *real_of(kith_example *example, int place)
 {
-    float *const chances[FORECAST_CHANCES] = {&forecast->same,           &forecast->if_merged,
-                                              &forecast->if_apart,       &forecast->merge.floor,
-                                              &forecast->merge.ceiling,  &forecast->member.floor,
-                                              &forecast->member.ceiling, &forecast->worth_asking};
-    for (int i = 0; i < FORECAST_CHANCES; i++)
-        reals[i] = chances[i];
-    for (int i = 0; i < KITH_FEATURES; i++) {
-        reals[FORECAST_CHANCES + i] = &forecast->merge.features.values[i];
-        reals[FORECAST_CHANCES + KITH_FEATURES + i] = &forecast->member.features.values[i];
-    }
+    float *const chances[EXAMPLE_CHANCES] = {&example->floor, &example->ceiling, &example->outcome,
+                                             &example->weight};
+    return place < EXAMPLE_CHANCES ? chances[place]
+                                   : &example->features.values[place - EXAMPLE_CHANCES];
+}
+
+void kith_example_round(kith_example *example)
+{
+    for (int i = 0; i < EXAMPLE_REALS; i++)
+        *real_of(example, i) = from_units(to_units(*real_of(example, i)));
+}
+
+static void put_example(kith_text *bytes, kith_example example)
+{
+    for (int i = 0; i < EXAMPLE_REALS; i++)
+        kith_put_uint(bytes, to_units(*real_of(&example, i)));
+}
+
+static kith_example take_example(kith_reader *bytes)
+{
+    kith_example example;
+    for (int i = 0; i < EXAMPLE_REALS; i++)
+        *real_of(&example, i) = i < EXAMPLE_CHANCES ? take_chance(bytes) : take_real(bytes);
+    return example;
+}
+
+enum { FORECAST_CHANCES = 4 };
+
+static float *chance_of(kith_forecast *forecast, int place)
+{
+    return (float *const[FORECAST_CHANCES]){&forecast->same, &forecast->if_merged,
+                                            &forecast->if_apart, &forecast->worth_asking}[place];
 }
 
 void kith_forecast_round(kith_forecast *forecast)
 {
-    float *reals[FORECAST_REALS];
-    list_reals(forecast, reals);
-    for (int i = 0; i < FORECAST_REALS; i++)
-        *reals[i] = from_units(to_units(*reals[i]));
+    for (int i = 0; i < FORECAST_CHANCES; i++)
+        *chance_of(forecast, i) = from_units(to_units(*chance_of(forecast, i)));
+    kith_example_round(&forecast->merge);
+    kith_example_round(&forecast->member);
 }
 
 static void put_answer(kith_text *bytes, kith_pair_answer answer)
@@ -138,10 +160,10 @@ static void put_answer(kith_text *bytes, kith_pair_answer answer)
                                answer.opposing, answer.supporters, answer.opponents};
     for (size_t i = 0; i < KITH_COUNT(fields); i++)
         kith_put_uint(bytes, fields[i]);
-    float *reals[FORECAST_REALS];
-    list_reals(&answer.forecast, reals);
-    for (int i = 0; i < FORECAST_REALS; i++)
-        kith_put_uint(bytes, to_units(*reals[i]));
+    for (int i = 0; i < FORECAST_CHANCES; i++)
+        kith_put_uint(bytes, to_units(*chance_of(&answer.forecast, i)));
+    put_example(bytes, answer.forecast.merge);
+    put_example(bytes, answer.forecast.member);
 }
 
 static kith_pair_answer take_answer(kith_reader *bytes, uint64_t node_count)
@@ -154,12 +176,35 @@ static kith_pair_answer take_answer(kith_reader *bytes, uint64_t node_count)
     answer.opposing = (uint16_t)kith_take_below(bytes, UINT16_MAX + 1);
     answer.supporters = kith_take_below(bytes, UINT32_MAX + 1ULL);
     answer.opponents = kith_take_below(bytes, UINT32_MAX + 1ULL);
-    float *reals[FORECAST_REALS];
-    list_reals(&answer.forecast, reals);
-    for (int i = 0; i < FORECAST_REALS; i++)
-        *reals[i] = i < FORECAST_CHANCES ? take_chance(bytes) : take_real(bytes);
+    for (int i = 0; i < FORECAST_CHANCES; i++)
+        *chance_of(&answer.forecast, i) = take_chance(bytes);
+    answer.forecast.merge = take_example(bytes);
+    answer.forecast.member = take_example(bytes);
     bytes->failed |= answer.a == answer.b || answer.agreeing == 0 || answer.supporters == 0;
     return answer;
+}
+
+static void put_lessons(kith_text *bytes, const kith_lessons *lessons)
+{
+    kith_put_uint(bytes, lessons->count);
+    for (size_t i = 0; i < lessons->count; i++) {
+        kith_put_uint(bytes, lessons->items[i].community);
+        kith_put_uint(bytes, lessons->items[i].of_merge);
+        put_example(bytes, lessons->items[i].example);
+    }
+}
+
+/* False when memory runs out. */
+static bool take_lessons(kith_reader *bytes, kith_lessons *lessons)
+{
+    for (size_t left = kith_take_count(bytes); left > 0 && !bytes->failed; left--) {
+        kith_lesson lesson = {.community = kith_take_below(bytes, UINT32_MAX)};
+        lesson.of_merge = kith_take_below(bytes, 2);
+        lesson.example = take_example(bytes);
+        if (!kith_vec_push(lessons, lesson))
+            return false;
+    }
+    return true;
 }
 
 /* KITH_NONE is saved as 0, and any other number as one more. */
@@ -170,7 +215,8 @@ static void put_statements(kith_text *bytes, const kith_model *model)
     for (size_t i = 0; i < placements->communities.count; i++) {
         const kith_placed_community *stated = &placements->communities.items[i];
         const uint32_t fields[] = {stated->id,     stated->parent + 1, stated->confirmed,
-                                   stated->locked, stated->dissolved,  stated->parent_stated};
+                                   stated->locked, stated->dissolved,  stated->parent_stated,
+                                   stated->whole};
         for (size_t j = 0; j < KITH_COUNT(fields); j++)
             kith_put_uint(bytes, fields[j]);
     }
@@ -208,6 +254,7 @@ static bool take_statements(kith_reader *bytes, kith_model *model)
         stated.locked = kith_take_below(bytes, 2);
         stated.dissolved = kith_take_below(bytes, 2);
         stated.parent_stated = kith_take_below(bytes, 2);
+        stated.whole = kith_take_below(bytes, 2);
         bytes->failed |= !stated.parent_stated && stated.confirmed == 0;
         if (!kith_vec_push(&placements->communities, stated))
             return false;
@@ -235,6 +282,7 @@ void kith_model_save(const void *model, kith_text *bytes)
     kith_put_uint(bytes, self->burnt);
     kith_put_uint(bytes, self->owed);
     kith_put_uint(bytes, self->restated);
+    kith_put_uint(bytes, self->taught);
     kith_put_uint(bytes, self->disturbed.count);
     for (size_t i = 0; i < self->disturbed.count; i++)
         kith_put_uint(bytes, self->disturbed.items[i]);
@@ -244,6 +292,7 @@ void kith_model_save(const void *model, kith_text *bytes)
     kith_put_uint(bytes, self->answers.memberships.count);
     for (size_t i = 0; i < self->answers.memberships.count; i++)
         put_answer(bytes, self->answers.memberships.items[i]);
+    put_lessons(bytes, &self->answers.lessons);
     put_statements(bytes, self);
     kith_forecasts_save(&self->sources.forecasts, self->chain.graph->node_count, bytes);
 }
@@ -256,6 +305,7 @@ static bool take_model(kith_reader *bytes, kith_model *model)
     model->burnt = kith_take_below(bytes, UINT32_MAX);
     model->owed = kith_take_below(bytes, UINT32_MAX);
     model->restated = kith_take_below(bytes, 2);
+    model->taught = kith_take_below(bytes, 2);
     for (size_t left = kith_take_count(bytes); left > 0 && !bytes->failed; left--)
         if (!kith_vec_push(&model->disturbed, kith_take_below(bytes, node_count)))
             return false;
@@ -265,7 +315,7 @@ static bool take_model(kith_reader *bytes, kith_model *model)
     for (size_t left = kith_take_count(bytes); left > 0 && !bytes->failed; left--)
         if (!kith_vec_push(&model->answers.memberships, take_answer(bytes, UINT32_MAX + 1ULL)))
             return false;
-    if (!take_statements(bytes, model))
+    if (!take_lessons(bytes, &model->answers.lessons) || !take_statements(bytes, model))
         return false;
     kith_forecasts_load(&model->sources.forecasts, node_count, bytes);
     if (bytes->failed)
@@ -273,7 +323,7 @@ static bool take_model(kith_reader *bytes, kith_model *model)
     kith_chain_recount(&model->chain);
     return kith_placements_index(&model->placements, node_count) &&
            kith_answers_weigh(&model->answers, node_count, model->chain.tuning) &&
-           kith_model_infer(model, &(kith_task){.threads = 1});
+           kith_model_infer(model, &(kith_task){.threads = 1}) && kith_model_list_chances(model);
 }
 
 kith_status kith_model_load(const kith_graph *graph, kith_reader *bytes, void **model,

@@ -272,6 +272,20 @@ static void measure_halves(const halving *work, kith_merge *halves)
     }
 }
 
+static float likeness_of_halves(const halving *work)
+{
+    const kith_centres *centres = &work->posterior->centres;
+    const uint32_t first_spare = centres->sums.count - 2;
+    for (uint32_t side = 0; centres->profiles && side < 2; side++) {
+        kith_span half = {work->queue, 0};
+        for (uint32_t i = 0; i < work->nodes.count; i++)
+            if (work->posterior->in_smaller_half[work->nodes.items[i]] == side)
+                work->queue[half.count++] = work->nodes.items[i];
+        kith_centres_fill(centres, first_spare + side, half);
+    }
+    return kith_centres_likeness(centres, first_spare, first_spare + 1);
+}
+
 static bool halve(halving *work, uint32_t index)
 {
     kith_posterior *posterior = work->posterior;
@@ -293,8 +307,10 @@ static bool halve(halving *work, uint32_t index)
     for (uint32_t i = 0; i < part->size; i++)
         posterior->in_smaller_half[work->nodes.items[i]] =
             (work->queue[i] < before_cut) == (2 * before_cut <= part->size);
-    kith_merge halves = {.parts = {index, index}, .stated_denial = work->denial};
+    kith_merge halves = {.parts = {index, index}, .stated_denial = work->denial, .made = true};
     measure_halves(work, &halves);
+    halves.likeness = likeness_of_halves(work);
+    posterior->parts[index].halves = (uint32_t)posterior->splits.count;
     return kith_vec_push(&posterior->splits, halves);
 }
 
@@ -311,7 +327,7 @@ static bool halve_in_turn(halving *work, double most_work)
         const kith_part *part = &posterior->parts[index];
         if (part->vote_count > 0 ? part->size < 2 : part->size < LEAST_PART || spent >= most_work)
             continue;
-        if (!halve(work, index))
+        if (kith_task_cancelled(posterior->task) || !halve(work, index))
             return false;
         spent += work->offsets[part->size];
     }
@@ -340,21 +356,23 @@ bool kith_posterior_halves(kith_posterior *posterior, double most_work)
 
 void kith_posterior_weigh_splits(kith_posterior *posterior)
 {
-    const kith_partners *partners = &posterior->answers->partners;
     const bool *smaller = posterior->in_smaller_half;
     for (size_t index = 0; index < posterior->splits.count; index++) {
         kith_merge *halves = &posterior->splits.items[index];
         kith_part *part = &posterior->parts[halves->parts[0]];
+        if (part->halves != index)
+            continue;
         const kith_span nodes = kith_part_nodes(posterior, part);
         halves->border = (kith_border){halves->border.edges, halves->border.closeness,
                                        .denial = halves->stated_denial};
         for (uint32_t i = 0; posterior->answers->list.count > 0 && i < nodes.count; i++) {
             const uint32_t node = nodes.items[i];
-            for (uint32_t at = partners->offsets[node];
-                 smaller[node] && at < partners->offsets[node + 1]; at++) {
-                const uint32_t other = partners->items[at].node;
+            const kith_partner_list partners =
+                kith_partners_of(&posterior->answers->partners, node);
+            for (uint32_t at = 0; smaller[node] && at < partners.count; at++) {
+                const uint32_t other = partners.items[at].node;
                 if (posterior->homes[other] == halves->parts[0] && !smaller[other])
-                    kith_border_add_answer(&halves->border, &partners->items[at]);
+                    kith_border_add_answer(&halves->border, &partners.items[at]);
             }
         }
         halves->extents[0].picked = KITH_MAX(part->extent.picked - halves->border.picked, 0);
@@ -389,7 +407,7 @@ bool kith_posterior_split(kith_posterior *posterior, kith_chain *chain, bool on_
         kith_part *part = &posterior->parts[halves->parts[0]];
         const bool warranted = kith_merge_warrants(halves, 1 - halves->chance, chain->tuning);
         if (!(warranted || (on_trial && halves->chance < chain->tuning->trial_cut_chance)) ||
-            part->new_block != KITH_NONE)
+            part->new_block != KITH_NONE || part->halves != index)
             continue;
         part->new_block = kith_chain_free_block(chain);
         if (part->new_block == KITH_NONE)

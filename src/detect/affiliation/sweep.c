@@ -168,7 +168,7 @@ static void draw_sets(const void *context, uint32_t first, uint32_t end)
     for (uint32_t i = first; i < end; i++) {
         fetch_sets(sweeper->chain, work->nodes, i);
         if (kith_outgrows_cache(sweeper->chain->graph) && i + BLOCK_LEAD < end)
-            kith_mover_fetch(mover, sweeper->chain, work->nodes.items[i + BLOCK_LEAD]);
+            kith_mover_fetch(sweeper->chain, work->nodes.items[i + BLOCK_LEAD]);
         kith_random own = kith_random_stream(work->seed, i);
         sweeper->drawn[i] =
             kith_mover_draw(mover, sweeper->chain, sweeper->said, work->nodes.items[i], &own);

@@ -9,7 +9,6 @@ MERGE_PRIOR(MERGE_OF_HALVES, 5.2, 1.5)
 MERGE_PRIOR(MERGE_DISTANT, -1, 1.35)
 MERGE_PRIOR(MERGE_VOLUME_SHARE, 1.4, 0.6)
 MERGE_PRIOR(MERGE_OUTER_SHARE, 2, 1)
-MERGE_PRIOR(MERGE_OVER_CHANCE, 0, 0.4)
 MERGE_PRIOR(MERGE_SMALLER_SIZE, 0, 0.5)
 MERGE_PRIOR(MERGE_LARGER_SIZE, -0.45, 0.5)
 MERGE_PRIOR(MERGE_LARGER_OUTER_SHARE, 2, 1)
@@ -19,6 +18,7 @@ MERGE_PRIOR(MERGE_DENSITY, -0.35, 0.5)
 MERGE_PRIOR(MERGE_LARGER_REACH, 0.5, 0.4)
 MERGE_PRIOR(MERGE_COARSENESS, 0.35, 0.3)
 MERGE_PRIOR(MERGE_CLOSENESS, 1.5, 0.8)
+MERGE_PRIOR(MERGE_LIKENESS, 0.9, 0.7)
 MERGE_PRIOR(MERGE_WEIGHTED, -1.7, 0)
 
 /* The same for memberships. beliefs.c describes the features. */
@@ -55,6 +55,7 @@ TUNED(denial_gain, 0.9)       /* on the log-odds of a "different" across a borde
 /* Merges and the cover. */
 TUNED(moderation, 0.1)        /* how far doubt about the weights draws log-odds towards 0 */
 TUNED(caution, 0.25)          /* a merge or split must be likely by so many standard deviations */
+TUNED(over_chance, 1.5)       /* and, until answers show a coarse grain, have more edges by this */
 TUNED(surest_merge, 4.5)      /* log-odds from the edges alone, so that answers can outweigh them */
 TUNED(rival_share, 0.8)         /* how far other hosts add to the chance that a community is a piece */
 TUNED(likeliest_chance, 0.17) /* enough for a node's likeliest community */
@@ -102,5 +103,8 @@ TUNED(most_proven, 24)        /* and they stop at more proven ones, a lone node 
 TUNED(doubt_power, 0.9)       /* of its own doubt, against the variance that it would settle */
 TUNED(cost_power, 0.5)        /* of its memberships, each of which is an answer */
 TUNED(curiosity, 0.02)        /* the least doubt in a community where nothing was placed */
+
+/* What is reported, and decides nothing. */
+TUNED(strength_bias, 0)       /* on the log-odds of a membership's strength */
 
 /* clang-format on */

@@ -14,20 +14,29 @@ static float rounded(float chance)
     return (float)(uint32_t)(chance * CHANCE_UNITS + 0.5F) / CHANCE_UNITS;
 }
 
-bool kith_forecasts_keep_blocks(kith_forecasts *forecasts, const kith_cover *before)
+static uint32_t likeliest(const kith_posterior *posterior, uint32_t node)
 {
-    free(forecasts->blocks);
-    forecasts->blocks = kith_alloc_raw(before->node_count, sizeof *forecasts->blocks);
-    for (uint32_t node = 0; forecasts->blocks && node < before->node_count; node++) {
-        const kith_span own = kith_cover_of(before, node);
-        float best = 0;
-        forecasts->blocks[node] = KITH_NONE;
-        for (uint32_t i = 0; i < own.count; i++) {
-            const float chance = kith_cover_strength(before, own.items[i], node);
-            if (chance > best && own.items[i] < before->node_count)
-                best = chance, forecasts->blocks[node] = own.items[i];
-        }
+    const kith_beliefs beliefs = kith_posterior_beliefs_of(posterior, node);
+    const kith_belief *best = NULL;
+    for (const kith_belief *at = beliefs.items; at < beliefs.items + beliefs.count; at++)
+        if (kith_belief_is_listed(posterior, at) && (!best || at->chance > best->chance))
+            best = at;
+    return best ? best->community : KITH_NONE;
+}
+
+/* They are numbered without gaps, and so below the number of nodes. */
+bool kith_forecasts_keep_blocks(kith_forecasts *forecasts, const kith_posterior *before)
+{
+    const uint32_t node_count = before->chain->graph->node_count;
+    uint32_t *numbers = kith_alloc(before->part_count, sizeof *numbers), count = 0;
+    forecasts->blocks = numbers ? kith_alloc_raw(node_count, sizeof *forecasts->blocks) : NULL;
+    for (uint32_t node = 0; forecasts->blocks && node < node_count; node++) {
+        const uint32_t community = likeliest(before, node);
+        if (community != KITH_NONE && numbers[community] == 0)
+            numbers[community] = ++count;
+        forecasts->blocks[node] = community == KITH_NONE ? KITH_NONE : numbers[community] - 1;
     }
+    free(numbers);
     return forecasts->blocks != NULL;
 }
 
@@ -40,24 +49,23 @@ bool kith_list_placed(const kith_stated *stated, kith_u32s *placed)
             if (!kith_vec_push(placed, members.items[i]))
                 return false;
     }
-    if (placed->count > 0) {
-        kith_sort_u32(placed->items, placed->count);
-        placed->count = kith_unique_u32(placed->items, placed->count);
-    }
+    kith_sort_unique(placed);
     return true;
 }
 
-static kith_node_forecast forecast_of(const kith_cover *before, uint32_t node, uint32_t next_id)
+static kith_node_forecast forecast_of(const kith_posterior *before, uint32_t node, uint32_t next_id)
 {
     kith_node_forecast made = {.node = node, .next_id = next_id};
-    const kith_span own = kith_cover_of(before, node);
-    for (uint32_t i = 0; i < own.count; i++) {
-        const float chance = rounded(kith_cover_strength(before, own.items[i], node));
-        const uint32_t id = kith_cover_id(before, own.items[i]);
-        if (id == KITH_NONE) {
+    const kith_beliefs beliefs = kith_posterior_beliefs_of(before, node);
+    for (const kith_belief *at = beliefs.items; at < beliefs.items + beliefs.count; at++) {
+        const float chance = rounded(at->chance);
+        if (!kith_belief_is_listed(before, at))
+            continue;
+        if (at->community >= before->stated_count) {
             made.untouched = KITH_MAX(made.untouched, chance);
             continue;
         }
+        const uint32_t id = before->placements->communities.items[at->community].id;
         uint32_t place = made.count;
         if (place < KITH_FORECAST_ROOM)
             made.count++;
@@ -70,12 +78,13 @@ static kith_node_forecast forecast_of(const kith_cover *before, uint32_t node, u
     return made;
 }
 
-bool kith_forecasts_update(kith_forecasts *forecasts, kith_u32s placed, const kith_cover *before)
+bool kith_forecasts_update(kith_forecasts *forecasts, kith_u32s placed,
+                           const kith_posterior *before)
 {
     const kith_span old = {forecasts->placed.items, (uint32_t)forecasts->placed.count};
     const kith_span now = {placed.items, (uint32_t)placed.count};
     const uint32_t added = now.count - kith_span_common(old, now);
-    const bool noted = before && added <= KITH_MIN(MOST_AT_ONCE + old.count / 2, MOST_KEPT);
+    const bool noted = added <= KITH_MIN(MOST_AT_ONCE + old.count / 2, MOST_KEPT);
     if (noted && !kith_vec_reserve(&forecasts->list, forecasts->list.count + added)) {
         free(placed.items);
         return false;
@@ -86,8 +95,8 @@ bool kith_forecasts_update(kith_forecasts *forecasts, kith_u32s placed, const ki
         if (kith_span_has(now, forecasts->list.items[i].node))
             forecasts->list.items[kept++] = forecasts->list.items[i];
     uint32_t next_id = 0;
-    for (uint32_t community = 0; noted && community < before->community_count; community++)
-        next_id = KITH_MAX(next_id, kith_cover_id(before, community) + 1);
+    for (uint32_t community = 0; noted && community < before->stated_count; community++)
+        next_id = KITH_MAX(next_id, before->placements->communities.items[community].id + 1);
     for (uint32_t i = 0; noted && i < now.count; i++)
         if (!kith_span_has(old, now.items[i]))
             forecasts->list.items[kept++] = forecast_of(before, now.items[i], next_id);

@@ -5,8 +5,7 @@
  * so only these can show how far to trust it. This is all that the sources save. */
 
 #include "base/bytes.h"
-#include "graph/constraints.h"
-#include "graph/cover.h"
+#include "detect/affiliation/posterior.h"
 
 enum { KITH_FORECAST_ROOM = 4 };
 
@@ -28,12 +27,13 @@ typedef struct kith_forecasts {
 } kith_forecasts;
 
 /* These are false when memory runs out. */
-bool kith_forecasts_keep_blocks(kith_forecasts *forecasts, const kith_cover *before);
+bool kith_forecasts_keep_blocks(kith_forecasts *forecasts, const kith_posterior *before);
 /* Lists the nodes with a confirmed community, ascending. */
 bool kith_list_placed(const kith_stated *stated, kith_u32s *placed);
 /* Notes what `before` says of the newly placed nodes, and forgets nodes that no longer are. It
- * takes over `placed`. `before` may be NULL if there are no new ones. */
-bool kith_forecasts_update(kith_forecasts *forecasts, kith_u32s placed, const kith_cover *before);
+ * takes over `placed`. */
+bool kith_forecasts_update(kith_forecasts *forecasts, kith_u32s placed,
+                           const kith_posterior *before);
 
 void kith_forecasts_release(kith_forecasts *forecasts);
 void kith_forecasts_save(const kith_forecasts *forecasts, uint32_t node_count, kith_text *bytes);

@@ -3,139 +3,137 @@
  * under which the mean would have forecast the placements best, by squared error (stacking). */
 #include "detect/affiliation/sources/mixture.h"
 
+#include <string.h>
+
 static const float LEAST_CHANCE = 0.01F;
 
-/* Labels are the known communities, and then the sampled ones. */
-typedef struct mixer {
-    const kith_mixture *given;
-    const kith_cover *known, *sampled;
-    uint32_t *labels;                         /* by sampled community */
-    uint32_t *ids;                            /* by label */
-    const kith_stated_community **statements; /* by known community; NULL if there are none */
-    float *novelties;  /* by sampled community: the chance that it is a new one */
-    float *sums;       /* by label, for the node in hand */
-    kith_u32s touched; /* the labels that have a sum */
-} mixer;
-
-static void add(mixer *work, uint32_t label, float chance)
+static void add(kith_mixture *mixture, uint32_t community, float chance)
 {
     if (chance <= 0)
         return;
-    if (work->sums[label] == 0)
-        work->touched.items[work->touched.count++] = label;
-    work->sums[label] += chance;
+    if (mixture->sums[community] == 0)
+        mixture->touched.items[mixture->touched.count++] = community;
+    mixture->sums[community] += chance;
 }
 
-static void clear(mixer *work)
+/* The community that one of the sampler's counts as. */
+static uint32_t counted_as(const kith_mixture *mixture, uint32_t sampled)
 {
-    while (work->touched.count > 0)
-        work->sums[work->touched.items[--work->touched.count]] = 0;
+    const uint32_t known = mixture->known_as[sampled];
+    return known == KITH_NONE ? sampled : mixture->numbers[known];
 }
 
-/* The known community with no id that most of the sampled one's labelled members are in. */
-static uint32_t proven_within(mixer *work, uint32_t community)
+static void number_known(kith_mixture *mixture)
 {
-    const kith_span members = kith_cover_members(work->sampled, community);
-    for (uint32_t i = 0; i < members.count; i++) {
-        const kith_span own = kith_cover_of(work->known, members.items[i]);
-        if (own.count > 0 && kith_cover_strength(work->sampled, community, members.items[i]) > 0.5F)
-            add(work, own.items[0], 1);
+    const kith_cover *known = mixture->calibration->known;
+    memset(mixture->known_as, 0xff, mixture->community_count * sizeof *mixture->known_as);
+    for (uint32_t c = 0; c < known->community_count; c++) {
+        const uint32_t stated =
+            kith_placements_find(mixture->posterior->placements, kith_cover_id(known, c));
+        mixture->numbers[c] = stated != KITH_NONE ? stated : mixture->posterior->part_room + c;
+        mixture->known_as[mixture->numbers[c]] = c;
     }
-    uint32_t best = KITH_NONE;
-    for (size_t i = 0; i < work->touched.count; i++) {
-        const uint32_t label = work->touched.items[i];
-        if (work->ids[label] == KITH_NONE &&
-            (best == KITH_NONE || work->sums[label] > work->sums[best]))
-            best = label;
-    }
-    clear(work);
-    return best;
 }
 
-static float mean_novelty(const mixer *work, uint32_t community)
+/* An untouched community is the one that pairs prove for most of its labelled members. */
+static bool match_proven(kith_mixture *mixture)
 {
-    const kith_span members = kith_cover_members(work->sampled, community);
-    const float *strengths = work->sampled->strengths;
-    float sum = 0, weight = 0;
-    for (uint32_t i = 0; i < members.count; i++) {
-        const float chance =
-            strengths ? strengths[work->sampled->member_offsets[community] + i] : 1;
-        sum += chance * kith_calibrated_novelty(work->given->calibration, members.items[i]);
-        weight += chance;
+    const kith_posterior *posterior = mixture->posterior;
+    const kith_cover *known = mixture->calibration->known;
+    kith_u64s votes = {0};
+    bool ok = true;
+    for (uint32_t c = 0; c < known->community_count; c++) {
+        const kith_span members = kith_cover_members(known, c);
+        for (uint32_t i = 0; kith_cover_id(known, c) == KITH_NONE && i < members.count; i++) {
+            const kith_beliefs beliefs = kith_posterior_beliefs_of(posterior, members.items[i]);
+            for (const kith_belief *at = beliefs.items; at < beliefs.items + beliefs.count; at++)
+                if (ok && at->chance > 0.5F && at->community >= posterior->stated_count)
+                    ok = kith_vec_push(&votes, (uint64_t)at->community << 32 | c);
+        }
     }
-    return weight > 0 ? sum / weight : 0;
+    if (votes.count > 0)
+        kith_sort_u64(votes.items, votes.count);
+    for (size_t first = 0, end = 0, most = 0; first < votes.count; first = end) {
+        while (end < votes.count && votes.items[end] == votes.items[first])
+            end++;
+        uint32_t *match = &mixture->known_as[votes.items[first] >> 32];
+        if (*match == KITH_NONE || end - first > most)
+            most = end - first, *match = (uint32_t)votes.items[first];
+    }
+    free(votes.items);
+    return ok;
 }
 
-static bool match_communities(mixer *work)
+/* A community's is the mean of its members'. One that people named exists, even with no confirmed
+ * member, and so does one that a later update makes. */
+static void measure_novelties(kith_mixture *mixture)
 {
-    const kith_stated *stated = &work->given->constraints->stated;
-    const uint32_t known_count = work->known->community_count;
-    kith_map by_id = {0};
-    if (!kith_map_reserve(&by_id, known_count))
-        return false;
-    for (uint32_t label = 0; label < known_count; label++) {
-        const uint32_t id = work->ids[label] = kith_cover_id(work->known, label);
-        if (id == KITH_NONE)
-            continue;
-        work->statements[label] = &stated->communities.items[kith_stated_find(stated, id)];
-        kith_map_put(&by_id, id, label);
+    const kith_posterior *posterior = mixture->posterior;
+    for (uint32_t node = 0; node < posterior->chain->graph->node_count; node++) {
+        const kith_beliefs beliefs = kith_posterior_beliefs_of(posterior, node);
+        const float novelty = kith_calibrated_novelty(mixture->calibration, node);
+        for (const kith_belief *at = beliefs.items; at < beliefs.items + beliefs.count; at++)
+            if (kith_belief_is_listed(posterior, at)) {
+                mixture->novelties[at->community] += at->chance * novelty;
+                mixture->sums[at->community] += at->chance;
+            }
     }
-    for (uint32_t community = 0; community < work->sampled->community_count; community++) {
-        const uint32_t id = work->ids[known_count + community] =
-            kith_cover_id(work->sampled, community);
-        const uint32_t label =
-            id != KITH_NONE ? kith_map_get(&by_id, id) : proven_within(work, community);
-        work->labels[community] = label != KITH_NONE ? label : known_count + community;
-        /* One that people named exists, even with no confirmed member. */
-        if (label == KITH_NONE)
-            work->novelties[community] = id != KITH_NONE ? 1 : mean_novelty(work, community);
+    for (uint32_t part = 0; part < posterior->part_room; part++) {
+        const bool measured = part >= posterior->stated_room && mixture->sums[part] > 0;
+        mixture->novelties[part] = measured ? mixture->novelties[part] / mixture->sums[part] : 1;
+        mixture->sums[part] = 0;
     }
-    kith_map_release(&by_id);
-    return true;
 }
 
-static uint32_t ruled_out(const mixer *work, uint32_t node, const kith_score_row *row)
+static uint32_t ruled_out(const kith_mixture *mixture, uint32_t node, const kith_score_row *row)
 {
-    const kith_span parted = kith_constraints_cannot(work->given->constraints, node);
+    const kith_posterior *posterior = mixture->posterior;
+    const kith_partner_list partners = kith_partners_of(&posterior->answers->partners, node);
     uint32_t bits = 0;
     for (uint32_t i = 0; i < row->count; i++) {
-        const kith_stated_community *said = work->statements[row->communities[i]];
-        bool out = said && (said->locked || kith_span_has(said->excluded, node));
-        for (uint32_t j = 0; j < parted.count && !out; j++)
-            out = kith_span_has(kith_cover_of(work->known, parted.items[j]), row->communities[i]);
+        const uint32_t known = row->communities[i];
+        const uint32_t stated = kith_posterior_stated(posterior, mixture->numbers[known]);
+        bool out = stated != KITH_NONE &&
+                   (posterior->placements->communities.items[stated].locked ||
+                    kith_placed_in(posterior->placements, node, stated) == KITH_PLACED_OUT);
+        for (uint32_t j = 0; j < partners.count && !out; j++)
+            out = partners.items[j].weight < 0 &&
+                  kith_span_has(kith_cover_of(mixture->calibration->known, partners.items[j].node),
+                                known);
         bits |= (uint32_t)out << i;
     }
     return bits;
 }
 
 /* Adds the regression's chances for a node, as if it had no label. */
-static void add_regression(mixer *work, uint32_t node, uint32_t excluded, float weight)
+static void add_regression(kith_mixture *mixture, uint32_t node, float weight)
 {
-    const kith_calibration *calibration = work->given->calibration;
-    const kith_span own = kith_cover_of(work->sampled, node);
+    const kith_calibration *calibration = mixture->calibration;
+    const kith_beliefs beliefs = kith_posterior_beliefs_of(mixture->posterior, node);
     const float novelty = kith_calibrated_novelty(calibration, node);
     const bool unheard = kith_in_unlabelled_block(calibration, node);
     float total = 0, placed = 0, elsewhere = 0;
-    for (uint32_t i = 0; i < own.count; i++) {
-        const float chance = kith_cover_strength(work->sampled, own.items[i], node);
-        const uint32_t label = work->labels[own.items[i]];
+    for (const kith_belief *at = beliefs.items; at < beliefs.items + beliefs.count; at++) {
+        if (!kith_belief_is_listed(mixture->posterior, at))
+            continue;
         /* With no labelled node near, "none of these" only says that the regression cannot tell. */
-        const float share = label >= work->known->community_count ? work->novelties[own.items[i]]
-                            : unheard                             ? novelty
-                                                                  : -1;
-        total += chance;
+        const float share = mixture->known_as[at->community] == KITH_NONE
+                                ? mixture->novelties[at->community]
+                            : unheard ? novelty
+                                      : -1;
+        total += at->chance;
         if (share >= 0)
-            placed += chance, elsewhere += chance * share;
-        add(work, label, weight * chance * share);
+            placed += at->chance, elsewhere += at->chance * share;
+        add(mixture, counted_as(mixture, at->community), weight * at->chance * share);
     }
     /* A node that the sampler has in several communities can be in a known and a new one. */
     const float rest = KITH_MAX(total, 1.F) - placed;
     const float left = KITH_MIN(placed - elsewhere + rest * (1 - novelty), 1.F);
     const kith_score_row *row = &calibration->rows[node];
     float chances[KITH_SCORED];
-    kith_calibrated_chances(calibration, node, excluded, chances);
+    kith_calibrated_chances(calibration, node, ruled_out(mixture, node, row), chances);
     for (uint32_t i = 0; i < row->count; i++)
-        add(work, row->communities[i], weight * left * chances[i]);
+        add(mixture, mixture->numbers[row->communities[i]], weight * left * chances[i]);
 }
 
 /* The terms of a least-squares fit. */
@@ -150,110 +148,109 @@ static void compare(errors *sum, double weight, float outcome, float sampled, fl
 }
 
 /* Communities that are younger than the forecast count as one with the untouched ones. */
-static void judge(mixer *work, const kith_node_forecast *forecast, double weight, errors *sum)
+static void judge(const kith_calibration *calibration, const kith_node_forecast *forecast,
+                  double weight, errors *sum)
 {
-    const kith_calibration *calibration = work->given->calibration;
-    const kith_span own = kith_cover_of(work->known, forecast->node);
+    const kith_cover *known = calibration->known;
+    const kith_span own = kith_cover_of(known, forecast->node);
     const kith_score_row *row = &calibration->rows[forecast->node];
     float younger = kith_calibrated_novelty(calibration, forecast->node), chances[KITH_SCORED];
     const float left = 1 - younger;
     float is_younger = 0;
     kith_calibrated_chances(calibration, forecast->node, 0, chances);
     for (uint32_t i = 0; i < row->count; i++)
-        if (work->ids[row->communities[i]] >= forecast->next_id)
+        if (kith_cover_id(known, row->communities[i]) >= forecast->next_id)
             younger += left * chances[i];
     for (uint32_t i = 0; i < own.count; i++)
-        is_younger = work->ids[own.items[i]] >= forecast->next_id ? 1 : is_younger;
+        is_younger = kith_cover_id(known, own.items[i]) >= forecast->next_id ? 1 : is_younger;
     compare(sum, weight, is_younger, forecast->untouched, KITH_MIN(younger, 1));
 
-    for (uint32_t label = 0; label < work->known->community_count; label++) {
+    for (uint32_t label = 0; label < known->community_count; label++) {
         float sampled = 0, regressed = 0;
         for (uint32_t i = 0; i < forecast->count; i++)
-            sampled = forecast->ids[i] == work->ids[label] ? forecast->chances[i] : sampled;
+            sampled =
+                forecast->ids[i] == kith_cover_id(known, label) ? forecast->chances[i] : sampled;
         for (uint32_t i = 0; i < row->count; i++)
             regressed = row->communities[i] == label ? left * chances[i] : regressed;
-        if (sampled != regressed && work->ids[label] < forecast->next_id)
+        if (sampled != regressed && kith_cover_id(known, label) < forecast->next_id)
             compare(sum, weight, kith_span_has(own, label), sampled, regressed);
     }
 }
 
 /* Later forecasts count more, as the sampler knew more. */
-static float fit_share(mixer *work)
+static float fit_share(const kith_calibration *calibration, const kith_forecasts *forecasts,
+                       kith_share_prior prior)
 {
-    const kith_mixture *given = work->given;
-    const size_t count = given->forecasts->list.count;
-    errors sum = {given->prior_strength * given->prior_share, given->prior_strength};
+    const size_t count = forecasts->list.count;
+    errors sum = {prior.strength * prior.mean, prior.strength};
     for (size_t i = 0; i < count; i++)
-        judge(work, &given->forecasts->list.items[i], (double)(i + 1) / (double)count, &sum);
-    return (float)KITH_MIN(KITH_MAX(sum.product / sum.square, given->least_share),
-                           given->most_share);
+        judge(calibration, &forecasts->list.items[i], (double)(i + 1) / (double)count, &sum);
+    return (float)KITH_MIN(KITH_MAX(sum.product / sum.square, prior.least), prior.most);
+}
+
+bool kith_mixture_make(kith_mixture *mixture, const kith_posterior *posterior,
+                       const kith_calibration *calibration, const kith_forecasts *forecasts,
+                       kith_share_prior prior)
+{
+    const uint32_t known_count = calibration->known->community_count;
+    const uint32_t count = posterior->part_room + known_count;
+    *mixture = (kith_mixture){posterior, calibration, fit_share(calibration, forecasts, prior),
+                              .community_count = count};
+    mixture->numbers = kith_pool_take(&mixture->pool, known_count, sizeof(uint32_t));
+    mixture->known_as = kith_pool_take(&mixture->pool, count, sizeof(uint32_t));
+    mixture->novelties = kith_pool_take(&mixture->pool, count, sizeof(float));
+    mixture->sums = kith_pool_take(&mixture->pool, count, sizeof(float));
+    mixture->touched.items = kith_pool_take(&mixture->pool, count, sizeof(uint32_t));
+    if (!mixture->pool.failed) {
+        number_known(mixture);
+        measure_novelties(mixture);
+        if (match_proven(mixture))
+            return true;
+    }
+    kith_mixture_release(mixture);
+    return false;
+}
+
+void kith_mixture_release(kith_mixture *mixture)
+{
+    kith_pool_release(&mixture->pool);
+    *mixture = (kith_mixture){0};
 }
 
 /* A labelled node is in a further community only as far as that one overlaps with its own. */
-static void settle_labelled(mixer *work, uint32_t node, kith_span own)
+static void settle_labelled(kith_mixture *mixture, uint32_t node, kith_span own)
 {
-    const kith_u32s *only = &work->given->constraints->stated.only;
-    const bool closed = kith_span_has((kith_span){only->items, (uint32_t)only->count}, node);
-    for (size_t i = 0; i < work->touched.count; i++) {
-        const uint32_t label = work->touched.items[i];
+    const bool closed = !kith_may_join(mixture->posterior->placements, node, KITH_NONE);
+    for (size_t i = 0; i < mixture->touched.count; i++) {
+        const uint32_t community = mixture->touched.items[i], known = mixture->known_as[community];
         float overlap = 0;
-        for (uint32_t j = 0; j < own.count && !closed && label < work->known->community_count; j++)
-            overlap =
-                KITH_MAX(overlap, kith_overlap(work->given->calibration, own.items[j], label));
-        /* Not 0, which would say that the label has no sum. */
-        work->sums[label] *= KITH_MAX(overlap, LEAST_CHANCE / 2);
+        for (uint32_t j = 0; j < own.count && !closed && known != KITH_NONE; j++)
+            overlap = KITH_MAX(overlap, kith_overlap(mixture->calibration, own.items[j], known));
+        /* Not 0, which would say that the community has no sum. */
+        mixture->sums[community] *= KITH_MAX(overlap, LEAST_CHANCE / 2);
     }
     for (uint32_t j = 0; j < own.count; j++)
-        add(work, own.items[j], 1);
+        add(mixture, mixture->numbers[own.items[j]], 1);
 }
 
-static bool mix_node(mixer *work, uint32_t node, float share, kith_memberships *list)
+bool kith_mix_node(kith_mixture *mixture, uint32_t node, kith_chance_list *list)
 {
-    const kith_span own = kith_cover_of(work->known, node);
-    const kith_span sampled = kith_cover_of(work->sampled, node);
-    add_regression(work, node, ruled_out(work, node, &work->given->calibration->rows[node]),
-                   1 - share);
+    const kith_span own = kith_cover_of(mixture->calibration->known, node);
+    const kith_beliefs beliefs = kith_posterior_beliefs_of(mixture->posterior, node);
+    add_regression(mixture, node, 1 - mixture->share);
     if (own.count > 0)
-        settle_labelled(work, node, own);
-    for (uint32_t i = 0; i < sampled.count; i++)
-        add(work, work->labels[sampled.items[i]],
-            share * kith_cover_strength(work->sampled, sampled.items[i], node));
+        settle_labelled(mixture, node, own);
+    for (const kith_belief *at = beliefs.items; at < beliefs.items + beliefs.count; at++)
+        if (kith_belief_is_listed(mixture->posterior, at))
+            add(mixture, counted_as(mixture, at->community), mixture->share * at->chance);
     bool ok = true;
-    for (size_t i = 0; ok && i < work->touched.count; i++) {
-        const uint32_t label = work->touched.items[i];
-        ok = work->sums[label] < LEAST_CHANCE ||
-             kith_vec_push(list, (kith_membership){node, label, work->sums[label]});
+    for (size_t i = 0; i < mixture->touched.count; i++) {
+        const uint32_t community = mixture->touched.items[i];
+        const float chance = KITH_MIN(mixture->sums[community], 1);
+        mixture->sums[community] = 0;
+        ok = ok && (chance < LEAST_CHANCE ||
+                    kith_vec_push(list, (kith_chance){community, chance, chance}));
     }
-    clear(work);
-    return ok;
-}
-
-bool kith_mix_chances(const kith_mixture *mixture, kith_cover **chances, float *share)
-{
-    const kith_cover *known = mixture->calibration->known, *sampled = mixture->sampled;
-    const size_t count = (size_t)known->community_count + sampled->community_count;
-    kith_pool pool = {0};
-    mixer work = {
-        .given = mixture,
-        .known = known,
-        .sampled = sampled,
-        .labels = kith_pool_take(&pool, sampled->community_count, sizeof(uint32_t)),
-        .ids = kith_pool_take(&pool, count, sizeof(uint32_t)),
-        .statements = kith_pool_take(&pool, known->community_count, sizeof(void *)),
-        .novelties = kith_pool_take(&pool, sampled->community_count, sizeof(float)),
-        .sums = kith_pool_take(&pool, count, sizeof(float)),
-        .touched.items = kith_pool_take(&pool, count, sizeof(uint32_t)),
-    };
-    bool ok = !pool.failed && match_communities(&work);
-    if (ok)
-        *share = fit_share(&work);
-    kith_memberships list = {0};
-    for (uint32_t node = 0; ok && node < known->node_count; node++)
-        ok = mix_node(&work, node, *share, &list);
-    kith_error error;
-    ok = ok && kith_cover_build_with_ids(known->node_count, list.items, list.count, work.ids, count,
-                                         chances, &error) == KITH_OK;
-    free(list.items);
-    kith_pool_release(&pool);
+    mixture->touched.count = 0;
     return ok;
 }

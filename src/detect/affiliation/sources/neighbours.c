@@ -14,22 +14,6 @@ enum { MOST_NEAREST = 10, FOR_UNLINKED = 3, SAMPLE = 256, MOST_UNLINKED = 2048, 
 static const float LEAST_TO_PLACE = 0.05F;
 static const float LEAST_TO_LINK = 0.9F;
 
-/* It stays empty if no column agrees with the links. */
-static bool join_columns(const kith_graph *graph, const kith_columns *columns,
-                         const kith_task *task, kith_vectors *joined)
-{
-    float *weights = kith_alloc(columns->features.count, sizeof *weights);
-    if (!weights)
-        return false;
-    float total = 0;
-    for (size_t entry = 0; entry < columns->features.count; entry++)
-        total += weights[entry] = graph->edge_count ? columns->ratings[entry].agreement : 1;
-    const bool ok = total <= 0 || kith_features_join(&columns->features, weights, graph->node_count,
-                                                     task, joined);
-    free(weights);
-    return ok;
-}
-
 /* The exact search for a few nodes, which spares most networks the search for all. */
 typedef struct search {
     const kith_vectors *joined;
@@ -200,29 +184,26 @@ static bool link_nearest(const kith_graph *graph, const kith_nearest *nearest, u
     return ok;
 }
 
-bool kith_add_neighbour_links(const kith_graph *graph, const kith_columns *columns, float gain,
+bool kith_add_neighbour_links(const kith_graph *graph, const kith_vectors *profiles, float gain,
                               const kith_task *task, kith_graph **linked)
 {
     *linked = NULL;
-    if (graph->links_from_columns)
+    if (graph->links_from_columns || !profiles->values)
         return true;
-    kith_vectors joined = {0};
     kith_nearest nearest = {0};
     bool complete = false;
-    bool ok = join_columns(graph, columns, task, &joined) &&
-              (!joined.values || find_some_nearest(graph, &joined, task, &nearest, &complete));
-    const float merit = ok && nearest.nodes ? merit_of(graph, &nearest) : 0;
+    bool ok = find_some_nearest(graph, profiles, task, &nearest, &complete);
+    const float merit = ok ? merit_of(graph, &nearest) : 0;
     if (merit >= LEAST_TO_PLACE) {
         const float per_node = (float)graph->edge_count / (float)graph->node_count;
         const float wanted = merit < LEAST_TO_LINK ? 0 : gain * merit * per_node + 0.5F;
         const uint32_t each = (uint32_t)KITH_MIN(wanted, (float)MOST_NEAREST);
         if (each > 0 || !complete) {
             kith_nearest_release(&nearest);
-            ok = kith_find_nearest(&joined, MOST_NEAREST, task, &nearest);
+            ok = kith_find_nearest(profiles, MOST_NEAREST, task, &nearest);
         }
         ok = ok && (!nearest.nodes || link_nearest(graph, &nearest, each, linked));
     }
-    kith_vectors_release(&joined);
     kith_nearest_release(&nearest);
     return ok;
 }

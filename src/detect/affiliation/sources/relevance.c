@@ -105,6 +105,21 @@ bool kith_columns_read(kith_columns *columns, const kith_graph *graph, const kit
     return true;
 }
 
+bool kith_columns_join(const kith_columns *columns, const kith_graph *graph, const kith_task *task,
+                       kith_vectors *joined)
+{
+    float *weights = kith_alloc(columns->features.count, sizeof *weights);
+    if (!weights)
+        return false;
+    float total = 0;
+    for (size_t entry = 0; entry < columns->features.count; entry++)
+        total += weights[entry] = graph->edge_count ? columns->ratings[entry].agreement : 1;
+    const bool ok = total <= 0 || kith_features_join(&columns->features, weights, graph->node_count,
+                                                     task, joined);
+    free(weights);
+    return ok;
+}
+
 void kith_columns_release(kith_columns *columns)
 {
     kith_feature_list_release(&columns->features);

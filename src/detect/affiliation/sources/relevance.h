@@ -23,6 +23,9 @@ typedef struct kith_columns {
 /* False when memory runs out or the task is cancelled. Release the columns either way. */
 bool kith_columns_read(kith_columns *columns, const kith_graph *graph, const kith_task *task);
 void kith_columns_release(kith_columns *columns);
+/* Puts them side by side, each by its agreement. `joined` stays empty if none has any. */
+bool kith_columns_join(const kith_columns *columns, const kith_graph *graph, const kith_task *task,
+                       kith_vectors *joined);
 /* Rates them afresh by `nodes`, whose communities are `known`. False when memory runs out. */
 bool kith_columns_rate(kith_columns *columns, const kith_cover *known, kith_span nodes);
 

@@ -62,8 +62,9 @@ static void credit_fitted(const kith_evidence *sources, float *shares)
     for (size_t i = 0; i < first_column(sources); i++)
         links += shares[i];
     /* The links of a table only repeat its columns. */
-    const float wanted =
-        sources->graph->links_from_columns ? 0 : links + sources->sampler_share / 2 * (1 - links);
+    const float wanted = sources->graph->links_from_columns
+                             ? 0
+                             : links + kith_evidence_sampler_share(sources) / 2 * (1 - links);
     for (size_t i = 0; i < first_column(sources) + sources->columns.features.count; i++)
         if (i < first_column(sources))
             shares[i] = links > 0 ? shares[i] * wanted / links : (i == LINKS ? wanted : 0);
@@ -76,7 +77,7 @@ static float *list_shares(const kith_evidence *sources)
 {
     float *shares =
         kith_alloc(first_column(sources) + sources->columns.features.count, sizeof *shares);
-    if (shares && sources->chances)
+    if (shares && kith_evidence_revises(sources))
         credit_fitted(sources, shares);
     else if (shares)
         credit_unanswered(sources, shares);
@@ -91,7 +92,7 @@ static const char *name_of(const kith_evidence *sources, size_t place)
         return sources->columns.features.items[place - first_column(sources)].name;
     if (place == LINKS)
         return graph->links_from_columns ? NULL : "links";
-    for (size_t i = 0; sources->chances && i < sources->list.count; i++) {
+    for (size_t i = 0; kith_evidence_revises(sources) && i < sources->list.count; i++) {
         const kith_evidence_source *source = &sources->list.items[i];
         if (source->origin == KITH_FROM_WEIGHTS && place == WEIGHTS)
             return "weights";
@@ -137,14 +138,14 @@ bool kith_evidence_report(const kith_evidence *sources, kith_outlook *outlook)
     return true;
 }
 
-const kith_cover *kith_model_revised_chances(const kith_model *model)
+bool kith_model_regresses(const kith_model *model)
 {
-    return model->sources.chances;
+    return kith_evidence_revises(&model->sources);
 }
 
 const kith_cover *kith_model_labels(const kith_model *model)
 {
-    return model->sources.labelled.known;
+    return model->sources.learnt.labelled.known;
 }
 
 bool kith_model_places_by_pairs(const kith_model *model)
@@ -155,21 +156,21 @@ bool kith_model_places_by_pairs(const kith_model *model)
 bool kith_model_covariance(const kith_model *model, kith_span nodes, kith_vectors *covariance)
 {
     const kith_evidence *sources = &model->sources;
-    if (!kith_process_covariance(&sources->process, &sources->list, nodes, covariance))
+    if (!kith_process_covariance(&sources->learnt.process, &sources->list, nodes, covariance))
         return false;
     for (uint32_t i = 0; i < nodes.count; i++)
-        kith_vectors_row(covariance, i)[i] += sources->process.noise;
+        kith_vectors_row(covariance, i)[i] += sources->learnt.process.noise;
     return true;
 }
 
 float kith_model_support(const kith_model *model, uint32_t node, uint32_t community)
 {
     const kith_evidence *sources = &model->sources;
-    if (!sources->chances)
+    if (!kith_evidence_revises(sources))
         return 1;
-    const kith_score_row *row = &sources->process.rows[node];
+    const kith_score_row *row = &sources->learnt.process.rows[node];
     float chances[KITH_SCORED];
-    kith_calibrated_chances(&sources->calibration, node, 0, chances);
+    kith_calibrated_chances(&sources->learnt.calibration, node, 0, chances);
     for (uint32_t i = 0; i < row->count; i++)
         if (row->communities[i] == community)
             return chances[i];

@@ -22,31 +22,31 @@ static const float FEW_FOLLOWED = 0.5F, MOST_FOLLOWED = 0.9F;
 bool kith_evidence_init(kith_evidence *sources, const kith_graph *graph, const kith_tuning *tuning,
                         const kith_task *task)
 {
-    *sources = (kith_evidence){.graph = graph, .tuning = tuning, .sampler_share = 1};
+    *sources = (kith_evidence){.graph = graph, .tuning = tuning, .must_learn = true};
     return kith_columns_read(&sources->columns, graph, task) &&
-           kith_add_neighbour_links(graph, &sources->columns, tuning->neighbour_gain, task,
+           kith_columns_join(&sources->columns, graph, task, &sources->profiles) &&
+           kith_add_neighbour_links(graph, &sources->profiles, tuning->neighbour_gain, task,
                                     &sources->linked);
 }
 
-static void forget_chances(kith_evidence *sources)
+static void release_learnt(kith_learnt *learnt)
 {
-    kith_cover_free(sources->chances);
-    sources->chances = NULL;
-    sources->sampler_share = 1;
-    kith_calibration_release(&sources->calibration);
-    kith_labelled_release(&sources->labelled);
+    kith_calibration_release(&learnt->calibration);
+    kith_process_release(&learnt->process);
+    kith_labelled_release(&learnt->labelled);
 }
 
 void kith_evidence_release(kith_evidence *sources)
 {
-    forget_chances(sources);
+    kith_mixture_release(&sources->mixture);
+    release_learnt(&sources->learnt);
     kith_columns_release(&sources->columns);
+    kith_vectors_release(&sources->profiles);
     kith_graph_free(sources->linked);
     kith_forecasts_release(&sources->forecasts);
     kith_source_list_cut(&sources->list, 0);
     free(sources->list.items);
     kith_sparse_release(&sources->step);
-    kith_process_release(&sources->process);
     *sources = (kith_evidence){0};
 }
 
@@ -55,31 +55,34 @@ static bool has_columns(const kith_evidence *sources)
     return sources->columns.features.count > 0;
 }
 
-bool kith_evidence_forecast(kith_model *model, const kith_run *run)
+bool kith_evidence_forecast(kith_model *model, const kith_constraints *constraints)
 {
-    kith_evidence *sources = &model->sources;
-    kith_forecasts *forecasts = &sources->forecasts;
+    kith_forecasts *forecasts = &model->sources.forecasts;
     kith_u32s placed = {0};
-    bool ok = kith_list_placed(&run->constraints->stated, &placed);
-    const kith_span old = {forecasts->placed.items, (uint32_t)forecasts->placed.count};
-    const bool any_new =
-        ok &&
-        kith_span_common(old, (kith_span){placed.items, (uint32_t)placed.count}) < placed.count;
+    const bool listed = kith_list_placed(&constraints->stated, &placed);
     const bool needs_blocks =
         !forecasts->blocks &&
-        (placed.count > 0 || (has_columns(sources) && run->constraints->count > 0));
-    kith_cover *before = NULL;
-    kith_error error;
-    if (ok && (any_new || needs_blocks))
-        ok = (kith_model_is_ready(model) || kith_model_infer(model, run->task)) &&
-             kith_model_chances(model, &before, &error) == KITH_OK &&
-             (!needs_blocks || kith_forecasts_keep_blocks(forecasts, before));
-    if (ok)
-        ok = kith_forecasts_update(forecasts, placed, before);
-    else
-        free(placed.items);
-    kith_cover_free(before);
-    return ok;
+        (placed.count > 0 || (has_columns(&model->sources) && constraints->count > 0));
+    if (listed && (!needs_blocks || kith_forecasts_keep_blocks(forecasts, &model->posterior)))
+        return kith_forecasts_update(forecasts, placed, &model->posterior);
+    free(placed.items);
+    return false;
+}
+
+bool kith_evidence_may_wait(const kith_model *model)
+{
+    const kith_evidence *sources = &model->sources;
+    const kith_cover *known = sources->learnt.hash ? sources->learnt.labelled.known : NULL;
+    /* Questions that place by pairs each build on the labels that the last answer gave. */
+    bool holds = !sources->must_learn && !sources->by_pairs;
+    for (uint32_t c = 0; holds && known && c < known->community_count; c++) {
+        const uint32_t stated = kith_placements_find(&model->placements, kith_cover_id(known, c));
+        const kith_span members = kith_cover_members(known, c);
+        for (uint32_t i = 0; holds && i < members.count; i++)
+            holds = kith_placed_in(&model->placements, members.items[i], stated) <=
+                    KITH_PLACED_IN_CHILD;
+    }
+    return holds;
 }
 
 /* The number of equal communities that would make two nodes as likely to share one, as the sampler
@@ -114,7 +117,7 @@ static bool places_by_pairs(const kith_model *model, const kith_pair_labels *pai
            (sparse || count <= tuning->few_communities);
 }
 
-static bool label(kith_model *model, const kith_constraints *constraints)
+static bool label(kith_model *model, const kith_constraints *constraints, kith_labelled *labelled)
 {
     kith_evidence *sources = &model->sources;
     kith_pair_labels pairs = {0};
@@ -126,7 +129,7 @@ static bool label(kith_model *model, const kith_constraints *constraints)
     const float trust = (pairs.followed - FEW_FOLLOWED) / (MOST_FOLLOWED - FEW_FOLLOWED);
     sources->most_share = heard ? 1 - KITH_MAX(0.F, KITH_MIN(trust, 1.F)) : 1;
     if (heard || sources->forecasts.placed.count > 0)
-        ok = ok && kith_label_nodes(&sources->labelled, constraints, heard ? &pairs : NULL);
+        ok = ok && kith_label_nodes(labelled, constraints, heard ? &pairs : NULL);
     free(pairs.labels);
     return ok;
 }
@@ -154,9 +157,8 @@ static bool make_sources(kith_evidence *sources, const kith_task *task)
 
 /* The weights rest on the oldest labels, whose number is rounded down to its three leading bits.
  * So they are fitted again only when the labels have grown by an eighth or more. */
-static bool weigh(kith_evidence *sources, const kith_task *task)
+static bool weigh(kith_evidence *sources, const kith_labelled *labelled, const kith_task *task)
 {
-    const kith_labelled *labelled = &sources->labelled;
     size_t unit = 1;
     while (labelled->nodes.count / unit >= 16)
         unit *= 2;
@@ -164,17 +166,17 @@ static bool weigh(kith_evidence *sources, const kith_task *task)
     const uint64_t hash = kith_labelled_hash(labelled, count);
     if (hash == sources->weighed_for)
         return true;
-    sources->weighed_for = sources->fitted_for = 0;
+    sources->weighed_for = 0;
     uint32_t sample[MOST_WEIGHING];
     const kith_span nodes = {sample, (uint32_t)KITH_MIN(count, MOST_WEIGHING)};
     for (uint32_t i = 0; i < nodes.count; i++)
         sample[i] = labelled->nodes.items[i * count / nodes.count];
-    sources->process.noise = sources->tuning->least_noise;
+    sources->noise = sources->tuning->least_noise;
     if (!kith_columns_rate(&sources->columns, labelled->known,
                            (kith_span){labelled->nodes.items, (uint32_t)count}) ||
         !make_sources(sources, task) ||
         !kith_weigh_sources(&sources->list, labelled->known, nodes,
-                            (uint32_t)sources->tuning->weighing_steps, &sources->process.noise))
+                            (uint32_t)sources->tuning->weighing_steps, &sources->noise))
         return false;
     sources->weighed_for = hash;
     return true;
@@ -217,24 +219,45 @@ static bool choose_training(const kith_labelled *labelled, kith_u32s *training)
     return ok;
 }
 
-static bool regress(kith_evidence *sources, const kith_task *task)
+static bool regress(const kith_evidence *sources, kith_learnt *learnt, const kith_task *task)
 {
-    const kith_labelled *labelled = &sources->labelled;
+    const kith_labelled *labelled = &learnt->labelled;
     const kith_tuning *tuning = sources->tuning;
-    const uint64_t hash = kith_labelled_hash(labelled, labelled->nodes.count);
-    if (hash == sources->fitted_for)
-        return true;
-    sources->fitted_for = 0;
-    if (!choose_training(labelled, &sources->process.nodes) ||
-        !kith_process_fit(&sources->process, &sources->list, labelled->known, task) ||
-        !kith_process_add_centroids(&sources->process, &sources->list, labelled->known,
-                                    tuning->centroid_gain, tuning->centroid_sharpness) ||
-        !kith_process_measure_coverage(
-            &sources->process, &sources->list, labelled->known,
-            (kith_span){labelled->nodes.items, (uint32_t)labelled->nodes.count}))
-        return false;
-    sources->fitted_for = hash;
-    return true;
+    kith_process *process = &learnt->process;
+    process->noise = sources->noise;
+    return choose_training(labelled, &process->nodes) &&
+           kith_process_fit(process, &sources->list, labelled->known, task) &&
+           kith_process_add_centroids(process, &sources->list, labelled->known,
+                                      tuning->centroid_gain, tuning->centroid_sharpness) &&
+           !kith_task_cancelled(task) &&
+           kith_process_measure_coverage(
+               process, &sources->list, labelled->known,
+               (kith_span){labelled->nodes.items, (uint32_t)labelled->nodes.count}) &&
+           kith_calibrate(&learnt->calibration, labelled, process, sources->forecasts.blocks,
+                          tuning);
+}
+
+bool kith_evidence_learn(kith_model *model, const kith_run *run)
+{
+    kith_evidence *sources = &model->sources;
+    kith_learnt fresh = {0};
+    bool ok = label(model, run->constraints, &fresh.labelled);
+    /* With more communities than it can have examples of, the regression has nothing to add. */
+    const kith_cover *known = fresh.labelled.known;
+    if (ok && known && known->community_count <= training_room(known) * 3 / 4)
+        fresh.hash = kith_labelled_hash(&fresh.labelled, fresh.labelled.nodes.count);
+    const bool as_before = fresh.hash && fresh.hash == sources->learnt.hash;
+    if (ok && known && fresh.hash && !as_before)
+        ok = weigh(sources, &fresh.labelled, run->task) && regress(sources, &fresh, run->task);
+    if (ok && !as_before) {
+        const kith_learnt earlier = sources->learnt;
+        kith_mixture_release(&sources->mixture);
+        sources->learnt = fresh;
+        fresh = earlier;
+    }
+    sources->must_learn &= !ok;
+    release_learnt(&fresh);
+    return ok;
 }
 
 /* Until it has made forecasts, the sampler is trusted as far as the labels follow the links. */
@@ -252,53 +275,27 @@ static float prior_share(const kith_evidence *sources)
 static float least_share(const kith_evidence *sources)
 {
     const float placed =
-        (float)sources->forecasts.placed.count / (float)sources->labelled.nodes.count;
+        (float)sources->forecasts.placed.count / (float)sources->learnt.labelled.nodes.count;
     /* On bare links, one or two examples a community tell less than the sampler knows already. */
-    const float examples =
-        (float)sources->labelled.nodes.count / (float)sources->labelled.known->community_count;
+    const float examples = (float)sources->learnt.labelled.nodes.count /
+                           (float)sources->learnt.labelled.known->community_count;
     const bool bare =
         !has_columns(sources) && !sources->graph->weights && sources->graph->layers.count < 2;
     const float scarce = bare ? KITH_MIN(2 - examples / FEW_EXAMPLES, 1.F) : 0;
     return KITH_MAX(
-        KITH_MAX(scarce, sources->tuning->block_trust * sources->calibration.block_match),
+        KITH_MAX(scarce, sources->tuning->block_trust * sources->learnt.calibration.block_match),
         sources->most_share * (1 - placed));
 }
 
-static bool mix(kith_model *model, const kith_constraints *constraints)
+bool kith_evidence_mix(kith_model *model)
 {
     kith_evidence *sources = &model->sources;
-    const bool placed = sources->forecasts.placed.count > 0;
-    kith_cover *sampled = NULL;
-    kith_error error;
-    if (kith_model_chances(model, &sampled, &error) != KITH_OK)
-        return false;
-    const kith_mixture mixture = {
-        .constraints = constraints,
-        .calibration = &sources->calibration,
-        .forecasts = &sources->forecasts,
-        .sampled = sampled,
-        .prior_share = placed ? prior_share(sources) : 1,
-        .prior_strength = sources->tuning->sampler_prior_strength,
-        .least_share = least_share(sources),
-        .most_share = sources->most_share,
-    };
-    const bool ok = kith_mix_chances(&mixture, &sources->chances, &sources->sampler_share);
-    kith_cover_free(sampled);
-    return ok;
-}
-
-bool kith_evidence_revise(kith_model *model, const kith_run *run)
-{
-    kith_evidence *sources = &model->sources;
-    forget_chances(sources);
-    if (!label(model, run->constraints))
-        return false;
-    /* With more communities than it can have examples of, the regression has nothing to add. */
-    const kith_cover *known = sources->labelled.known;
-    if (!known || known->community_count > training_room(known) * 3 / 4)
+    kith_mixture_release(&sources->mixture);
+    if (!sources->learnt.hash)
         return true;
-    return weigh(sources, run->task) && regress(sources, run->task) &&
-           kith_calibrate(&sources->calibration, &sources->labelled, &sources->process,
-                          sources->forecasts.blocks, sources->tuning) &&
-           mix(model, run->constraints);
+    const kith_share_prior prior = {sources->forecasts.placed.count > 0 ? prior_share(sources) : 1,
+                                    sources->tuning->sampler_prior_strength, least_share(sources),
+                                    sources->most_share};
+    return kith_mixture_make(&sources->mixture, &model->posterior, &sources->learnt.calibration,
+                             &sources->forecasts, prior);
 }

@@ -10,10 +10,19 @@
 #include "detect/affiliation/sources/mixture.h"
 #include "detect/detector.h"
 
+/* What the labelled nodes have taught. Zero is nothing. */
+typedef struct kith_learnt {
+    kith_labelled labelled;
+    uint64_t hash; /* of the labels; 0 if there is no regression on them */
+    kith_process process;
+    kith_calibration calibration;
+} kith_learnt;
+
 typedef struct kith_evidence {
     const kith_graph *graph;
     const kith_tuning *tuning;
     kith_columns columns;
+    kith_vectors profiles; /* by node, the columns that agree with the links; empty if none does */
     kith_graph *linked; /* the network with links between like nodes, or NULL if it has none more */
     kith_forecasts forecasts;
 
@@ -21,14 +30,13 @@ typedef struct kith_evidence {
     kith_source_list list; /* made when first needed */
     size_t lasting_count;  /* the sources in it that the answers do not change */
     kith_sparse step;
-    kith_labelled labelled;
-    bool by_pairs; /* pair answers place nodes in a few large communities */
+    uint64_t weighed_for; /* a hash of the labels, or 0 */
+    float noise;          /* in those labels */
+    bool must_learn;      /* it has columns or was loaded, and has not learnt since */
+    bool by_pairs;        /* pair answers place nodes in a few large communities */
     float most_share;
-    kith_process process;
-    uint64_t weighed_for, fitted_for; /* hashes of the labels, or 0 */
-    kith_calibration calibration;
-    float sampler_share;
-    kith_cover *chances; /* revised; NULL when the sampler's stand as they are */
+    kith_learnt learnt;
+    kith_mixture mixture; /* empty when the sampler's chances stand as they are */
 } kith_evidence;
 
 /* Release the sources either way. */
@@ -42,11 +50,25 @@ static inline const kith_graph *kith_evidence_graph(const kith_evidence *sources
     return sources->linked ? sources->linked : sources->graph;
 }
 
+static inline bool kith_evidence_revises(const kith_evidence *sources)
+{
+    return sources->mixture.calibration != NULL;
+}
+
+static inline float kith_evidence_sampler_share(const kith_evidence *sources)
+{
+    return kith_evidence_revises(sources) ? sources->mixture.share : 1;
+}
+
 /* Notes what the model believes of the newly placed nodes. Call it before the model hears of them.
  */
-bool kith_evidence_forecast(kith_model *model, const kith_run *run);
-/* Sets `chances`, once the sampler has taken the constraints in. */
-bool kith_evidence_revise(kith_model *model, const kith_run *run);
+bool kith_evidence_forecast(kith_model *model, const kith_constraints *constraints);
+/* Whether what was learnt last can serve for now: its labels all still hold. */
+bool kith_evidence_may_wait(const kith_model *model);
+/* Fits the regression to the labels. On failure the last one stays. */
+bool kith_evidence_learn(kith_model *model, const kith_run *run);
+/* Makes the mixture of that regression and the posterior. */
+bool kith_evidence_mix(kith_model *model);
 
 /* Sets the outlook's `sources`. False when memory runs out. */
 bool kith_evidence_report(const kith_evidence *sources, kith_outlook *outlook);

@@ -32,9 +32,8 @@ REAL = ["amazon", "dblp", "youtube", "yeast-collins-labelled", "email-eu-core-la
         "polblogs-labelled", "facebook-ego0-labelled", "facebook-ego348-labelled", "cora"]
 PARTLY_KNOWN = ["yeast-collins", "facebook-ego0"]
 SMALL = ["karate", "dolphins", "football", "polbooks", "aucs-labelled", "lazega"]
-UNTUNED = {"lfr-1k-small-mu10-on10-om4", "lfr-1k-big-mu10-on50-om2", LFR_5K[0], "amazon",
-           "dolphins", "aucs-labelled", "lazega"}
-TUNED_BEFORE = {"lfr-1k-big-mu30-on50-om4", LFR_5K[1], "youtube", "facebook-ego348-labelled"}
+UNTUNED = {"lfr-1k-small-mu10-on10-om4", "lfr-1k-big-mu10-on50-om2", LFR_5K[0]}
+TUNED_BEFORE = {*LFR_1K, *LFR_5K, "amazon"} - UNTUNED
 CHARTED = ["lfr-1k-small-mu30-on50-om2", "lfr-1k-big-mu10-on50-om4", "dblp",
            "yeast-collins-labelled", "polblogs-labelled", "cora"]
 BUDGETS = (0, 100, 500, 2000)

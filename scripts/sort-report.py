@@ -16,14 +16,19 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import product
 from pathlib import Path
 from statistics import mean
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("KITH_SHARED", ROOT.parent / "shared")) / "data"
-SEEDS = [1, 2, 3]
+SEEDS = range(1, 4)
+MORE_SEEDS = range(1, 21)  # for a difference that is smaller than that between seeds
 CALIBRATED = ["cora", "digits", "twitter-football", "twitter-olympics", "openflights", "yeast-collins"]
 WITH_NOISE = ["cora", "webkb-cornell", "twitter-football", "lazega", "wine"]
+WITH_KNOWN = ["rich/yeast-collins", "rich/yeast-gavin", "networks/football", "networks/lfr-1k-small-mu30-on50-om2",
+              "networks/lfr-1k-big-mu10-on50-om4", "networks/email-eu-core-labelled", "rich/twitter-olympics"]
 
 Row = dict[str, float]
 
@@ -36,17 +41,19 @@ def source_of(folder: Path, nodes: Path | None = None) -> list[str]:
     return [str(edges), *(["--nodes", str(nodes)] if nodes.exists() else [])]
 
 
-def simulate(build: Path, folder: Path, budgets: str, *flags: str, nodes: Path | None = None) -> list[Row]:
+def simulate(build: Path, folder: Path, budgets: str, *flags: str, nodes: Path | None = None,
+             strategy: str = "sort", seeds: range = SEEDS) -> list[Row]:
     """A row for each budget, with the mean of each number over the seeds."""
     def run(seed: int) -> list[Row]:
         command = [str(build / "kith"), "simulate", *source_of(folder, nodes), "--truth", str(folder / "truth.txt"),
-                   "--strategy", "sort", "--budget", budgets, "--seed", str(seed), "--threads", "1", "--json", *flags]
+                   "--strategy", strategy, "--budget", budgets, "--seed", str(seed), "--threads", "1", "--json",
+                   *flags]
         lines = subprocess.run(command, check=True, text=True, capture_output=True).stdout.splitlines()
         return [json.loads(line) for line in lines]
 
     with ThreadPoolExecutor(2) as pool:
-        runs = list(pool.map(run, SEEDS))
-    return [{key: mean(row[key] for row in rows) for key in ("onmi_lfk", "first_right", "top3_right")}
+        runs = list(pool.map(run, seeds))
+    return [{key: mean(row.get(key) or 0 for row in rows) for key in ("onmi_lfk", "first_right", "top3_right")}
             for rows in zip(*runs)]
 
 
@@ -56,40 +63,78 @@ def put(*cells: str, heading: bool = False) -> None:
         print("| --- " * len(cells) + "|")
 
 
-def quality(build: Path, folder: str, table: str, budgets: list[str]) -> None:
+def quality(build: Path, folder: str, table: str, budgets: list[str], strategy: str = "sort") -> None:
     listed = defaultdict(list)
     with open(DATA / table) as file:
         for row in csv.DictReader(file, delimiter="\t"):
             if row["answers"] in budgets:
                 listed[row["network"]].append(row["answers"])
-    put("network", *budgets, "first right", "top 3 right", heading=True)
+    shares = {"first right": "first_right", "top 3 right": "top3_right"} if strategy == "sort" else {}
+    columns: dict[str, list[float]] = {heading: [] for heading in (*budgets, *shares)}
+    put("network", *columns, heading=True)
     for network, own in listed.items():
-        rows = simulate(build, DATA / folder / network, ",".join(own))
-        scores = [f"{row['onmi_lfk']:.2f}" for row in rows] + [""] * (len(budgets) - len(own))
-        put(network, *scores, f"{rows[-1]['first_right']:.2f}", f"{rows[-1]['top3_right']:.2f}")
+        rows = simulate(build, DATA / folder / network, ",".join(own), strategy=strategy)
+        figures = {budget: row["onmi_lfk"] for budget, row in zip(own, rows)}
+        figures |= {heading: rows[-1][key] for heading, key in shares.items()}
+        for heading, figure in figures.items():
+            columns[heading].append(figure)
+        put(network, *(f"{figures[heading]:.2f}" if heading in figures else "" for heading in columns))
+    put("**mean**", *(f"{mean(column):.2f}" for column in columns.values()))
 
 
-def add_noise(nodes: Path, noisy: Path) -> None:
-    """Five columns of numbers, and five of categories."""
+def add_noise(nodes: Path, noisy: Path, copies: bool) -> None:
+    """Five columns of numbers and five of categories, or ten copies of the last."""
     draw = random.Random(1)
     header, *lines = nodes.read_text().splitlines()
     rows = [[header, *(f"noise_{letter}" for letter in "abcdefghij")]]
     for line in lines:
-        rows.append([line, *(f"{draw.gauss(0, 1):.3f}" for _ in range(5)), *draw.choices("uvwxyz", k=5)])
+        cells = [*(f"{draw.gauss(0, 1):.3f}" for _ in range(5)), *draw.choices("uvwxyz", k=5)]
+        rows.append([line, *(cells[-1:] * 10 if copies else cells)])
     noisy.write_text("".join("\t".join(row) + "\n" for row in rows))
 
 
 def noise(build: Path) -> None:
-    put("network", "as it is", "with ten columns of noise", "one placement in ten wrong", heading=True)
-    for network in WITH_NOISE:
+    put("network", "strategy", "as it is", "ten columns of noise", "ten copies of one", "one answer in ten wrong",
+        heading=True)
+    for strategy, network in product(("sort", "guided"), WITH_NOISE):
         folder = DATA / "rich" / network
         budget = "30" if network in ("lazega", "wine") else "100"
+        run = partial(simulate, build, folder, budget, strategy=strategy, seeds=MORE_SEEDS)
+        runs = [run()]
         with tempfile.TemporaryDirectory() as scratch:
             noisy = Path(scratch) / "nodes.tsv"
-            add_noise(folder / "nodes.tsv", noisy)
-            runs = [simulate(build, folder, budget), simulate(build, folder, budget, nodes=noisy),
-                    simulate(build, folder, budget, "--noise", "0.1")]
-        put(f"{network}, {budget} answers", *(f"{rows[0]['onmi_lfk']:.3f}" for rows in runs))
+            for copies in (False, True):
+                add_noise(folder / "nodes.tsv", noisy, copies)
+                runs.append(run(nodes=noisy))
+        runs.append(run("--noise", "0.1"))
+        put(f"{network}, {budget} answers", f"`{strategy}`", *(f"{rows[0]['onmi_lfk']:.3f}" for rows in runs))
+
+
+def f1_of_others(build: Path, folder: Path, third: int, flags: list[str] | None) -> float:
+    """The mean best F1 of the true communities outside one third, which is imported with these flags."""
+    truth = [set(line.split()) for line in (folder / "truth.txt").read_text().splitlines()]
+    with tempfile.TemporaryDirectory() as scratch:
+        def run(*words: str) -> str:
+            return subprocess.run([str(build.resolve() / "kith"), *words], cwd=scratch, check=True, text=True,
+                                  capture_output=True).stdout
+
+        run("new", *source_of(folder.resolve()), "--strategy", "guided", "--seed", str(third + 1), "--session", "s.kith")
+        Path(scratch, "known.txt").write_text("".join(" ".join(sorted(each)) + "\n" for each in truth[third % 3::3]))
+        if flags is not None:
+            run("import", "s.kith", "known.txt", "--communities", *flags)
+        run("export", "s.kith", "communities", "--threads", "1", "-o", "found.txt")
+        found = [set(line.split()) for line in Path(scratch, "found.txt").read_text().splitlines()]
+    return mean(max(2 * len(true & each) / (len(true) + len(each)) for each in found)
+                for place, true in enumerate(truth) if place % 3 != third % 3)
+
+
+def known(build: Path) -> None:
+    put("network", "nothing imported", "a third imported", "and locked", heading=True)
+    with ThreadPoolExecutor(2) as pool:
+        for network in WITH_KNOWN:
+            runs = [[pool.submit(f1_of_others, build, DATA / network, third, flags) for third in range(6)]
+                    for flags in (None, [], ["--lock"])]
+            put(Path(network).name, *(f"{mean(job.result() for job in jobs):.3f}" for jobs in runs))
 
 
 def trial(build: Path, network: str, budgets: str, kind: str, *settings: str) -> list[list[float]]:
@@ -105,7 +150,7 @@ def calibration(build: Path) -> None:
     for low in range(0, 10, 2):
         count, said, right = (sum(row[at] for row in rows if row[0] // 2 == low // 2) for at in (1, 2, 3))
         put(f"{low / 10:.1f} to {(low + 2) / 10:.1f}", f"{count:,.0f}",
-            *(f"{part / max(count, 1):.2f}" for part in (said, right)))
+            *(f"{part / count:.2f}" if count else "" for part in (said, right)))
 
 
 def accuracy(build: Path) -> None:
@@ -118,6 +163,8 @@ def accuracy(build: Path) -> None:
 TABLES: dict[str, Callable[[Path], None]] = {
     "rich": lambda build: quality(build, "rich", "rich.tsv", ["30", "100", "300"]),
     "links": lambda build: quality(build, "networks", "quality.tsv", ["500"]),
+    "pairs": lambda build: quality(build, "rich", "rich.tsv", ["30", "100", "300"], "guided"),
+    "known": known,
     "accuracy": accuracy,
     "noise": noise,
     "calibration": calibration,

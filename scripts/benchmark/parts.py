@@ -3,14 +3,17 @@
 import re
 import sys
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
-from probes import Network, Probes, Result
+from probes import REPEATS, Network, Probes, Result, run
+from standalone import timed
 from tables import Tables, format_result
 
 STRATEGIES = ["ac-slpa", "guided", "sort"]
 FROM_IGRAPH = ["leiden", "louvain", "infomap", "cnm"]
 ANSWERS = {"pc-slpa": 1000}  # without any it is slpa
+SMALLEST_COMPARED = "100,000 edges"
 LARGEST_FOR_SLOW = 1e5
 LARGEST_FOR_ONE_THREAD = 1e6
 
@@ -98,9 +101,24 @@ class Parts:
             self.show("Wait", f"answer to scores, median, {strategy}", sat, "scores")
             if not sat.failure:
                 self.show("Wait", f"resuming, {strategy}", self.probes.median("resume", self.network, path))
-            self.ratio(f"first question, {strategy} ÷ igraph's Leiden", sat, self.measure("igraph-leiden"))
-            for file in self.folder.glob(f"{path.name}*"):
-                file.unlink()
+            self.compare_with_smallest(strategy, sat)
+            commands = timed(partial(self.new_and_next, strategy, path), REPEATS)
+            self.show("Wait", f"`new` and `next`, {strategy}", commands)
+            for name, result in (("first question", sat), ("`new` and `next`", commands)):
+                self.ratio(f"{name}, {strategy} ÷ igraph's Leiden", result, self.measure("igraph-leiden"))
+                self.ratio(f"{name}, {strategy} ÷ loading", result, self.measure("load"))
+            path.unlink(missing_ok=True)
+
+    def new_and_next(self, strategy: str, path: Path) -> None:
+        path.unlink(missing_ok=True)
+        for words in (["new", self.network.edges, "--strategy", strategy, "--session", path], ["next", path]):
+            self.probes.failed |= bool(run([str(word) for word in (self.probes.kith, *words)], self.probes.limit)[1])
+
+    def compare_with_smallest(self, strategy: str, sat: Result) -> None:
+        row = f"answer to communities, median, {strategy}"
+        if small := self.tables.timed.get((row, SMALLEST_COMPARED)):
+            self.tables.put_ratio(f"answer to communities, {strategy} ÷ at {SMALLEST_COMPARED}", self.network.name,
+                                  sat, small, "update")
 
     def outside(self) -> None:
         for names, command in self.outside_commands:

@@ -43,6 +43,7 @@ def run(command: list[str], limit: float) -> tuple[str, str]:
 class Probes:
     def __init__(self, program: Path, limit: float) -> None:
         self.program = str(program)
+        self.kith = program.resolve().parents[2] / "kith"
         self.limit = limit
         self.failed = False
         listing = subprocess.run([self.program, "list"], capture_output=True, text=True, check=True)

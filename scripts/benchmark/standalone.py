@@ -21,7 +21,7 @@ class Bench:
 
     @property
     def kith(self) -> Path:
-        return Path(self.probes.program).resolve().parents[2] / "kith"
+        return self.probes.kith
 
     def generate(self, edges: float) -> Network:
         """An LFR network like those of the other parts, with this many edges times the scale."""

@@ -39,9 +39,9 @@ class Tables:
             if before := self.timed.get((row, self.columns[-2])):
                 self.put(table, row, GROWTH, format_growth(before, result))
 
-    def put_ratio(self, row: str, column: str, above: Result, below: Result) -> None:
-        if "seconds" in above.figures and "seconds" in below.figures:
-            self.put("Ratio of times", row, column, f"{above.figures['seconds'] / below.figures['seconds']:.2f}")
+    def put_ratio(self, row: str, column: str, above: Result, below: Result, key: str = "seconds") -> None:
+        if key in above.figures and key in below.figures:
+            self.put("Ratio of times", row, column, f"{above.figures[key] / below.figures[key]:.2f}")
 
     def markdown(self) -> str:
         lines = []

@@ -12,7 +12,7 @@
 #include "detect/affiliation/fast_math.h"
 #include "detect/affiliation/query.h"
 
-enum { LEAST_SAMPLE = 384, MOST_SAMPLE = 1024 };
+enum { LEAST_SAMPLE = 384, MOST_SAMPLE = 1024, MOST_AWAITED = 32 };
 
 static const float LEAST_DOUBT = 0.003F;
 /* Before any label: how far two members of one community are taken to go together. */
@@ -82,7 +82,7 @@ static bool draw(const kith_selection *selection, const node_facts *facts, const
 {
     const uint32_t node_count = selection->graph->node_count;
     uint64_t *keys = kith_alloc_raw(node_count, sizeof *keys);
-    drawn->stakes = kith_alloc(size + KITH_LANES, sizeof *drawn->stakes);
+    drawn->stakes = kith_alloc(size + MOST_AWAITED + KITH_LANES, sizeof *drawn->stakes);
     if (!keys || !drawn->stakes || !kith_vec_reserve(&drawn->nodes, size)) {
         free(keys);
         return false;
@@ -160,16 +160,19 @@ static void condition_on(const kith_vectors *covariance, uint32_t place)
     }
 }
 
+/* The sample's nodes from `candidates` on are those whose answers are awaited. */
 static bool choose(const kith_selection *selection, const node_facts *facts, sample *drawn,
-                   uint32_t wanted, kith_u32s *nodes)
+                   uint32_t candidates, uint32_t wanted, kith_u32s *nodes)
 {
+    for (uint32_t place = candidates; place < drawn->nodes.count; place++)
+        condition_on(&drawn->covariance, place);
     const kith_tuning *tuning = kith_model_tuning(selection->model);
     float *scratch = kith_alloc_raw(drawn->covariance.stride, sizeof *scratch);
     bool ok = scratch != NULL;
-    for (size_t left = KITH_MIN(wanted, drawn->nodes.count); ok && left > 0; left--) {
+    for (size_t left = KITH_MIN(wanted, candidates); ok && left > 0; left--) {
         uint32_t best = 0;
         double most = -INFINITY;
-        for (uint32_t i = 0; i < drawn->nodes.count; i++) {
+        for (uint32_t i = 0; i < candidates; i++) {
             if (drawn->stakes[i] == 0)
                 continue;
             const double worth = log_worth(drawn, i, facts[drawn->nodes.items[i]], tuning, scratch);
@@ -192,12 +195,15 @@ static bool choose_from_sample(const kith_selection *selection, const kith_cover
     sample drawn = {0};
     const size_t first = nodes->count;
     bool ok = draw(selection, facts, open, KITH_MAX(LEAST_SAMPLE, 2 * (size_t)wanted), &drawn);
+    const uint32_t candidates = (uint32_t)drawn.nodes.count;
+    ok = ok && kith_append(&drawn.nodes,
+                           (kith_span){nodes->items, (uint32_t)KITH_MIN(first, MOST_AWAITED)});
     const kith_span sampled = {drawn.nodes.items, (uint32_t)drawn.nodes.count};
-    if (ok && sampled.count > 0)
+    if (ok && candidates > 0)
         ok = (kith_model_regresses(selection->model)
                   ? kith_model_covariance(selection->model, sampled, &drawn.covariance)
                   : guess_covariance(selection, chances, &drawn)) &&
-             choose(selection, facts, &drawn, wanted, nodes);
+             choose(selection, facts, &drawn, candidates, wanted, nodes);
     for (size_t i = first; i < nodes->count; i++)
         open[nodes->items[i]] = false;
     free(drawn.nodes.items);

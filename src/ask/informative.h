@@ -19,7 +19,7 @@ uint32_t kith_options_of(const kith_cover *chances, uint32_t node,
                          kith_option options[KITH_MOST_OPTIONS]);
 
 /* Appends up to `wanted` of the nodes that are `open`, best first, and closes them. Each is chosen
- * as if the earlier ones had been answered. False when memory runs out. */
+ * as if the earlier ones in `nodes` had been answered. False when memory runs out. */
 bool kith_informative_nodes(const kith_selection *selection, const kith_cover *chances, bool *open,
                             uint32_t wanted, kith_u32s *nodes);
 

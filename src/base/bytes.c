@@ -7,12 +7,19 @@
 
 void kith_put_uint(kith_text *bytes, uint64_t value)
 {
-    char encoded[10];
+    enum { MOST_BYTES = 10 };
+    char spare[MOST_BYTES];
+    /* A network is millions of these, so they go straight to their place while there is room. */
+    const bool has_room = !bytes->failed && bytes->capacity - bytes->length > MOST_BYTES;
+    char *encoded = has_room ? bytes->chars + bytes->length : spare;
     size_t size = 0;
     for (; value >= 0x80; value >>= 7)
         encoded[size++] = (char)(value | 0x80);
     encoded[size++] = (char)value;
-    kith_text_add(bytes, encoded, size);
+    if (has_room)
+        bytes->chars[bytes->length += size] = '\0';
+    else
+        kith_text_add(bytes, spare, size);
 }
 
 void kith_put_double(kith_text *bytes, double value)

@@ -51,3 +51,12 @@ kith_span kith_sort_unique(kith_u32s *list)
     }
     return (kith_span){list->items, (uint32_t)list->count};
 }
+
+bool kith_append(kith_u32s *list, kith_span more)
+{
+    if (!kith_vec_reserve(list, list->count + more.count))
+        return false;
+    for (uint32_t i = 0; i < more.count; i++)
+        list->items[list->count++] = more.items[i];
+    return true;
+}

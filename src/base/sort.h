@@ -30,6 +30,9 @@ size_t kith_unique_u64(uint64_t *items, size_t count);
 /* Both, on a list. The span lasts until the list grows. */
 kith_span kith_sort_unique(kith_u32s *list);
 
+/* False when memory runs out. `more` must not lie in the list. */
+bool kith_append(kith_u32s *list, kith_span more);
+
 /* Where work is done on some numbers or on all, a span with no items stands for 0, 1, 2... */
 static inline kith_span kith_subset_all(uint32_t count)
 {

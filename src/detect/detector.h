@@ -16,6 +16,9 @@ typedef enum kith_effort {
     KITH_EFFORT_IDLE,  /* nobody is waiting: a model may spend longer to improve */
 } kith_effort;
 
+/* With fewer edges, a quick run might as well look at the whole network. */
+enum { KITH_LEAST_EDGES_FOR_NEARBY = 50000 };
+
 /* All that a detector may see. */
 typedef struct kith_run {
     const kith_graph *graph;

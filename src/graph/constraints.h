@@ -12,11 +12,19 @@ typedef enum kith_relation {
     KITH_MUST_LINK = 1,
 } kith_relation;
 
+/* Who chose a pair. A person may choose it for its answer, and a strategy cannot. */
+typedef enum kith_chooser {
+    KITH_CHOSEN_ELSEWHERE, /* it was imported or passed in */
+    KITH_CHOSEN_BY_STRATEGY,
+    KITH_CHOSEN_BY_ANNOTATOR,
+} kith_chooser;
+
 typedef struct kith_link {
     uint32_t a, b; /* in the order of the question */
     kith_relation relation;
     uint16_t agreeing; /* answers that said so, re-checks included; 0 counts as 1 */
     uint16_t opposing; /* answers that said the opposite and were overruled */
+    kith_chooser chooser;
 } kith_link;
 
 typedef KITH_VEC(kith_link) kith_links;

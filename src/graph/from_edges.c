@@ -30,13 +30,13 @@ static inline void prefetch_row_end(const kith_graph *graph, uint32_t node)
         __builtin_prefetch(graph->weights + graph->offsets[node], 1);
 }
 
-/* Lists each edge in the rows of both its ends, in no order. */
+/* Lists each edge in the rows of both its ends, in their order. */
 static void scatter(kith_graph *graph, const kith_edge *edges, const double *weights, size_t count)
 {
     uint64_t *ends = graph->offsets;
-    for (size_t i = 0; i < count; i++) {
-        const kith_edge edge = edges[i], soon = edges[KITH_MIN(i + AHEAD, count - 1)];
-        const kith_edge later = edges[KITH_MIN(i + 2 * (size_t)AHEAD, count - 1)];
+    for (size_t i = count; i-- > 0;) {
+        const kith_edge edge = edges[i], soon = edges[i - KITH_MIN(i, (size_t)AHEAD)];
+        const kith_edge later = edges[i - KITH_MIN(i, 2 * (size_t)AHEAD)];
         __builtin_prefetch(&ends[later.a], 1);
         __builtin_prefetch(&ends[later.b], 1);
         prefetch_row_end(graph, soon.a);
@@ -53,6 +53,14 @@ static void scatter(kith_graph *graph, const kith_edge *edges, const double *wei
 /* Sorts the row to `out`, which may overlap it, without its repeats. Returns its new length. */
 static size_t merge_row(uint32_t *row, size_t count, uint32_t *out)
 {
+    /* As it is in a session, and in many files. */
+    bool ascends = true;
+    for (size_t i = 1; i < count; i++)
+        ascends &= row[i - 1] < row[i];
+    if (ascends) {
+        memmove(out, row, count * sizeof *row);
+        return count;
+    }
     if (count > SHORT_ROW) {
         kith_sort_u32(row, count);
         count = kith_unique_u32(row, count);

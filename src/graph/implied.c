@@ -22,7 +22,7 @@ static void add(implying *work, uint32_t a, uint32_t b, kith_relation relation)
         kith_map_has(&work->listed, key))
         return;
     work->failed |= !kith_map_put(&work->listed, key, 0) ||
-                    !kith_vec_push(work->links, (kith_link){a, b, relation, 1, 0});
+                    !kith_vec_push(work->links, (kith_link){a, b, relation, .agreeing = 1});
 }
 
 static void join_members(implying *work, const kith_stated_community *community)

@@ -76,7 +76,7 @@ kith_status kith_records_constraints(const kith_records *records, uint32_t node_
         const uint16_t same = links[i].agreeing, different = links[i].opposing;
         links[i] = (kith_link){records->items[i].a, records->items[i].b,
                                (kith_relation)((same > different) - (same < different)),
-                               KITH_MAX(same, different), KITH_MIN(same, different)};
+                               KITH_MAX(same, different), .opposing = KITH_MIN(same, different)};
     }
     const kith_status status =
         kith_constraints_build(node_count, links, records->count, constraints, error);

@@ -205,7 +205,7 @@ void kith_session_changed(kith_session *session)
     kith_session_review_rows(session);
     if (!session->background)
         return;
-    /* So that an export gives what the screen shows, also after a kill. */
+    /* So that an export gives what the screen last showed with its scores, also after a kill. */
     if (!kith_saving_can_wait(session))
         kith_session_save_present(session);
     adopt_if_waiting(session);

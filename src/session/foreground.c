@@ -87,12 +87,14 @@ static kith_status choose_more(kith_session *session, bool replace, uint32_t wan
     kith_runner *basis = kith_session_basis_runner(session);
     kith_session_pause(session);
     /* A session keeps its score history, and gets its first questions as soon as the screen would.
-     * A simulation scores only at its budgets. */
+     * A simulation scores only at its budgets, and a rough result is not worth scoring. */
     const bool is_session = session->store != NULL;
     const kith_depth depth =
         is_session && !kith_ledger_length(&session->ledger) ? KITH_DEPTH_QUICK : KITH_DEPTH_FULL;
+    const bool is_rough = basis && depth == KITH_DEPTH_QUICK &&
+                          kith_starts_roughly(basis->row.detector, session->graph);
     if (basis)
-        KITH_TRY(update_to(session, basis, depth, is_session, task, error));
+        KITH_TRY(update_to(session, basis, depth, is_session && !is_rough, task, error));
     /* A question about a node refers to the communities shown. */
     if (session->choices.strategy->asks_nodes && !session->history.states.count)
         KITH_TRY(kith_session_refresh(session, false, task, error));

@@ -6,11 +6,7 @@
 #include "session/time_limit.h"
 
 /* With fewer edges a full run is quick enough; with more changes a local one saves nothing. */
-enum {
-    LEAST_EDGES_FOR_QUICK_MODEL = 20000,
-    LEAST_EDGES_FOR_NEARBY = 50000,
-    MOST_CHANGES_NEARBY = 32
-};
+enum { LEAST_EDGES_FOR_QUICK_MODEL = 20000, MOST_CHANGES_NEARBY = 32 };
 
 enum { LEAST_EDGES_FOR_LATE_SCORES = 100000, MOST_UNSCORED = 10 };
 
@@ -55,8 +51,7 @@ static bool list_changes(const kith_session *session, kith_job *job)
             (entry->b != KITH_NONE && !kith_vec_push(&job->changed, entry->b)))
             return false;
     }
-    kith_sort_u32(job->changed.items, job->changed.count);
-    job->changed.count = kith_unique_u32(job->changed.items, job->changed.count);
+    kith_sort_unique(&job->changed);
     return true;
 }
 
@@ -68,8 +63,9 @@ static void choose_work(const kith_session *session, kith_job *job)
         (!kith_session_cover_is_stale(session, runner) && runner->depth >= job->depth)) {
         job->kind = KITH_JOB_SCORE;
     } else if (job->depth == KITH_DEPTH_QUICK) {
-        const bool large = session->graph->edge_count >=
-                           (detector->model ? LEAST_EDGES_FOR_QUICK_MODEL : LEAST_EDGES_FOR_NEARBY);
+        const bool large =
+            session->graph->edge_count >=
+            (detector->model ? LEAST_EDGES_FOR_QUICK_MODEL : KITH_LEAST_EDGES_FOR_NEARBY);
         if (large && !detector->model && list_changes(session, job))
             job->kind = KITH_JOB_DETECT_NEARBY;
         else if (detector->model ? !large
@@ -78,7 +74,8 @@ static void choose_work(const kith_session *session, kith_job *job)
     } else {
         job->cold_start = *session->path && detector->model && !runner->cover &&
                           runner == kith_session_lead_runner(session) &&
-                          session->graph->edge_count >= LEAST_EDGES_FOR_QUICK_MODEL;
+                          session->graph->edge_count >= LEAST_EDGES_FOR_QUICK_MODEL &&
+                          (job->log_length > 0 || !kith_starts_roughly(detector, session->graph));
     }
 }
 

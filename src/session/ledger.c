@@ -70,6 +70,7 @@ static uint32_t topic_for(kith_ledger *ledger, const kith_entry *entry)
                                                    .b = entry->b,
                                                    .community = entry->community,
                                                    .other = entry->other,
+                                                   .origin = entry->origin,
                                                    .first_word = KITH_NONE,
                                                    .last_line = KITH_NONE,
                                                    .waiting = KITH_NONE};
@@ -329,8 +330,15 @@ kith_link kith_topic_link(const kith_topic *topic)
     const bool same = topic->verdict == KITH_MUST_LINK;
     const uint32_t agreeing = same ? topic->said_yes : topic->said_no;
     const uint32_t opposing = topic->rulings ? 0 : same ? topic->said_no : topic->said_yes;
-    return (kith_link){topic->a, topic->b, topic->verdict, (uint16_t)KITH_MIN(agreeing, UINT16_MAX),
-                       (uint16_t)KITH_MIN(opposing, UINT16_MAX)};
+    const kith_chooser chooser = topic->origin == KITH_ORIGIN_ASKED ? KITH_CHOSEN_BY_STRATEGY
+                                 : topic->origin == KITH_ORIGIN_OWN ? KITH_CHOSEN_BY_ANNOTATOR
+                                                                    : KITH_CHOSEN_ELSEWHERE;
+    return (kith_link){topic->a,
+                       topic->b,
+                       topic->verdict,
+                       (uint16_t)KITH_MIN(agreeing, UINT16_MAX),
+                       (uint16_t)KITH_MIN(opposing, UINT16_MAX),
+                       chooser};
 }
 
 static void judge(const kith_ledger *ledger, kith_topic *topic)

@@ -36,6 +36,7 @@ typedef struct kith_word {
 typedef struct kith_topic {
     kith_statement_kind kind;
     uint32_t a, b, community, other; /* a pair is in the order of its first question */
+    kith_origin origin;              /* of its first line */
     uint32_t first_word, last_word;
     uint32_t yes, no;           /* standing votes */
     uint32_t dissent;           /* further noes, which follow from other annotators' `only` */

@@ -1,4 +1,5 @@
 /* Making, opening and closing a session. */
+#include <pthread.h>
 #include <pwd.h>
 #include <string.h>
 #include <unistd.h>
@@ -108,6 +109,30 @@ static kith_status copy_network(kith_session *session, const kith_graph *network
     return session->graph ? KITH_OK : kith_fail_memory(error);
 }
 
+static void *hash_source(void *source)
+{
+    kith_source_read(source);
+    return NULL;
+}
+
+/* A session that is saved remembers a hash of its file, which another thread takes meanwhile. */
+static kith_status read_file(kith_session *session, const kith_sources *sources,
+                             const kith_task *task, kith_error *error)
+{
+    kith_dataset *data = &session->data;
+    kith_source_describe(sources, &data->source);
+    pthread_t hasher;
+    const bool beside = *session->path && kith_task_threads(task) > 1 &&
+                        pthread_create(&hasher, NULL, hash_source, &data->source) == 0;
+    const kith_status status = kith_read_graph(sources->graph, sources->nodes, &sources->read, task,
+                                               &session->graph, &data->reading, error);
+    if (beside)
+        pthread_join(hasher, NULL);
+    else if (*session->path)
+        kith_source_read(&data->source);
+    return status;
+}
+
 /* The links of a table of items follow from its columns, so those are chosen first. */
 static kith_status read_sources(kith_session *session, const kith_sources *sources,
                                 const kith_session_options *options, const kith_task *task,
@@ -125,11 +150,7 @@ static kith_status read_sources(kith_session *session, const kith_sources *sourc
             KITH_TRY(kith_read_nodes(sources->nodes, &sources->read, session->graph, &data->reading,
                                      error));
     } else {
-        kith_source_describe(sources, &data->source);
-        if (*session->path)
-            kith_source_read(&data->source);
-        KITH_TRY(kith_read_graph(sources->graph, sources->nodes, &sources->read, task,
-                                 &session->graph, &data->reading, error));
+        KITH_TRY(read_file(session, sources, task, error));
     }
     KITH_TRY(kith_session_add_detectors(session, error));
     KITH_TRY(kith_session_set_columns(session, options->use, options->ignore, options->column_types,

@@ -149,13 +149,15 @@ void kith_put_result(kith_store *store, const kith_runner *runner)
     if (runner->has_outlook)
         put_outlook(&bytes, &runner->outlook);
     put_and_free(store, "result:", runner->name, &bytes);
-    if (runner->model) {
+    if (runner->model)
         runner->row.detector->model->save(runner->model, &bytes);
-        put_and_free(store, "model:", runner->name, &bytes);
-    } else if (runner->packed_model.length) {
+    else
         kith_text_add(&bytes, runner->packed_model.chars, runner->packed_model.length);
+    /* Even if empty, as a rough result has no model and an earlier one must not pass for its own.
+     */
+    if (runner->row.detector && runner->row.detector->model)
         put_and_free(store, "model:", runner->name, &bytes);
-    }
+    free(bytes.chars);
     if (!runner->row.detector) {
         char key[256];
         snprintf(key, sizeof key, "cover:%s", runner->name);

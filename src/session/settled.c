@@ -41,8 +41,7 @@ static void gather(kith_settling *work, kith_u64s *verdicts)
             work->failed |= !kith_vec_push(&numbers, entry_at(work, time)->other);
     }
     kith_sort_u64(verdicts->items, verdicts->count);
-    kith_sort_u32(numbers.items, numbers.count);
-    numbers.count = kith_unique_u32(numbers.items, numbers.count);
+    kith_sort_unique(&numbers);
     for (uint32_t i = 0; numbers.items && i < numbers.count; i++)
         work->failed |=
             !kith_map_put(&work->places, numbers.items[i], i) ||

@@ -6,10 +6,10 @@
 #include "session/internal.h"
 
 enum {
-    UPDATES = 31,      /* answers whose effect is awaited */
-    LEAST_UPDATES = 7, /* however long they take */
-    KEYS = 300,        /* answers given in a hurry, while the detectors run */
-    PAUSE_MS = 15,     /* between those */
+    UPDATES = 31,       /* answers whose effect is awaited */
+    LEAST_UPDATES = 15, /* however long they take */
+    KEYS = 300,         /* answers given in a hurry, while the detectors run */
+    PAUSE_MS = 15,      /* between those */
     PHASE_SECONDS = 5,
 };
 

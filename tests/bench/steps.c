@@ -50,7 +50,8 @@ static kith_constraints *some_answers(const kith_graph *graph, const kith_cover 
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t a = kith_random_below(&random, graph->node_count);
         const uint32_t b = random_step(graph, random_step(graph, a, &random), &random);
-        if (!kith_vec_push(&links, (kith_link){a, b, probe_answer(graph, truth, a, b), 1, 0}))
+        if (!kith_vec_push(&links,
+                           (kith_link){a, b, probe_answer(graph, truth, a, b), .agreeing = 1}))
             probe_check(kith_fail_memory(&probe_error));
     }
     kith_constraints *answers = NULL;

@@ -106,12 +106,13 @@ void interview_record(interview *talk, uint32_t a, uint32_t b, bool same)
     interview_count_asking(talk, kith_pair_key(a, b));
     if (place == KITH_NONE) {
         insist(kith_map_put(&talk->place_of, kith_pair_key(a, b), (uint32_t)talk->links.count) &&
-               kith_vec_push(&talk->links, (kith_link){a, b, relation, 1, 0}));
+               kith_vec_push(&talk->links, (kith_link){a, b, relation, 1, 0, talk->chooser}));
         return;
     }
     kith_link *link = &talk->links.items[place];
     if (link->relation != relation)
-        *link = (kith_link){link->a, link->b, relation, link->opposing, link->agreeing};
+        *link =
+            (kith_link){link->a, link->b, relation, link->opposing, link->agreeing, link->chooser};
     link->agreeing++;
 }
 
@@ -128,7 +129,10 @@ static void answer(interview *talk, const kith_question *question, const char *r
     const bool together = kith_cover_together(talk->truth, a, b);
     if (talk->watch)
         talk->watch(question, together);
+    const kith_chooser otherwise = talk->chooser;
+    talk->chooser = KITH_CHOSEN_BY_STRATEGY;
     interview_record(talk, a, b, together != (kith_random_unit(&talk->random) < talk->noise));
+    talk->chooser = otherwise;
     talk->answers++;
     talk->rechecks += question->recheck;
     talk->spot_checks += strstr(reason, "spot check") != NULL;
@@ -165,6 +169,25 @@ void interview_volunteer(interview *talk, uint32_t same, uint32_t different)
         --*(inside ? &same : &different);
     }
     interview_rerun(talk);
+}
+
+void interview_correct(interview *talk, uint32_t count)
+{
+    enum { TRIES = 200 };
+    for (uint32_t left = count * TRIES; left > 0 && count > 0; left--) {
+        const kith_cover *cover = left % 2 ? talk->truth : talk->cover;
+        const kith_span from =
+            kith_cover_members(cover, kith_random_below(&talk->random, cover->community_count));
+        const uint32_t a = from.items[kith_random_below(&talk->random, from.count)];
+        const uint32_t b = from.items[kith_random_below(&talk->random, from.count)];
+        const bool same = kith_cover_together(talk->truth, a, b);
+        if (a == b || same == kith_cover_together(talk->cover, a, b) ||
+            !kith_cover_of(talk->truth, a).count || !kith_cover_of(talk->truth, b).count ||
+            kith_map_has(&talk->place_of, kith_pair_key(a, b)))
+            continue;
+        interview_record(talk, a, b, same);
+        count--;
+    }
 }
 
 void interview_state(interview *talk, uint32_t community, bool locked)

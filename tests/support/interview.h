@@ -12,7 +12,8 @@ typedef struct interview {
     kith_cover *truth;
     uint64_t seed;
     kith_effort effort;
-    double noise; /* the share of answers that are flipped */
+    kith_chooser chooser; /* of the pairs that are recorded without a question */
+    double noise;         /* the share of answers that are flipped */
     kith_random random;
     kith_links links;
     kith_map asked, place_of; /* by pair key: the times put, and the place in `links` */
@@ -48,6 +49,8 @@ void interview_ask(interview *talk, uint32_t budget);
 /* Adds true answers that nobody asked for, shuffled: pairs from inside a community, and pairs that
  * share none. Then reruns. */
 void interview_volunteer(interview *talk, uint32_t same, uint32_t different);
+/* Adds up to so many true answers on pairs that the cover has wrong, without a rerun. */
+void interview_correct(interview *talk, uint32_t count);
 /* States a community of the truth under its number, which must rise from call to call. */
 void interview_state(interview *talk, uint32_t community, bool locked);
 

@@ -107,9 +107,12 @@ class Faults(ScreenTest):
             tasks = Path(f"/proc/{self.pid()}/task").iterdir()
             return [(task / "schedstat").read_text() for task in tasks]
 
-        before = work_done()
-        time.sleep(0.5)
-        return work_done() == before
+        try:
+            before = work_done()
+            time.sleep(0.5)
+            return work_done() == before
+        except (FileNotFoundError, ProcessLookupError):  # a thread has just ended
+            return False
 
     def test_a_picture_reaches_the_terminal_in_one_piece(self):
         def writes():

@@ -167,7 +167,7 @@ static void a_patched_posterior_merges_the_answered_groups_as_a_new_one_does(voi
         kith_link links[12];
         for (uint32_t i = 0; i < KITH_COUNT(links); i++)
             links[i] = (kith_link){i, i + SIZE * (1 + i / 10),
-                                   i < 10 ? KITH_MUST_LINK : KITH_CANNOT_LINK, 1, 0};
+                                   i < 10 ? KITH_MUST_LINK : KITH_CANNOT_LINK, .agreeing = 1};
         kith_constraints *given = constraints_of(graph, links, KITH_COUNT(links));
         require(kith_model_listen(model, given));
         patch(model);
@@ -233,7 +233,7 @@ static void a_split_is_patched_as_a_new_posterior_has_it(void **state)
             kith_chain_transfer(&model->chain, node, lost, kept);
         require(kith_model_infer(model, NULL) && parts_with_nodes(posterior) == GROUPS - 1);
         kith_constraints *given =
-            constraints_of(graph, &(kith_link){0, SIZE, KITH_CANNOT_LINK, 1, 0}, 1);
+            constraints_of(graph, &(kith_link){0, SIZE, KITH_CANNOT_LINK, .agreeing = 1}, 1);
         require(kith_model_listen(model, given));
         kith_posterior_weigh_splits(&model->posterior);
         kith_posterior_split(&model->posterior, &model->chain, false);
@@ -294,7 +294,8 @@ static void a_withdrawn_answer_is_undone(void **state)
     (void)state;
     kith_graph *graph = planted(1);
     void *model = NULL;
-    kith_cover *cover = run_with(graph, &(kith_link){0, 1, KITH_CANNOT_LINK, 1, 0}, 1, &model);
+    kith_cover *cover =
+        run_with(graph, &(kith_link){0, 1, KITH_CANNOT_LINK, .agreeing = 1}, 1, &model);
     assert_false(kith_cover_together(cover, 0, 1));
     kith_cover_free(cover);
     assert_planted_groups(run_with(graph, NULL, 0, &model));
@@ -398,7 +399,7 @@ static void a_cancelled_run_leaves_the_model_usable(void **state)
 {
     (void)state;
     kith_graph *graph = planted(2);
-    const kith_link link = {0, SIZE, KITH_CANNOT_LINK, 1, 0};
+    const kith_link link = {0, SIZE, KITH_CANNOT_LINK, .agreeing = 1};
     void *model = NULL;
     for (size_t count = 0; count < 2; count++) {
         atomic_bool cancel = false;
@@ -420,7 +421,7 @@ static void every_failed_allocation_is_reported_and_survived(void **state)
 {
     (void)state;
     kith_graph *graph = test_graph(8, "0-1 0-2 0-3 1-2 1-3 2-3 3-4 4-5 4-6 4-7 5-6 5-7 6-7");
-    const kith_link link = {0, 5, KITH_CANNOT_LINK, 1, 0};
+    const kith_link link = {0, 5, KITH_CANNOT_LINK, .agreeing = 1};
     kith_constraints *given = constraints_of(graph, &link, 1);
     bool failed = true;
     for (int64_t allowed = 0; failed; allowed++) {

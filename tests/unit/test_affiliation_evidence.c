@@ -269,6 +269,23 @@ static void known_communities_teach_the_grain_until_they_are_withdrawn(void **st
     }
 }
 
+static void a_community_is_whole_no_longer_once_most_members_are_withdrawn(void **state)
+{
+    (void)state;
+    interview talk = begin_plain();
+    for (uint32_t group = 0; group < 4; group++)
+        add(&talk, (kith_stated_community){.members = run_of(group * SIZE, SIZE)});
+    interview_rerun(&talk);
+    const kith_model *model = talk.model;
+    require(model->placements.communities.items[0].exclusive && model->answers.lessons.count > 0);
+    for (uint32_t group = 0; group < 4; group++)
+        talk.stated.items[group].members.count = 3;
+    interview_rerun(&talk);
+    assert_int_equal(model->answers.lessons.count, 0);
+    assert_members(&talk, 0, run_of(0, SIZE));
+    interview_end(&talk);
+}
+
 static void a_few_labels_of_each_community_do_not_pass_for_all(void **state)
 {
     (void)state;
@@ -302,6 +319,29 @@ static void statements_survive_saving(void **state)
     interview_end(&talk);
 }
 
+/* That layout had another first byte, and ended before the lessons, which take two bytes if none.
+ */
+static void a_model_of_the_last_release_keeps_what_its_answers_taught(void **state)
+{
+    (void)state;
+    interview talk = begin_paired();
+    interview_ask(&talk, 12);
+    kith_text bytes = {0};
+    kith_model_save(talk.model, &bytes);
+    bytes.chars[0] = 2;
+    kith_reader reader = kith_reader_over(bytes.chars, bytes.length - 2);
+    void *loaded = NULL;
+    kith_cover *cover = NULL;
+    assert_ok(kith_model_load(talk.graph, &reader, &loaded, &test_error));
+    assert_ok(kith_model_cover(loaded, NULL, &cover, &test_error));
+    assert_true(kith_cover_equal(cover, talk.cover));
+    assert_true(((kith_model *)loaded)->answers.merge_examples.count > 5);
+    kith_cover_free(cover);
+    kith_model_free(loaded);
+    free(bytes.chars);
+    interview_end(&talk);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -316,8 +356,10 @@ int main(void)
         cmocka_unit_test(communities_inside_another_are_kept_whether_stated_or_shown),
         cmocka_unit_test(naming_or_locking_a_community_leaves_the_others_as_they_are),
         cmocka_unit_test(known_communities_teach_the_grain_until_they_are_withdrawn),
+        cmocka_unit_test(a_community_is_whole_no_longer_once_most_members_are_withdrawn),
         cmocka_unit_test(a_few_labels_of_each_community_do_not_pass_for_all),
         cmocka_unit_test(statements_survive_saving),
+        cmocka_unit_test(a_model_of_the_last_release_keeps_what_its_answers_taught),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

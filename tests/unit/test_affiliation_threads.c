@@ -69,8 +69,8 @@ static void threads_change_nothing_and_an_answer_little(void **state)
     assert_loads_again(graph, shared);
 
     kith_constraints *given = NULL;
-    assert_ok(kith_constraints_build(NODES, &(kith_link){1, 2, KITH_CANNOT_LINK, 1, 0}, 1, &given,
-                                     &test_error));
+    assert_ok(kith_constraints_build(NODES, &(kith_link){1, 2, KITH_CANNOT_LINK, .agreeing = 1}, 1,
+                                     &given, &test_error));
     cover = run_quickly(graph, given, 3, &shared);
     assert_false(kith_cover_together(cover, 1, 2));
     assert_in_range(nodes_that_differ(alone, shared), 1, NODES / 100);
@@ -156,6 +156,48 @@ static void placements_taken_in_nearby_hold_with_or_without_a_regression(void **
     interview_end(&talk);
 }
 
+static void unnesting_takes_all_members_out_at_once(void **state)
+{
+    (void)state;
+    interview talk = begin_hurried(4);
+    const uint32_t members[] = {3, 5 * CLIQUE + 3};
+    for (uint32_t id = 0; id < 2; id++)
+        require(kith_vec_push(
+            &talk.stated,
+            (kith_stated_community){.id = id, .parent = id - 1, .members = {members + id, 1}}));
+    for (uint32_t nested = 2; nested-- > 0;) {
+        talk.stated.items[1].parent = nested - 1;
+        interview_rerun(&talk);
+        for (uint32_t node = 5 * CLIQUE; node < 6 * CLIQUE; node++)
+            assert_int_equal(kith_cover_together(talk.cover, 3, node), nested);
+    }
+    interview_end(&talk);
+}
+
+static void cancel_after_the_cuts(void *context, const char *stage, double done)
+{
+    (void)stage;
+    atomic_store((atomic_bool *)context, done > 0.42);
+}
+
+static void a_cancelled_run_that_cut_blocks_is_made_up_for(void **state)
+{
+    (void)state;
+    kith_graph *graph = ring_of_cliques(CLIQUES * CLIQUE, CLIQUE);
+    void *model = NULL;
+    kith_cover_free(run_quickly(graph, NULL, 1, &model));
+    atomic_bool cancel = false;
+    const kith_task task = {&cancel, cancel_after_the_cuts, &cancel, 1};
+    const kith_run run = {graph, NULL, NULL, 1, KITH_EFFORT_FULL, &task, &model};
+    kith_cover *cover = NULL;
+    assert_int_equal(kith_detect(&kith_affiliation, &run, &cover, NULL), KITH_ERROR_CANCELLED);
+    assert_true(((kith_model *)model)->reblocked);
+    kith_cover_free(run_quickly(graph, NULL, 1, &model));
+    assert_false(((kith_model *)model)->reblocked);
+    kith_model_free(model);
+    kith_graph_free(graph);
+}
+
 static void any_allocation_of_an_update_may_fail(void **state)
 {
     (void)state;
@@ -165,8 +207,8 @@ static void any_allocation_of_an_update_may_fail(void **state)
         const uint32_t a = allowed % CLIQUES * CLIQUE;
         kith_constraints *given = NULL;
         assert_ok(kith_constraints_build(talk.graph->node_count,
-                                         &(kith_link){a, a + 1, KITH_CANNOT_LINK, 1, 0}, 1, &given,
-                                         &test_error));
+                                         &(kith_link){a, a + 1, KITH_CANNOT_LINK, .agreeing = 1}, 1,
+                                         &given, &test_error));
         const kith_run run = {talk.graph, given, NULL, 1, KITH_EFFORT_QUICK, NULL, &talk.model};
         kith_cover *cover = NULL;
         ((kith_model *)talk.model)->hurried = 0;
@@ -214,6 +256,8 @@ int main(void)
         cmocka_unit_test(threads_change_nothing_and_an_answer_little),
         cmocka_unit_test(answers_taken_in_nearby_hold_and_leave_nothing_out),
         cmocka_unit_test(placements_taken_in_nearby_hold_with_or_without_a_regression),
+        cmocka_unit_test(unnesting_takes_all_members_out_at_once),
+        cmocka_unit_test(a_cancelled_run_that_cut_blocks_is_made_up_for),
         cmocka_unit_test(any_allocation_of_an_update_may_fail),
         cmocka_unit_test(a_very_large_network_is_asked_about_before_it_has_a_model),
     };

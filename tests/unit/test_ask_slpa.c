@@ -24,7 +24,7 @@ static void answer(trial *s, uint32_t a, uint32_t b, kith_relation relation)
 {
     assert_true(a != b && !kith_map_has(&s->asked, kith_pair_key(a, b)));
     require(kith_map_put(&s->asked, kith_pair_key(a, b), 1));
-    require(kith_vec_push(&s->links, (kith_link){a, b, relation, 1, 0}));
+    require(kith_vec_push(&s->links, (kith_link){a, b, relation, .agreeing = 1}));
 }
 
 static void take_in_answers(trial *s)

@@ -195,7 +195,7 @@ static void cancel_in_time(void *context, const char *stage, double done)
 static void cancellation(void **state)
 {
     kith_graph *graph = test_planted(4, 15, 0.5, 0.05, 4);
-    const kith_link link = {0, 59, KITH_MUST_LINK, 0, 0};
+    const kith_link link = {0, 59, KITH_MUST_LINK, .agreeing = 0};
     kith_constraints *answers = answers_of(graph, &link, 1);
     kith_cover *cover = NULL;
     int reports = 0;
@@ -216,7 +216,7 @@ static void cancellation(void **state)
 static void running_out_of_memory(void **state)
 {
     kith_graph *graph = test_planted(2, 6, 0.9, 0.1, 5);
-    const kith_link link = {0, 1, KITH_CANNOT_LINK, 0, 0};
+    const kith_link link = {0, 1, KITH_CANNOT_LINK, .agreeing = 0};
     kith_constraints *answers = answers_of(graph, &link, 1);
     const kith_run run = {.graph = graph, .constraints = answers, .seed = 1};
     bool failed = true;
@@ -234,9 +234,9 @@ static void running_out_of_memory(void **state)
 
 static void answers_that_no_partition_satisfies(void **state)
 {
-    const kith_link links[] = {{0, 1, KITH_MUST_LINK, 0, 0},
-                               {1, 10, KITH_MUST_LINK, 0, 0},
-                               {0, 10, KITH_CANNOT_LINK, 0, 0}};
+    const kith_link links[] = {{0, 1, KITH_MUST_LINK, .agreeing = 0},
+                               {1, 10, KITH_MUST_LINK, .agreeing = 0},
+                               {0, 10, KITH_CANNOT_LINK, .agreeing = 0}};
     kith_graph *graph = test_planted(2, 10, 0.9, 0.02, 6);
     kith_constraints *answers = answers_of(graph, links, 3);
     kith_cover *cover = run_with(*state, (kith_run){.graph = graph, .constraints = answers});
@@ -259,7 +259,7 @@ static void draw_answers(const kith_cover *truth, uint32_t must_count, kith_link
         if (a == b || kith_map_has(&asked, kith_pair_key(a, b)) || (i < must_count && !same))
             continue;
         require(kith_map_put(&asked, kith_pair_key(a, b), 0));
-        links[i++] = (kith_link){a, b, same ? KITH_MUST_LINK : KITH_CANNOT_LINK, 0, 0};
+        links[i++] = (kith_link){a, b, same ? KITH_MUST_LINK : KITH_CANNOT_LINK, .agreeing = 0};
     }
     kith_map_release(&asked);
 }

@@ -87,6 +87,38 @@ static void a_block_that_is_two_communities_is_split(void **state)
     interview_end(&talk);
 }
 
+static void a_piece_with_no_edge_to_its_community_is_found(void **state)
+{
+    (void)state;
+    /* Each community is a ring of cliques, and one more that is linked to the next community. */
+    enum {
+        COMMUNITIES = 7,
+        CLIQUES = 8,
+        CLIQUE = 8,
+        SIZE = CLIQUES * CLIQUE,
+        RING = SIZE - CLIQUE
+    };
+    KITH_VEC(kith_edge) edges = {0};
+    for (uint32_t node = 0; node < COMMUNITIES * SIZE; node++) {
+        const uint32_t first = node / SIZE * SIZE, place = node % SIZE;
+        for (uint32_t other = node / CLIQUE * CLIQUE; other < node; other++)
+            require(kith_vec_push(&edges, (kith_edge){node, other}));
+        const uint32_t far =
+            place < RING ? first + (place + CLIQUE) % RING : (first + SIZE) % (COMMUNITIES * SIZE);
+        require(node % CLIQUE > (place < RING ? 3 : 0) ||
+                kith_vec_push(&edges, (kith_edge){node, far}));
+    }
+    kith_graph *graph = NULL;
+    assert_ok(kith_graph_from_edges(COMMUNITIES * SIZE, edges.items, NULL, edges.count, &graph,
+                                    &test_error));
+    free(edges.items);
+    interview talk = begin(graph, SIZE);
+    interview_ask(&talk, 240);
+    assert_int_equal(talk.cover->community_count, COMMUNITIES);
+    assert_near(agreement(&talk), 1, 0.02);
+    interview_end(&talk);
+}
+
 static void answers_mend_a_faint_network_and_the_outlook_follows(void **state)
 {
     (void)state;
@@ -121,6 +153,22 @@ static void slips_are_measured_and_overcome(void **state)
     interview_end(&talk);
 }
 
+static void a_slip_that_is_repeated_makes_no_community(void **state)
+{
+    (void)state;
+    interview talk = begin(test_planted(8, 10, 0.8, 0.02, 1), 10);
+    talk.noise = 0.2;
+    interview_ask(&talk, 400);
+    for (int times = 0; times < 8; times++) {
+        interview_record(&talk, 9, 79, true);
+        interview_record(&talk, 9, 70, false);
+        interview_record(&talk, 0, 79, false);
+    }
+    interview_rerun(&talk);
+    assert_int_equal(talk.cover->community_count, 8);
+    interview_end(&talk);
+}
+
 static void an_answer_that_all_else_contradicts_is_doubted_until_confirmed(void **state)
 {
     (void)state;
@@ -138,6 +186,23 @@ static void an_answer_that_all_else_contradicts_is_doubted_until_confirmed(void 
     assert_false(kith_cover_together(talk.cover, 3, 4));
     kith_questions_release(&questions);
     free(doubting.doubtful.items);
+    interview_end(&talk);
+}
+
+static void a_node_that_belongs_with_half_of_a_community_does_not_shatter_it(void **state)
+{
+    (void)state;
+    enum { SIZE = 60, JOINED = 35 };
+    interview talk = begin(test_planted(2, SIZE, 0.5, 0.01, 1), SIZE);
+    for (uint32_t node = 1; node < SIZE; node++) {
+        interview_record(&talk, 0, node, node <= JOINED);
+        for (uint32_t step = 1; step <= 3; step++)
+            interview_record(&talk, node, 1 + (node + 7 * step) % (SIZE - 1), true);
+    }
+    interview_rerun(&talk);
+    assert_int_equal(talk.cover->community_count, 3);
+    for (uint32_t node = 1; node < SIZE; node++)
+        require(kith_cover_together(talk.cover, 1, node));
     interview_end(&talk);
 }
 
@@ -176,6 +241,54 @@ static void answers_never_hurt_whoever_chose_them(void **state)
         interview_volunteer(&talk, cases[i].same, cases[i].different);
         interview_ask(&talk, cases[i].asked);
         assert_near(KITH_MIN(interview_score(&talk), before), before, 0.03);
+        interview_end(&talk);
+    }
+}
+
+static void corrections_do_not_teach_that_every_forecast_is_wrong(void **state)
+{
+    (void)state;
+    /* Sparse groups in many separate pieces, of which the user joins some and parts others. */
+    enum { GROUPS = 120, SIZE = 6 };
+    uint32_t labels[GROUPS * SIZE];
+    for (uint32_t node = 0; node < GROUPS * SIZE; node++) {
+        const uint32_t group = node / SIZE;
+        labels[node] = group % 10 == 1   ? group - 1
+                       : group % 10 == 2 ? group + GROUPS * (node % 2)
+                                         : group;
+    }
+    kith_cover *truth = NULL;
+    assert_ok(kith_cover_from_labels(GROUPS * SIZE, labels, &truth, &test_error));
+    interview talk =
+        interview_begin(test_planted(GROUPS, SIZE, 0.9, 0.0002, 1), truth, 1, &kith_fitted_tuning);
+    const double before = interview_score(&talk);
+    interview_correct(&talk, 200);
+    interview_rerun(&talk);
+    assert_int_equal(((kith_model *)talk.model)->answers.merge_examples.count, 0);
+    require(talk.links.count == 200 && interview_score(&talk) > before);
+    interview_end(&talk);
+}
+
+static void a_few_corrections_do_not_join_two_large_communities(void **state)
+{
+    (void)state;
+    /* One node in twenty has its edges on the wrong side. */
+    enum { SIZE = 150 };
+    uint32_t labels[2 * SIZE];
+    for (uint32_t node = 0; node < 2 * SIZE; node++)
+        labels[node] = (node / SIZE + (node % 20 == 0)) % 2;
+    for (uint64_t seed = 1; seed <= 3; seed++) {
+        kith_cover *truth = NULL;
+        assert_ok(kith_cover_from_labels(2 * SIZE, labels, &truth, &test_error));
+        interview talk = interview_begin(test_planted(2, SIZE, 0.1, 0.01, seed), truth, seed,
+                                         &kith_fitted_tuning);
+        const double before = interview_score(&talk);
+        talk.chooser = KITH_CHOSEN_BY_ANNOTATOR;
+        for (uint32_t node = 0; node < 100; node += 20)
+            interview_record(&talk, node, SIZE + 1 + node, true);
+        interview_rerun(&talk);
+        assert_int_equal(((kith_model *)talk.model)->answers.member_examples.count, 0);
+        require(before > 0.5 && interview_score(&talk) > before - 0.05);
         interview_end(&talk);
     }
 }
@@ -241,12 +354,17 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_few_answers_set_the_granularity_everywhere),
         cmocka_unit_test(a_block_that_is_two_communities_is_split),
+        cmocka_unit_test(a_piece_with_no_edge_to_its_community_is_found),
         cmocka_unit_test(answers_mend_a_faint_network_and_the_outlook_follows),
         cmocka_unit_test(slips_are_measured_and_overcome),
+        cmocka_unit_test(a_slip_that_is_repeated_makes_no_community),
         cmocka_unit_test(an_answer_that_all_else_contradicts_is_doubted_until_confirmed),
+        cmocka_unit_test(a_node_that_belongs_with_half_of_a_community_does_not_shatter_it),
         cmocka_unit_test(the_questions_run_out_on_a_tiny_network),
         cmocka_unit_test(answers_find_the_overlaps),
         cmocka_unit_test(answers_never_hurt_whoever_chose_them),
+        cmocka_unit_test(corrections_do_not_teach_that_every_forecast_is_wrong),
+        cmocka_unit_test(a_few_corrections_do_not_join_two_large_communities),
         cmocka_unit_test(faint_communities_do_not_fall_into_one),
         cmocka_unit_test(a_question_is_as_often_same_as_its_chance_says),
         cmocka_unit_test(no_node_is_in_many_of_the_questions),

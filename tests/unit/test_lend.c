@@ -66,8 +66,9 @@ static void answers_edit_edges_weights_and_layers(void **state)
     kith_layer layer = {0};
     require(kith_vec_push(&layer.edges, kith_pair_key(1, 2)));
     require(kith_vec_push(&graph->layers, layer));
-    const kith_link links[] = {
-        {0, 3, KITH_MUST_LINK, 0, 0}, {2, 1, KITH_CANNOT_LINK, 0, 0}, {1, 0, KITH_MUST_LINK, 0, 0}};
+    const kith_link links[] = {{0, 3, KITH_MUST_LINK, .agreeing = 0},
+                               {2, 1, KITH_CANNOT_LINK, .agreeing = 0},
+                               {1, 0, KITH_MUST_LINK, .agreeing = 0}};
     inspect = inspect_lent;
     verdict = "0 1 3|2";
     kith_cover_free(lend(&fixed, graph, links, 3));
@@ -79,7 +80,8 @@ static void answers_edit_edges_weights_and_layers(void **state)
 static void the_less_attached_node_moves(void **state)
 {
     (void)state;
-    const kith_link must = {0, 7, KITH_MUST_LINK, 0, 0}, cannot = {7, 4, KITH_CANNOT_LINK, 0, 0};
+    const kith_link must = {0, 7, KITH_MUST_LINK, .agreeing = 0},
+                    cannot = {7, 4, KITH_CANNOT_LINK, .agreeing = 0};
     assert_repair(TWO_GROUPS, "0 1 2 3|4 5 6 7", &must, 1, "0 1 2 3 7|4 5 6");
     assert_repair(TWO_GROUPS, "0 1 2 3|4 5 6 7", &cannot, 1, "0 1 2 3 7|4 5 6");
 }
@@ -87,8 +89,9 @@ static void the_less_attached_node_moves(void **state)
 static void must_linked_nodes_leave_together(void **state)
 {
     (void)state;
-    const kith_link links[] = {
-        {0, 1, KITH_MUST_LINK, 0, 0}, {6, 7, KITH_MUST_LINK, 0, 0}, {0, 7, KITH_CANNOT_LINK, 0, 0}};
+    const kith_link links[] = {{0, 1, KITH_MUST_LINK, .agreeing = 0},
+                               {6, 7, KITH_MUST_LINK, .agreeing = 0},
+                               {0, 7, KITH_CANNOT_LINK, .agreeing = 0}};
     assert_repair(TWO_GROUPS, "0 1 2 3 4 5 6 7", links, 3, "0 1 2 3 4 5|6 7");
 }
 
@@ -96,10 +99,11 @@ static void must_linked_nodes_leave_together(void **state)
 static void an_overlapping_node_drags_nobody(void **state)
 {
     (void)state;
-    const kith_link links[] = {{0, 1, KITH_MUST_LINK, 0, 0},  {0, 3, KITH_MUST_LINK, 0, 0},
-                               {1, 3, KITH_MUST_LINK, 0, 0},  {4, 5, KITH_MUST_LINK, 0, 0},
-                               {4, 6, KITH_MUST_LINK, 0, 0},  {3, 4, KITH_MUST_LINK, 0, 0},
-                               {0, 5, KITH_CANNOT_LINK, 0, 0}};
+    const kith_link links[] = {
+        {0, 1, KITH_MUST_LINK, .agreeing = 0},  {0, 3, KITH_MUST_LINK, .agreeing = 0},
+        {1, 3, KITH_MUST_LINK, .agreeing = 0},  {4, 5, KITH_MUST_LINK, .agreeing = 0},
+        {4, 6, KITH_MUST_LINK, .agreeing = 0},  {3, 4, KITH_MUST_LINK, .agreeing = 0},
+        {0, 5, KITH_CANNOT_LINK, .agreeing = 0}};
     assert_repair(TWO_GROUPS, "0 1 2 3|4 5 6 7", links, KITH_COUNT(links), "0 1 2 3|4 5 6 7");
 }
 
@@ -111,7 +115,7 @@ static void many_answers_that_imply_overlap_move_nobody(void **state)
     kith_graph *graph = test_planted(5, 4, 1, 0, 1);
     kith_link links[5];
     for (uint32_t i = 0; i < 5; i++)
-        links[i] = (kith_link){4 * i, (4 * i + 5) % 20, KITH_MUST_LINK, 0, 0};
+        links[i] = (kith_link){4 * i, (4 * i + 5) % 20, KITH_MUST_LINK, .agreeing = 0};
     inspect = NULL;
     verdict = "0 1 2 3|4 5 6 7|8 9 10 11|12 13 14 15|16 17 18 19";
     kith_cover *cover = lend(&fixed, graph, links, 5), *before = test_cover(20, verdict);
@@ -137,8 +141,8 @@ static void answers_from_a_partition_are_nearly_all_kept(void **state)
             const uint32_t a = kith_random_below(&random, 120);
             const uint32_t b = i % 2 ? kith_random_below(&random, 120)
                                      : a / 20 * 20 + kith_random_below(&random, 20);
-            links[i] =
-                (kith_link){a, b, a / 20 == b / 20 ? KITH_MUST_LINK : KITH_CANNOT_LINK, 0, 0};
+            links[i] = (kith_link){a, b, a / 20 == b / 20 ? KITH_MUST_LINK : KITH_CANNOT_LINK,
+                                   .agreeing = 0};
         }
         kith_cover *cover = lend(lpa, graph, links, 200);
         uint32_t kept = 0;

@@ -57,7 +57,7 @@ static void an_answer_shows_and_the_rest_stays(void **state)
         uint32_t b = own.items[own.items[0] == a];
         while (same && kith_cover_together(truth, a, b))
             b = kith_random_below(&random, graph->node_count);
-        const kith_link link = {a, b, same ? KITH_MUST_LINK : KITH_CANNOT_LINK, 1, 0};
+        const kith_link link = {a, b, same ? KITH_MUST_LINK : KITH_CANNOT_LINK, .agreeing = 1};
         kith_cover *after = after_answer(name, graph, truth, link);
         assert_int_equal(kith_cover_together(after, a, b), same);
         assert_true(surviving_communities(truth, after) + 4 >= truth->community_count);
@@ -74,7 +74,7 @@ static void an_open_community_splits(void **state)
     kith_graph *graph = test_planted(3, 6, 1, 0, 1);
     kith_cover *before = test_cover(18, "0 1 2 3 4 5 6 7 8 9 10 11|12 13 14 15 16 17");
     kith_cover *right = test_cover(18, "0 1 2 3 4 5|6 7 8 9 10 11|12 13 14 15 16 17");
-    const kith_link link = {0, 6, KITH_CANNOT_LINK, 1, 0};
+    const kith_link link = {0, 6, KITH_CANNOT_LINK, .agreeing = 1};
     kith_cover *after = after_answer("pc-slpa", graph, before, link);
     kith_cover *ignored = after_answer("slpa", graph, before, link);
     assert_true(kith_cover_equal(after, right));
@@ -95,7 +95,7 @@ static void a_community_too_large_to_rerun_keeps_its_other_members(void **state)
     kith_cover *before = NULL;
     assert_ok(kith_cover_from_labels(NODES, all_in_one, &before, &test_error));
     kith_cover *after =
-        after_answer("pc-slpa", graph, before, (kith_link){7, 9, KITH_CANNOT_LINK, 1, 0});
+        after_answer("pc-slpa", graph, before, (kith_link){7, 9, KITH_CANNOT_LINK, .agreeing = 1});
     assert_false(kith_cover_together(after, 7, 9));
     assert_true(kith_cover_members(after, 0).count >= NODES - 2);
     kith_cover_free(after);
@@ -193,7 +193,7 @@ static void any_allocation_may_fail(void **state)
     (void)state;
     kith_graph *graph = test_planted(3, 5, 1, 0.1, 1);
     kith_cover *before = test_cover(15, "0 1 2 3 4|5 6 7 8 9|10 11 12 13 14"), *after = NULL;
-    const kith_link link = {0, 1, KITH_CANNOT_LINK, 1, 0};
+    const kith_link link = {0, 1, KITH_CANNOT_LINK, .agreeing = 1};
     kith_constraints *constraints = NULL;
     assert_ok(kith_constraints_build(15, &link, 1, &constraints, &test_error));
     const kith_run run = {.graph = graph, .constraints = constraints};

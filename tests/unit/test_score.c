@@ -90,11 +90,11 @@ static void f_measures_match_worked_figures(void **state)
 static void honoured_counts_both_kinds(void **state)
 {
     (void)state;
-    const kith_link links[] = {{0, 2, KITH_MUST_LINK, 0, 0},
-                               {2, 3, KITH_MUST_LINK, 0, 0},
-                               {0, 3, KITH_CANNOT_LINK, 0, 0},
-                               {0, 1, KITH_CANNOT_LINK, 0, 0},
-                               {4, 5, KITH_MUST_LINK, 0, 0}};
+    const kith_link links[] = {{0, 2, KITH_MUST_LINK, .agreeing = 0},
+                               {2, 3, KITH_MUST_LINK, .agreeing = 0},
+                               {0, 3, KITH_CANNOT_LINK, .agreeing = 0},
+                               {0, 1, KITH_CANNOT_LINK, .agreeing = 0},
+                               {4, 5, KITH_MUST_LINK, .agreeing = 0}};
     kith_graph *graph = test_graph(6, two_triangles);
     kith_cover *cover = test_cover(6, "0 1 2|2 3");
     kith_constraints *constraints = NULL;

@@ -40,7 +40,7 @@ static kith_constraints *random_answers(const kith_graph *graph, uint32_t count,
         const uint32_t b = i % 2 && around.count ? around.items[around.count / 2]
                                                  : kith_random_below(&random, graph->node_count);
         const kith_relation relation = i % 3 ? KITH_CANNOT_LINK : KITH_MUST_LINK;
-        require(kith_vec_push(&links, (kith_link){a, b, relation, 1, 0}));
+        require(kith_vec_push(&links, (kith_link){a, b, relation, .agreeing = 1}));
     }
     kith_constraints *constraints = NULL;
     assert_ok(
@@ -89,7 +89,7 @@ static void a_node_that_hears_nobody_is_unassigned_until_an_answer_places_it(voi
     (void)state;
     kith_graph *graph = test_graph(5, "0-1 0-2 0-3 1-2 1-3 2-3");
     kith_constraints *answers = NULL;
-    const kith_link link = {4, 0, KITH_MUST_LINK, 1, 0};
+    const kith_link link = {4, 0, KITH_MUST_LINK, .agreeing = 1};
     assert_ok(kith_constraints_build(5, &link, 1, &answers, &test_error));
     const kith_run run = {.graph = graph, .constraints = answers};
     expect_same(detect(&kith_slpa, run), test_cover(5, "0 1 2 3"), true);
@@ -104,7 +104,7 @@ static void more_must_links_than_a_memory_holds_are_all_honoured(void **state)
     enum { NODES = UINT16_MAX + 100 };
     static kith_link links[NODES];
     for (uint32_t node = 1; node < NODES; node++)
-        links[node] = (kith_link){0, node, KITH_MUST_LINK, 1, 0};
+        links[node] = (kith_link){0, node, KITH_MUST_LINK, .agreeing = 1};
     kith_graph *graph = NULL;
     kith_constraints *answers = NULL;
     assert_ok(kith_graph_from_edges(NODES, NULL, NULL, 0, &graph, &test_error));
@@ -203,7 +203,7 @@ static void a_stray_member_does_not_drive_out_the_hub(void **state)
     (void)state;
     kith_graph *graph = test_graph(8, "0-1 0-2 0-3 0-4 0-5 0-6 1-2 2-3 3-4 4-5 5-6 6-1 1-3 7-1");
     kith_constraints *answers = NULL;
-    const kith_link link = {7, 0, KITH_CANNOT_LINK, 1, 0};
+    const kith_link link = {7, 0, KITH_CANNOT_LINK, .agreeing = 1};
     assert_ok(kith_constraints_build(8, &link, 1, &answers, &test_error));
     for (uint64_t seed = 0; seed < 40; seed++) {
         kith_cover *cover =

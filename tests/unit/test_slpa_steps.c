@@ -330,11 +330,11 @@ static void expect_after_steps(const kith_link *links, size_t count, const char 
 static void constraints_are_processed_as_published(void **state)
 {
     (void)state;
-    const kith_link links[] = {{0, 3, KITH_MUST_LINK, 1, 0},
-                               {0, 4, KITH_CANNOT_LINK, 1, 0},
-                               {2, 5, KITH_CANNOT_LINK, 1, 0}};
+    const kith_link links[] = {{0, 3, KITH_MUST_LINK, .agreeing = 1},
+                               {0, 4, KITH_CANNOT_LINK, .agreeing = 1},
+                               {2, 5, KITH_CANNOT_LINK, .agreeing = 1}};
     /* Node 1 remembers label 21 too seldom to keep it, and that is enough to block it. */
-    const kith_link blocked[] = {links[0], {0, 1, KITH_CANNOT_LINK, 1, 0}};
+    const kith_link blocked[] = {links[0], {0, 1, KITH_CANNOT_LINK, .agreeing = 1}};
     expect_after_steps(blocked, 2, "0 2 3|2 3 4 5");
     expect_after_steps(NULL, 0, "0 1 2|2 3 4 5");
     expect_after_steps(links, 1, "0 1 2 3|0 2 3 4 5");
@@ -362,21 +362,24 @@ static void expect_reconciled(const kith_link *links, size_t count, const char *
 static void an_answer_makes_the_smallest_change(void **state)
 {
     (void)state;
-    const kith_link boundary[] = {{4, 3, KITH_MUST_LINK, 1, 0}, {3, 0, KITH_CANNOT_LINK, 1, 0}};
+    const kith_link boundary[] = {{4, 3, KITH_MUST_LINK, .agreeing = 1},
+                                  {3, 0, KITH_CANNOT_LINK, .agreeing = 1}};
     expect_reconciled(boundary, 1, "0 1 2 3|3 4 5 6 7");
     expect_reconciled(boundary, 2, "0 1 2|3 4 5 6 7");
-    const kith_link strays = {8, 9, KITH_MUST_LINK, 1, 0};
+    const kith_link strays = {8, 9, KITH_MUST_LINK, .agreeing = 1};
     expect_reconciled(&strays, 1, "0 1 2 3|4 5 6 7|8 9");
     /* The second answer undoes the first, and does not pull node 4 across instead. */
-    const kith_link slip[] = {{3, 4, KITH_MUST_LINK, 1, 0}, {3, 5, KITH_CANNOT_LINK, 1, 0}};
+    const kith_link slip[] = {{3, 4, KITH_MUST_LINK, .agreeing = 1},
+                              {3, 5, KITH_CANNOT_LINK, .agreeing = 1}};
     expect_reconciled(slip, 2, "0 1 2 3|4 5 6 7");
 }
 
 static void two_must_links_far_from_the_boundary_merge_communities(void **state)
 {
     (void)state;
-    const kith_link links[] = {
-        {0, 4, KITH_MUST_LINK, 1, 0}, {1, 5, KITH_MUST_LINK, 1, 0}, {2, 7, KITH_CANNOT_LINK, 1, 0}};
+    const kith_link links[] = {{0, 4, KITH_MUST_LINK, .agreeing = 1},
+                               {1, 5, KITH_MUST_LINK, .agreeing = 1},
+                               {2, 7, KITH_CANNOT_LINK, .agreeing = 1}};
     expect_reconciled(links, 1, "0 1 2 3|0 4 5 6 7");
     expect_reconciled(links, 2, "0 1 2 3 4 5 6 7");
     expect_reconciled(links, 3, "0 1 2 3|0 1 4 5 6 7");

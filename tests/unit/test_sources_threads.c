@@ -335,9 +335,9 @@ static void pairs_prove_only_communities_that_are_all_apart(void **state)
     (void)state;
     /* Node 4 is apart from one community only, and a later "same" outvotes a slip on node 5. */
     static const kith_link links[] = {
-        {1, 0, KITH_MUST_LINK, 1, 0},   {2, 0, KITH_CANNOT_LINK, 1, 0},
-        {3, 2, KITH_MUST_LINK, 1, 0},   {4, 1, KITH_CANNOT_LINK, 1, 0},
-        {5, 2, KITH_CANNOT_LINK, 1, 0}, {5, 3, KITH_MUST_LINK, 1, 0}};
+        {1, 0, KITH_MUST_LINK, .agreeing = 1},   {2, 0, KITH_CANNOT_LINK, .agreeing = 1},
+        {3, 2, KITH_MUST_LINK, .agreeing = 1},   {4, 1, KITH_CANNOT_LINK, .agreeing = 1},
+        {5, 2, KITH_CANNOT_LINK, .agreeing = 1}, {5, 3, KITH_MUST_LINK, .agreeing = 1}};
     kith_constraints *constraints = NULL;
     assert_ok(kith_constraints_build(7, links, KITH_COUNT(links), &constraints, &test_error));
     kith_pair_labels pairs;

@@ -133,6 +133,24 @@ static void correcting_a_colleague_is_a_ruling_and_leaves_kappa_alone(void **sta
     test_close_session(session);
 }
 
+static void the_constraints_say_who_chose_each_pair(void **state)
+{
+    (void)state;
+    kith_session *session = new_session(NULL, "p");
+    const char *file = test_file("pair.csv", "node_a,node_b,constraint\n2,3,same\n");
+    assert_ok(kith_session_answer(session, 45, 46, KITH_MUST_LINK, &test_error));
+    assert_ok(kith_session_import(session, file, 0, NULL, &test_error));
+    test_answer_truthfully(session, 1);
+    kith_constraints *constraints = NULL;
+    assert_ok(kith_session_constraints(session, &constraints, &test_error));
+    assert_int_equal(constraints->count, 3);
+    assert_int_equal(constraints->links[0].chooser, KITH_CHOSEN_BY_ANNOTATOR);
+    assert_int_equal(constraints->links[1].chooser, KITH_CHOSEN_ELSEWHERE);
+    assert_int_equal(constraints->links[2].chooser, KITH_CHOSEN_BY_STRATEGY);
+    kith_constraints_free(constraints);
+    test_close_session(session);
+}
+
 /* The benchmark has the time. */
 static void a_thousand_annotators_make_one_dispute_a_pair(void **state)
 {
@@ -403,6 +421,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(of_two_that_cannot_both_hold_the_later_does_and_kith_says_which),
         cmocka_unit_test(correcting_a_colleague_is_a_ruling_and_leaves_kappa_alone),
+        cmocka_unit_test(the_constraints_say_who_chose_each_pair),
         cmocka_unit_test(a_thousand_annotators_make_one_dispute_a_pair),
         cmocka_unit_test(only_is_a_vote_against_a_colleagues_other_placement),
         cmocka_unit_test(copies_agree_on_which_community_is_which),

@@ -155,8 +155,9 @@ static void mark_open(const kith_selection *selection, const kith_cover *labels,
     }
 }
 
-/* Goes on with the nodes that some community has refused, latest first, and closes them. */
-static bool continue_placing(const placer *work, uint32_t wanted, bool *open)
+/* Goes on with the nodes that some community has refused, latest first, and closes and lists
+ * them. */
+static bool continue_placing(const placer *work, uint32_t wanted, bool *open, kith_u32s *nodes)
 {
     const kith_constraints *constraints = work->selection->constraints;
     bool ok = true;
@@ -169,7 +170,7 @@ static bool continue_placing(const placer *work, uint32_t wanted, bool *open)
         const uint32_t node = is_labelled(work, link->b) ? link->a : link->b;
         if (open[node] && is_labelled(work, link->a + link->b - node)) {
             open[node] = false;
-            ok = ask_next(work, node);
+            ok = ask_next(work, node) && kith_vec_push(nodes, node);
         }
     }
     return ok;
@@ -181,11 +182,12 @@ static bool list_pairs(placer *work, uint32_t wanted, bool *open)
     if (work->labels)
         match_communities(work);
     kith_u32s nodes = {0};
-    bool ok = !work->labels || continue_placing(work, wanted, open);
+    bool ok = !work->labels || continue_placing(work, wanted, open, &nodes);
+    const size_t continued = nodes.count;
     const uint32_t listed = KITH_MIN((uint32_t)work->questions->list.count, wanted);
     ok = ok && kith_informative_nodes(work->selection, work->chances, open,
                                       wanted - listed + !work->labels, &nodes);
-    for (size_t i = 0; ok && i < nodes.count; i++)
+    for (size_t i = continued; ok && i < nodes.count; i++)
         if (work->labels)
             ok = ask_next(work, nodes.items[i]);
         else if (i > 0 && kith_selection_is_open(work->selection, nodes.items[i], nodes.items[0]))

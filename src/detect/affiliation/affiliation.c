@@ -1,118 +1,16 @@
-/* The affiliation detector: decides how much sampling a run does, and where. */
+/* The affiliation detector: takes in what was said, on the whole network or around it alone. */
 
 #include "detect/affiliation/burn_in.h"
-#include "detect/affiliation/sweep.h"
-
-/* In edge ends visited. */
-static const double WORK_PER_ANSWER = 2e4;
-static const double QUICK_WORK = 2e5;
-static const double IDLE_WORK = 2e7;
-static const double SURROUNDINGS_WORK = 3e4;
-
-/* In sweeps. */
-static const double MOST_SPREADING = 16;
-static const double MOST_BULK_SPREADING = 80;
-static const double MOST_IDLING = 400;
-static const double ADJUSTING_SWEEPS = 4;
-static const double SETTLING_SWEEPS = 12;
-static const double SURROUNDINGS_SWEEPS = 6;
+#include "detect/affiliation/resample.h"
 
 enum { MOST_SPLIT_ROUNDS = 4, LEAST_EDGES_FOR_ROUGH = 500000 };
 
 extern const kith_detector kith_pc_slpa;
 
-/* From this size, a quick run leaves the work on the whole network to a later one. Not for ever,
- * or steady answering would keep the model from learning: a run in so many does it all, and one in
- * more once the statements are many times that. */
-enum { LEAST_EDGES_TO_HURRY = 50000, MOST_HURRIED = 16, MOST_DISTURBED_NEARBY = 2048 };
-
-/* The neighbours of the disturbed nodes, as far as the work allows. */
-static bool list_surroundings(const kith_model *model, kith_u32s *nodes)
-{
-    const kith_graph *graph = model->chain.graph;
-    double work = 0;
-    for (size_t i = 0; i < model->disturbed.count; i++) {
-        const kith_span neighbours = kith_graph_neighbours(graph, model->disturbed.items[i]);
-        for (uint32_t j = 0; j < neighbours.count && work < SURROUNDINGS_WORK; j++) {
-            work += kith_graph_degree(graph, neighbours.items[j]);
-            if (!kith_vec_push(nodes, neighbours.items[j]))
-                return false;
-        }
-    }
-    return true;
-}
-
-/* Lets the disturbed nodes adjust to their answers, and has them count samples afresh. */
-static void adjust(kith_model *model, const kith_sweeper *sweeper, kith_span disturbed,
-                   kith_span surroundings)
-{
-    for (uint32_t pass = 0; pass < ADJUSTING_SWEEPS; pass++)
-        kith_sweep_nodes(sweeper, disturbed);
-    for (uint32_t i = 0; i < disturbed.count; i++)
-        model->chain.tallies[disturbed.items[i]].visits = 0;
-    for (uint32_t i = 0; i < surroundings.count; i++)
-        model->chain.tallies[surroundings.items[i]].calm = 0;
-}
-
-/* Samples the disturbed nodes often, their surroundings less, and the rest `spreading` times. */
-static kith_status settle(kith_model *model, const kith_sweeper *sweeper, kith_span surroundings,
-                          uint32_t spreading, kith_error *error)
-{
-    const kith_span disturbed = {model->disturbed.items, (uint32_t)model->disturbed.count};
-    adjust(model, sweeper, disturbed, surroundings);
-    const uint32_t passes = KITH_MAX(spreading, (uint32_t)SETTLING_SWEEPS);
-    for (uint32_t pass = 0; pass < passes; pass++) {
-        if (!kith_task_step(sweeper->task, "sampling", (double)pass / passes) ||
-            (pass < spreading && !kith_sweep_all(sweeper)))
-            return kith_fail_cancelled(error);
-        if (pass < spreading)
-            kith_chain_refit(&model->chain);
-        else if (pass < SURROUNDINGS_SWEEPS)
-            kith_sweep_nodes(sweeper, surroundings);
-        kith_sweep_nodes(sweeper, disturbed);
-    }
-    return KITH_OK;
-}
-
-static uint32_t spreading_sweeps(const kith_model *model, kith_effort effort)
-{
-    const kith_graph *graph = model->chain.graph;
-    if (effort == KITH_EFFORT_IDLE)
-        return kith_sweeps_for(graph, IDLE_WORK, MOST_SPREADING, MOST_IDLING);
-    /* An import that touches much of the network needs its samples over again. */
-    const bool bulk =
-        model->disturbed.count > model->answers.list.count / 2 + graph->node_count / 10;
-    const double work = model->owed * WORK_PER_ANSWER;
-    return kith_sweeps_for(graph, effort == KITH_EFFORT_QUICK ? KITH_MIN(work, QUICK_WORK) : work,
-                           0, bulk ? MOST_BULK_SPREADING : MOST_SPREADING);
-}
-
-static bool append(kith_u32s *list, const kith_u32s *more)
-{
-    bool ok = true;
-    for (size_t i = 0; ok && i < more->count; i++)
-        ok = kith_vec_push(list, more->items[i]);
-    return ok;
-}
-
-/* Appends to `around`, if there is one, the nodes that it has sampled most. */
-static kith_status resample(kith_model *model, const kith_run *run, uint32_t spreading,
-                            kith_u32s *around, kith_error *error)
-{
-    kith_sweeper sweeper;
-    kith_u32s near = {0};
-    kith_sort_unique(&model->disturbed);
-    const bool ready = kith_sweeper_init(&sweeper, &model->chain, kith_model_said(model), run) &&
-                       list_surroundings(model, &near);
-    kith_status status = ready ? settle(model, &sweeper, kith_sort_unique(&near), spreading, error)
-                               : kith_fail_memory(error);
-    if (status == KITH_OK && around &&
-        !(append(around, &near) && append(around, &model->disturbed)))
-        status = kith_fail_memory(error);
-    kith_sweeper_release(&sweeper);
-    free(near.items);
-    return status;
-}
+/* On a large network, a quick run leaves the work on the whole network to a later one. Steady
+ * answering must not keep the model from learning, so only so many runs in a row may do that, or
+ * one for each so many statements if that is more. */
+enum { MOST_HURRIED = 16, MOST_DISTURBED_NEARBY = 2048 };
 
 /* Gives the chain the communities that the answers and statements now call for, and leaves the
  * posterior as it is. One block may hold several stated communities, which takes several splits. */
@@ -121,9 +19,11 @@ static bool regroup(kith_model *model, const kith_task *task)
     for (int round = 0;; round++) {
         kith_posterior draft;
         bool ok = kith_model_draft(
-            model, model->taught ? KITH_DEPTH_ALL_HALVES : KITH_DEPTH_COMMUNITIES, task, &draft);
+            model, model->taught && round == 0 ? KITH_DEPTH_ALL_HALVES : KITH_DEPTH_COMMUNITIES,
+            task, &draft);
         const bool again = ok && model->restated && round < MOST_SPLIT_ROUNDS &&
                            kith_posterior_split(&draft, &model->chain, false);
+        model->reblocked |= again;
         if (ok && !again) {
             kith_posterior_label(&draft, &model->chain);
             ok = kith_posterior_enforce(&draft, &model->chain,
@@ -154,7 +54,7 @@ static kith_status update_everywhere(kith_model *model, const kith_run *run, uin
             split_by_answers(model);
         if (!regroup(model, run->task))
             return kith_fail_inference(run->task, error);
-        KITH_TRY(resample(model, run, spreading, NULL, error));
+        KITH_TRY(kith_model_resample(model, run, spreading, NULL, error));
     }
     if ((model->patched || !model->posterior.parts) && !kith_model_infer(model, run->task))
         return kith_fail_inference(run->task, error);
@@ -170,12 +70,12 @@ static kith_status update_nearby(kith_model *model, const kith_run *run, kith_u3
 {
     kith_posterior *posterior = &model->posterior;
     kith_chain *chain = &model->chain;
-    if (!kith_posterior_update_communities(posterior, chain, kith_sort_unique(&model->disturbed),
-                                           changed) ||
-        !append(changed, &model->disturbed) ||
+    const kith_span disturbed = kith_sort_unique(&model->disturbed);
+    if (!kith_posterior_update_communities(posterior, chain, disturbed, changed) ||
+        !kith_append(changed, disturbed) ||
         !kith_posterior_enforce(posterior, chain, kith_sort_unique(changed), &model->disturbed))
         return kith_fail_memory(error);
-    KITH_TRY(resample(model, run, 0, changed, error));
+    KITH_TRY(kith_model_resample(model, run, 0, changed, error));
     if (!kith_posterior_beliefs(posterior, kith_sort_unique(changed)))
         return kith_fail_memory(error);
     model->disturbed.count = 0;
@@ -198,7 +98,7 @@ static kith_status update_unstoppably(kith_model *model, kith_run run, kith_u32s
 static kith_status detect_everywhere(kith_model *model, const kith_run *run, kith_cover **cover,
                                      kith_error *error)
 {
-    KITH_TRY(update_everywhere(model, run, spreading_sweeps(model, run->effort), error));
+    KITH_TRY(update_everywhere(model, run, kith_spreading_sweeps(model, run->effort), error));
     if (!kith_evidence_learn(model, run))
         return kith_fail_inference(run->task, error);
     model->hurried = 0;
@@ -223,7 +123,8 @@ static kith_status detect_nearby(kith_model *model, const kith_run *run, kith_co
 static bool may_hurry(const kith_model *model, const kith_run *run)
 {
     const size_t said = model->answers.list.count + model->sources.forecasts.placed.count;
-    return run->effort == KITH_EFFORT_QUICK && run->graph->edge_count >= LEAST_EDGES_TO_HURRY &&
+    return run->effort == KITH_EFFORT_QUICK &&
+           run->graph->edge_count >= KITH_LEAST_EDGES_FOR_NEARBY &&
            model->hurried < KITH_MAX(MOST_HURRIED, said / MOST_HURRIED) && model->posterior.parts &&
            model->disturbed.count <= MOST_DISTURBED_NEARBY && kith_evidence_may_wait(model);
 }

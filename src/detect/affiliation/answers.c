@@ -14,9 +14,10 @@ static const float LEAST_SLIP = 0.02F;
 /* An example whose floor and ceiling are closer than this teaches next to nothing. */
 static const float LEAST_RANGE = 0.1F;
 
-/* Of a stretch of answers, the shares that are worth asking when all were picked and when all were
- * asked, and the most that are alike by chance. */
-static const float PICKED_SHARE = 0.5F, ASKED_SHARE = 0.75F, MOSTLY_ALIKE = 0.9F;
+/* Of a stretch of answers: the shares that are worth asking when all were picked and when all were
+ * asked, and the shares that the model missed when all were asked and when all were corrections. */
+static const float PICKED_SHARE = 0.65F, ASKED_SHARE = 0.85F;
+static const float ASKED_MISSES = 0.8F, CORRECTION_MISSES = 0.95F;
 
 enum { STRETCH = 32, LATEST_EXAMPLES = 1000, BINDING_MARGIN = 4 };
 
@@ -37,28 +38,47 @@ static float ramp(float value, float zero_at, float one_at)
     return KITH_MAX(0, KITH_MIN((value - zero_at) / (one_at - zero_at), 1));
 }
 
-/* A person who lists pairs that belong together picks them for their answer, and the regressions
- * would conclude from those that everything does. Such lists show in two ways: their pairs are
- * seldom worth a question, or their answers are all alike. Either discounts a whole stretch of the
- * log, so that neither answer is favoured. Its answers still count for their own nodes and
- * communities, but teach nothing about the rest. */
+/* Of the answers in a stretch of the log, but for those that an annotator chose. */
+typedef struct stretch {
+    float count, missed, worth_asking;
+} stretch;
+
+static void count_in(stretch *sums, const kith_pair_answer *answer, float sign)
+{
+    if (answer->chooser == KITH_CHOSEN_BY_ANNOTATOR)
+        return;
+    sums->count += sign;
+    sums->missed +=
+        sign * (float)(answer->corrects || (answer->forecast.same > 0.5F) != answer->same);
+    sums->worth_asking += sign * answer->forecast.worth_asking;
+}
+
+static float unbiased_in(stretch sums, kith_chooser chooser)
+{
+    if (chooser == KITH_CHOSEN_BY_ANNOTATOR)
+        return 0;
+    const float missed = chooser == KITH_CHOSEN_BY_STRATEGY ? 0 : sums.missed / (sums.count + 1);
+    return ramp(sums.worth_asking / sums.count, PICKED_SHARE, ASKED_SHARE) *
+           ramp(missed, CORRECTION_MISSES, ASKED_MISSES);
+}
+
+/* A person who lists pairs that belong together, or that the model has wrong, picks them for their
+ * answer. The regressions would conclude that everything belongs together, or that every forecast
+ * is wrong. In an import such lists show in two ways: their pairs are seldom worth a question, or
+ * nearly all go against the model. Either discounts a whole stretch of the log, so that neither
+ * answer is favoured. Picked answers still count for their own nodes and communities, but teach
+ * nothing about the rest. */
 static void find_selection_bias(kith_answers *answers)
 {
     kith_pair_answer *list = answers->list.items;
     const size_t count = answers->list.count;
-    float same = 0;
-    float worth_asking = 0;
+    stretch sums = {0};
     for (size_t i = 0, first = 0, end = 0; i < count; i++) {
         for (; end < count && (end <= i + STRETCH / 2 || end < STRETCH); end++)
-            same += (float)list[end].same, worth_asking += list[end].forecast.worth_asking;
+            count_in(&sums, &list[end], 1);
         for (; end - first > STRETCH; first++)
-            same -= (float)list[first].same, worth_asking -= list[first].forecast.worth_asking;
-        const float size = (float)(end - first);
-        const float alike = KITH_MAX(same, size - same) / STRETCH;
-        const float asked = worth_asking / size;
-        list[i].unbiased =
-            ramp(asked, PICKED_SHARE, ASKED_SHARE) *
-            KITH_MAX(ramp(alike, 1, MOSTLY_ALIKE), ramp(asked, ASKED_SHARE, MOSTLY_ALIKE));
+            count_in(&sums, &list[first], -1);
+        list[i].unbiased = unbiased_in(sums, list[i].chooser);
     }
 }
 
@@ -90,7 +110,8 @@ static kith_partner partner_in(const kith_pair_answer *answer, uint32_t node,
     const float evidence = answer->same
                                ? kith_log(merged / apart)
                                : tuning->denial_gain * kith_log((1 - merged) / (1 - apart));
-    return (kith_partner){node, answer->same ? weight : -weight, evidence, 1 - answer->unbiased};
+    const float picked = answer->same || answer->corrects ? 1 - answer->unbiased : 0;
+    return (kith_partner){node, answer->same ? weight : -weight, evidence, picked};
 }
 
 /* Each node's are listed latest first. */

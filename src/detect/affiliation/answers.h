@@ -26,7 +26,9 @@ typedef struct kith_pair_answer {
     /* A bit for each annotator whose last word agrees, and for each whose last word does not. The
      * annotators beyond the room share the last bit. */
     uint32_t supporters, opponents;
+    kith_chooser chooser;
     kith_forecast forecast;
+    bool corrects; /* when first heard, it went against the communities as they were */
     /* These follow from the above. */
     float lead;     /* the log-odds from the votes that the answer is right */
     float unbiased; /* 0 if its pair seems to have been picked for its answer, up to 1 */
@@ -43,7 +45,7 @@ typedef struct kith_partner {
     uint32_t node;
     float weight;   /* log-odds that it adds to sharing a community; negative for "different" */
     float evidence; /* log-odds that it adds to their home communities being one */
-    float picked;   /* 1 - `unbiased` */
+    float picked;   /* 1 - `unbiased`; but 0 for a "different" that corrects nothing */
 } kith_partner;
 
 typedef struct kith_partners {

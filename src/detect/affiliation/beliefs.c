@@ -163,15 +163,19 @@ static void collect_said(collector *work, uint32_t node)
 }
 
 /* An anchor leans to its own community and away from other stated ones, so that a split holds. A
- * member of a community is as surely one of its parent. */
+ * member of an exclusive one leans away from all others. A member of a community is as surely one
+ * of its parent. */
 static void obey_statements(collector *work, uint32_t node)
 {
     const kith_posterior *posterior = work->posterior;
     const kith_placements *placements = posterior->placements;
     const kith_placement_keys keys = kith_placements_of(placements, node);
-    bool anchored = false;
-    for (uint32_t i = 0; i < keys.count; i++)
-        anchored |= kith_placement_kind(keys.items[i]) == KITH_PLACED_ANCHOR;
+    bool anchored = false, exclusive = false;
+    for (const uint64_t *key = keys.items; key && key < keys.items + keys.count; key++) {
+        anchored |= kith_placement_kind(*key) == KITH_PLACED_ANCHOR;
+        exclusive |= kith_placement_kind(*key) == KITH_PLACED_IN &&
+                     placements->communities.items[kith_placement_community(*key)].exclusive;
+    }
     for (uint32_t i = 0; i < work->count; i++) {
         kith_belief *belief = &work->list[i];
         const uint32_t stated = kith_posterior_stated(posterior, belief->community);
@@ -182,7 +186,7 @@ static void obey_statements(collector *work, uint32_t node)
             belief->chance = 1;
         else if (placed == KITH_PLACED_ANCHOR && belief->no <= belief->yes)
             belief->chance = KITH_MAX(belief->chance, ANCHORED);
-        else if (anchored && stated != KITH_NONE && belief->yes == 0)
+        else if ((exclusive || (anchored && stated != KITH_NONE)) && belief->yes == 0)
             belief->chance *= 1 - ANCHORED;
     }
     for (uint32_t i = 0, listed = work->count; i < listed; i++) {

@@ -82,6 +82,7 @@ static bool measure_part(kith_posterior *posterior, uint32_t index, kith_border_
     if (!kith_vec_reserve(&posterior->crossings, posterior->crossings.count + sums->count))
         return false;
     part->extent.picked = kith_border_with(sums, index)->picked / 2;
+    part->extent.parted = kith_border_with(sums, index)->parted / 2;
     part->first_crossing = posterior->crossings.count;
     for (uint32_t i = 0; i < sums->count; i++)
         if (sums->items[i].part != index && matters(&sums->items[i].border, &part->extent))

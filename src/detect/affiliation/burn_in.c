@@ -54,6 +54,7 @@ static bool move_blocks(kith_model *model, uint32_t whole, const kith_task *task
     kith_posterior draft;
     bool ok =
         kith_model_draft(model, joins ? KITH_DEPTH_BORDERS : KITH_DEPTH_ALL_HALVES, task, &draft);
+    model->reblocked |= ok;
     if (ok && joins)
         ok = kith_posterior_join(&draft, &model->chain);
     else if (ok)
@@ -91,7 +92,7 @@ static kith_status burn(kith_model *model, const kith_sweeper *sweeper, uint32_t
 kith_status kith_model_burn_in(kith_model *model, const kith_run *run, kith_error *error)
 {
     const uint32_t end = length_at(run->graph, run->effort);
-    if (model->posterior.parts && model->burnt >= end)
+    if (model->posterior.parts && !model->reblocked && model->burnt >= end)
         return KITH_OK;
     kith_sweeper sweeper;
     const kith_status status =

@@ -3,15 +3,17 @@
 #include "detect/affiliation/fast_math.h"
 #include "detect/affiliation/shortlist.h"
 
-static const float MEMBER_CHANCE = 0.5F;
 /* Of a membership that only a binding answer calls for. */
 static const float ANSWERED_STRENGTH = 0.6F;
+static const float LEAST_STRENGTH = 0.001F;
 static const double LEAST_LEFTOVER_RATIO = 4;
 static const double FEW_BLOCKS = 5; /* in the typical community */
+static const float MANY_SLIPS = 0.05F;
 static const float STATED_HOLD = 1e6F;
 
 enum {
     FIRM_HOLD = 2, /* a cannot-link yields if both its nodes have so firm a hold on the community */
+    MOST_COSTLY_LINKS = 5,
     ANSWERS_PER_YIELDED = 101,
     TYPICAL_SIZE_WITHOUT_PAIRS = 15, /* from here on, a pair is a leftover too */
 };
@@ -98,7 +100,16 @@ static void admit(decision *work, uint32_t node, uint32_t community, float stren
     }
 }
 
-static void admit_likely(decision *work, uint32_t node, float likeliest_chance)
+/* Beside the chance, a strength allows for the errors that the model cannot imagine. */
+static float reported(const kith_tuning *tuning, float strength)
+{
+    return strength >= 1 ? 1
+                         : kith_sigmoid(tuning->strength_bias +
+                                        tuning->strength_slope *
+                                            kith_logit(KITH_MAX(strength, LEAST_STRENGTH)));
+}
+
+static void admit_likely(decision *work, uint32_t node, const kith_tuning *tuning)
 {
     const kith_chances *chances = work->chances;
     const kith_placement_keys keys = kith_placements_of(work->placements, node);
@@ -112,12 +123,12 @@ static void admit_likely(decision *work, uint32_t node, float likeliest_chance)
                               chances->sizes[one->community] < work->chances->least_size;
         if (leftover || !is_open_to(work, node, one->community))
             continue;
-        if (one->chance > MEMBER_CHANCE)
-            admit(work, node, one->community, one->strength);
+        if (one->chance > tuning->member_chance)
+            admit(work, node, one->community, reported(tuning, one->strength));
         best = !best || one->chance > best->chance ? one : best;
     }
-    if (best && best->chance > likeliest_chance && !*first_of(work, node))
-        admit(work, node, best->community, best->strength);
+    if (best && best->chance > tuning->likeliest_chance && !*first_of(work, node))
+        admit(work, node, best->community, reported(tuning, best->strength));
 }
 
 /* Counts the node's must-links, or its cannot-links, with members of a community. */
@@ -131,13 +142,19 @@ static uint32_t answers_within(const decision *work, uint32_t node, uint32_t com
     return count;
 }
 
-static float hold_on(const decision *work, uint32_t node, const entry *held)
+typedef struct hold {
+    float firmness; /* its strength and its must-links there, less its cannot-links */
+    float cost;     /* of taking it out: one new community can hold any number of must-links */
+} hold;
+
+static hold hold_on(const decision *work, uint32_t node, const entry *held)
 {
     if (kith_placed_in(work->placements, node, stated_number(work, held->community)) <=
         KITH_PLACED_IN_CHILD)
-        return STATED_HOLD;
-    return held->strength + (float)answers_within(work, node, held->community, true) -
-           (float)answers_within(work, node, held->community, false);
+        return (hold){STATED_HOLD, STATED_HOLD};
+    const float must_links = (float)answers_within(work, node, held->community, true);
+    const float rest = held->strength - (float)answers_within(work, node, held->community, false);
+    return (hold){rest + must_links, rest + KITH_MIN(must_links, (float)MOST_COSTLY_LINKS)};
 }
 
 static bool may_yield(decision *work)
@@ -148,15 +165,14 @@ static bool may_yield(decision *work)
     return true;
 }
 
-/* Takes out the node with the weaker hold. If even that one has several must-links there, it would
- * need a community made of nothing but those partners, so the cannot-link yields instead. */
+/* Takes out the node that costs less. If both have several must-links there, it would need a
+ * community made of nothing but those partners, so the cannot-link yields if it may. */
 static void remove_one(decision *work, uint32_t a, entry *of_a, uint32_t b, entry *of_b)
 {
-    const float hold_a = hold_on(work, a, of_a);
-    const float hold_b = hold_on(work, b, of_b);
-    const float weaker = KITH_MIN(hold_a, hold_b);
+    const hold hold_a = hold_on(work, a, of_a), hold_b = hold_on(work, b, of_b);
+    const float weaker = KITH_MIN(hold_a.firmness, hold_b.firmness);
     if (weaker < STATED_HOLD && !(weaker > FIRM_HOLD && may_yield(work)))
-        (hold_a < hold_b ? of_a : of_b)->community = KITH_NONE;
+        (hold_a.cost < hold_b.cost ? of_a : of_b)->community = KITH_NONE;
 }
 
 static void separate(decision *work, uint32_t a, uint32_t b)
@@ -202,7 +218,8 @@ static void offer(const decision *work, const uint32_t pair[2], uint32_t communi
 }
 
 /* Puts both in the community that suits them best, or else in a new one. Where communities are far
- * larger than a pair, theirs has only not been found yet, so the must-link waits if it may. */
+ * larger than a pair, theirs has only not been found yet, and where slips are many, a few are
+ * repeated. In both cases the must-link waits if it may. */
 static void unite(decision *work, uint32_t a, uint32_t b)
 {
     const kith_chances *chances = work->chances;
@@ -213,13 +230,15 @@ static void unite(decision *work, uint32_t a, uint32_t b)
             offer(work, pair, work->entries.items[at].community, &best);
         const kith_chance_row row = kith_chances_of(chances, pair[side]);
         for (uint32_t i = 0; i < row.count; i++)
-            if (row.items[i].chance > MEMBER_CHANCE)
+            if (row.items[i].chance > 0.5F)
                 offer(work, pair, row.items[i].community, &best);
     }
     const uint32_t community = best.count > 0 ? best.items[0] : work->community_count++;
     const bool mere_pair = community >= chances->community_count || chances->sizes[community] <= 2;
+    const bool pairs_are_suspect =
+        chances->least_size > 2 || work->answers->error_rate > MANY_SLIPS;
     if (!is_open_to(work, a, community) || !is_open_to(work, b, community) ||
-        (mere_pair && work->chances->least_size > 2 && may_yield(work)))
+        (mere_pair && pairs_are_suspect && may_yield(work)))
         return;
     admit(work, a, community, ANSWERED_STRENGTH);
     admit(work, b, community, ANSWERED_STRENGTH);
@@ -269,7 +288,7 @@ bool kith_decide(const kith_chances *chances, const kith_answers *answers,
     work.failed = !work.firsts || !kith_vec_push(&work.entries, (entry){KITH_NONE, 0, 0});
     if (!work.failed) {
         for (uint32_t i = 0; i < nodes.count; i++)
-            admit_likely(&work, kith_subset_at(nodes, i), tuning->likeliest_chance);
+            admit_likely(&work, kith_subset_at(nodes, i), tuning);
         honour(&work, false);
         honour(&work, true);
     }

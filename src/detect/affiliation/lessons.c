@@ -43,12 +43,24 @@ static bool is_teaching(const kith_placed_community *stated)
     return stated && !stated->dissolved && stated->confirmed >= LEAST_MEMBERS;
 }
 
+static bool has_far_more(const kith_placed_community *stated, const kith_placed_community *than)
+{
+    return stated->confirmed >= 2 * than->confirmed + LEAST_MEMBERS;
+}
+
 /* Most of its members have just come at once. */
 static bool is_fresh(const kith_placements *before, const kith_placed_community *stated)
 {
     const kith_placed_community *earlier = find(before, stated->id);
-    return is_teaching(stated) &&
-           (!earlier || stated->confirmed >= 2 * earlier->confirmed + LEAST_MEMBERS);
+    return is_teaching(stated) && (!earlier || has_far_more(stated, earlier));
+}
+
+/* It is as it was when it taught, or near enough: most of its members have not just been withdrawn.
+ */
+static bool still_teaches(const kith_placements *before, const kith_placed_community *stated)
+{
+    const kith_placed_community *earlier = stated ? find(before, stated->id) : NULL;
+    return earlier && is_teaching(stated) && !has_far_more(earlier, stated);
 }
 
 static bool is_member(const teacher *work, uint32_t node, uint32_t stated)
@@ -125,7 +137,7 @@ static bool add(teacher *work, uint32_t stated, bool of_merge, kith_features fea
                 float outcome)
 {
     const kith_placed_community *community = &work->heard->communities.items[stated];
-    const float listed = community->locked ? 1 : work->completeness;
+    const float listed = work->completeness;
     const float weight = KITH_MIN((float)work->fresh_count / ENOUGH_COMMUNITIES, 1);
     kith_lesson lesson = {
         community->id, of_merge, {features, SLIP * listed, (1 - SLIP) * listed, outcome, weight}};
@@ -192,6 +204,27 @@ static bool draw_memberships(teacher *work)
     return true;
 }
 
+/* Whether neither the fresh communities nor those that the edges show overlap. */
+static bool is_partition(const teacher *work)
+{
+    const kith_u64s *keys = &work->heard->keys;
+    uint32_t last = KITH_NONE, members = 0, twice = 0;
+    for (size_t i = 0; i < keys->count; i++) {
+        const uint32_t node = kith_placement_node(keys->items[i]);
+        if (!is_fresh_membership(work, keys->items[i]))
+            continue;
+        if (node == last)
+            return false;
+        const kith_beliefs beliefs = kith_posterior_beliefs_of(work->posterior, last = node);
+        uint32_t likely = 0;
+        for (uint32_t j = 0; j < beliefs.count; j++)
+            likely += beliefs.items[j].chance > 0.5F;
+        members++;
+        twice += likely > 1;
+    }
+    return work->fresh_count >= ENOUGH_COMMUNITIES && (float)twice < SLIP * (float)members;
+}
+
 /* Hands over a random few of those drawn. */
 static bool keep_some(teacher *work, kith_lessons *lessons)
 {
@@ -225,11 +258,12 @@ static bool draw(teacher *work, kith_lessons *lessons)
     return ok;
 }
 
-static void drop_withdrawn(kith_lessons *lessons, const kith_placements *heard)
+static void drop_withdrawn(kith_lessons *lessons, const kith_placements *before,
+                           const kith_placements *heard)
 {
     size_t kept = 0;
     for (size_t i = 0; i < lessons->count; i++)
-        if (is_teaching(find(heard, lessons->items[i].community)))
+        if (still_teaches(before, find(heard, lessons->items[i].community)))
             lessons->items[kept++] = lessons->items[i];
     lessons->count = kept;
 }
@@ -237,18 +271,21 @@ static void drop_withdrawn(kith_lessons *lessons, const kith_placements *heard)
 bool kith_lessons_update(kith_lessons *lessons, const kith_posterior *posterior,
                          kith_placements *heard, bool *any)
 {
-    drop_withdrawn(lessons, heard);
+    drop_withdrawn(lessons, posterior->placements, heard);
     teacher work = {posterior, heard, .fresh = kith_alloc(heard->communities.count, sizeof(bool))};
     for (size_t i = 0; work.fresh && i < heard->communities.count; i++)
         work.fresh_count += work.fresh[i] =
             is_fresh(posterior->placements, &heard->communities.items[i]);
     *any = work.fresh_count > 0;
     const bool ok = work.fresh && (!*any || draw(&work, lessons));
+    const bool partition = ok && *any && is_partition(&work);
     for (size_t i = 0; ok && i < heard->communities.count; i++) {
         kith_placed_community *stated = &heard->communities.items[i];
         const kith_placed_community *earlier = find(posterior->placements, stated->id);
-        stated->whole = work.fresh[i] ? work.completeness >= WHOLE_COMPLETENESS
-                                      : earlier && earlier->whole && is_teaching(stated);
+        stated->whole = work.fresh[i]
+                            ? work.completeness >= WHOLE_COMPLETENESS
+                            : still_teaches(posterior->placements, stated) && earlier->whole;
+        stated->exclusive = stated->whole && (work.fresh[i] ? partition : earlier->exclusive);
     }
     free(work.fresh);
     return ok;

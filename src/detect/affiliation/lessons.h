@@ -8,7 +8,7 @@
 
 /* Drops the lessons of the communities that are stated no more. Then draws new ones from those that
  * `heard` has and the posterior's own placements lack, and sets `any` if there were such. It
- * marks the whole ones in `heard`. False
+ * marks the whole and the exclusive ones in `heard`. False
  * when memory runs out. */
 bool kith_lessons_update(kith_lessons *lessons, const kith_posterior *posterior,
                          kith_placements *heard, bool *any);

@@ -19,6 +19,7 @@ static void take_votes(const kith_constraints *constraints, kith_pair_answer *li
                                      link->relation == KITH_MUST_LINK,
                                      KITH_MAX(link->agreeing, 1),
                                      link->opposing,
+                                     .chooser = link->chooser,
                                      .forecast.same = -1};
     }
     for (size_t i = 0; i < constraints->votes.count; i++) {
@@ -34,6 +35,15 @@ static void take_votes(const kith_constraints *constraints, kith_pair_answer *li
         list[i].supporters += list[i].supporters == 0;
 }
 
+static bool seem_together(const kith_posterior *posterior, uint32_t a, uint32_t b)
+{
+    const kith_beliefs beliefs = kith_posterior_beliefs_of(posterior, a);
+    for (const kith_belief *at = beliefs.items; at < beliefs.items + beliefs.count; at++)
+        if (at->chance > 0.5F && kith_posterior_belief(posterior, b, at->community).chance > 0.5F)
+            return true;
+    return false;
+}
+
 /* An answer keeps the forecast from before it was first heard. */
 static bool take_forecasts(kith_model *model, const kith_constraints *constraints,
                            kith_pair_answer *list)
@@ -43,7 +53,7 @@ static bool take_forecasts(kith_model *model, const kith_constraints *constraint
         const uint32_t place = kith_map_get(&constraints->by_pair, kith_pair_key(old->a, old->b));
         kith_pair_answer *now = place == KITH_NONE ? NULL : &list[place];
         if (now)
-            now->forecast = old->forecast;
+            now->forecast = old->forecast, now->corrects = old->corrects;
         if (now && now->same == old->same && now->agreeing == old->agreeing &&
             now->opposing == old->opposing)
             continue;
@@ -61,6 +71,7 @@ static bool take_forecasts(kith_model *model, const kith_constraints *constraint
             continue;
         list[i].forecast = kith_posterior_forecast(&model->posterior, list[i].a, list[i].b);
         kith_forecast_round(&list[i].forecast);
+        list[i].corrects = list[i].same != seem_together(&model->posterior, list[i].a, list[i].b);
         if (!disturb(model, &list[i]))
             return false;
     }
@@ -106,7 +117,16 @@ static bool keeps_numbers(const kith_placements *earlier, const kith_placements 
     return same;
 }
 
-/* The posterior is numbered by the stated communities, so it goes when their numbers do. */
+static bool keeps_nesting(const kith_placements *earlier, const kith_placements *heard)
+{
+    bool same = true;
+    for (size_t i = 0; same && i < earlier->communities.count; i++)
+        same = earlier->communities.items[i].parent == heard->communities.items[i].parent;
+    return same;
+}
+
+/* The posterior and the chances go with the numbers of the stated communities, and with their
+ * nesting, which bears on members far from any statement. */
 static void renumber_owners(kith_model *model, const kith_placements *heard)
 {
     uint32_t *owners = model->chain.owners;
@@ -115,6 +135,7 @@ static void renumber_owners(kith_model *model, const kith_placements *heard)
             owners[block] =
                 kith_placements_find(heard, model->placements.communities.items[owners[block]].id);
     kith_model_forget_posterior(model);
+    kith_chances_release(&model->chances);
 }
 
 /* Swaps `heard` with the model's placements. */
@@ -124,7 +145,8 @@ static bool hear_statements(kith_model *model, kith_placements *heard)
     const size_t before = model->disturbed.count;
     if (!kith_placements_differences(&earlier, heard, &model->disturbed))
         return false;
-    if (keeps_numbers(&earlier, heard) && heard->communities.count <= model->posterior.stated_room)
+    if (keeps_numbers(&earlier, heard) && keeps_nesting(&earlier, heard) &&
+        heard->communities.count <= model->posterior.stated_room)
         model->posterior.stated_count = (uint32_t)heard->communities.count;
     else
         renumber_owners(model, heard);

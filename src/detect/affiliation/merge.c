@@ -15,11 +15,14 @@ static const double SMALL_NETWORK = 200; /* in which any community holds a large
 static const float MOST_VARIANCE = 16; /* so that answers can always warrant a change */
 
 static const float CONFIRMED_MERGES = 8; /* that show a coarse grain in full */
+static const float LIKELIEST_PIECE = 0.3F;
 
 void kith_border_add_answer(kith_border *border, const kith_partner *partner)
 {
     if (partner->weight < 0) {
         border->denial -= partner->evidence;
+        border->parted += partner->picked;
+        border->parted_denial -= partner->picked * partner->evidence;
         return;
     }
     border->support += partner->evidence;
@@ -35,6 +38,8 @@ void kith_border_add(kith_border *sum, const kith_border *border)
     sum->denial += border->denial;
     sum->picked += border->picked;
     sum->picked_support += border->picked_support;
+    sum->parted += border->parted;
+    sum->parted_denial += border->parted_denial;
 }
 
 static bool share_family(const kith_merge *merge, const kith_posterior *posterior)
@@ -93,15 +98,61 @@ static float damped(float evidence, float independent)
     return evidence <= independent ? evidence : 2 * sqrtf(evidence * independent) - independent;
 }
 
-/* Pairs that were picked for being together are like edges. Were the two sets one community, a
- * share of those in it would cross the border, so each that does not cancels some support. */
-static float picked_correction(const kith_merge *merge)
+/* Of the pairs in the two sets together, the share that cross the border. */
+static float crossing_share(const kith_merge *merge)
+{
+    const float a = merge->extents[0].size, b = merge->extents[1].size;
+    return 2 * a * b / ((a + b) * (a + b));
+}
+
+/* Pairs that were picked for being together are like edges. A correction has to cross some border,
+ * so it says little for one between sets that hold most of the network. Were the two sets one
+ * community, a share of the pairs in it would cross, so each that does not cancels some support.
+ * And a node on the wrong side gives as many "different" inside as "same" across. */
+static float net_support(const kith_merge *merge, const kith_chain *chain)
 {
     const kith_extent *sides = merge->extents;
-    const float size = sides[0].size + sides[1].size;
-    const float crossing = 2 * sides[0].size * sides[1].size / (size * size);
-    const float picked = sides[0].picked + sides[1].picked + merge->border.picked;
-    return KITH_MIN(merge->border.picked_support, -picked * kith_log(1 - crossing));
+    const kith_border *border = &merge->border;
+    if (border->picked_support == 0)
+        return border->support;
+    const float share = (sides[0].size + sides[1].size) / (float)chain->graph->node_count;
+    const float most = border->picked * kith_log(2 / share);
+    const float support =
+        border->picked > 0 ? KITH_MIN(border->picked_support, most) : border->picked_support;
+    const float picked = sides[0].picked + sides[1].picked + border->picked;
+    const float misplaced = (sides[0].parted + sides[1].parted) / KITH_MAX(border->picked, 1);
+    const float cancelled = support * misplaced - picked * kith_log(1 - crossing_share(merge));
+    return border->support - border->picked_support + KITH_MAX(support - cancelled, 0);
+}
+
+/* Corrections that part two nodes say that a community is two only as far as clearly more of them
+ * cross the border than would by chance. A single misplaced node can give many. */
+static float net_denial(const kith_merge *merge, const kith_tuning *tuning)
+{
+    const kith_border *border = &merge->border;
+    const float crossing = crossing_share(merge);
+    const float expected =
+        (merge->extents[0].parted + merge->extents[1].parted) * crossing / (1 - crossing);
+    const float by_chance = expected + tuning->parting_margin * sqrtf(expected);
+    return border->denial -
+           border->parted_denial * KITH_MIN(by_chance / KITH_MAX(border->parted, 1), 1);
+}
+
+/* Once answers have shown communities of many blocks, a set far under their size may be a piece of
+ * any of them, whatever the edges say. Its host is then drawn by size. The result stays under one
+ * half: it gets the piece asked about, and merges nothing. */
+static float least_log_odds(const kith_merge *merge, const kith_posterior *posterior)
+{
+    const kith_tuning *tuning = posterior->chain->tuning;
+    const float typical = (float)posterior->typical_size;
+    const float smaller = KITH_MIN(merge->extents[0].size, merge->extents[1].size);
+    const float larger = KITH_MAX(merge->extents[0].size, merge->extents[1].size);
+    const float coarse = posterior->coarsening * (1 - (float)posterior->typical_part / typical);
+    const float shortfall = 1 - tuning->piece_ratio * smaller / typical;
+    const float chance = tuning->piece_gain * KITH_MAX(coarse, 0) * KITH_MAX(shortfall, 0) *
+                         larger / (float)posterior->chain->graph->node_count;
+    const float lowest = -2 * tuning->surest_merge;
+    return chance > 0 ? KITH_MAX(kith_logit(KITH_MIN(chance, LIKELIEST_PIECE)), lowest) : lowest;
 }
 
 void kith_merge_weigh(kith_merge *merge, const kith_posterior *posterior)
@@ -112,11 +163,11 @@ void kith_merge_weigh(kith_merge *merge, const kith_posterior *posterior)
     /* The mean over the weights, in the form of MacKay's approximation. */
     const float prior = kith_dot(&posterior->merge_fit.weights, &merge->features) /
                         sqrtf(1 + tuning->moderation * merge->variance);
-    const float support = merge->border.support - picked_correction(merge);
+    const float least = least_log_odds(merge, posterior);
     merge->chance = kith_sigmoid(
-        KITH_MAX(-2 * tuning->surest_merge, KITH_MIN(prior, tuning->surest_merge)) +
-        damped(support, tuning->independent_evidence) -
-        damped(merge->border.denial, tuning->independent_evidence * tuning->denial_gain));
+        KITH_MAX(least, KITH_MIN(prior, tuning->surest_merge)) +
+        damped(net_support(merge, posterior->chain), tuning->independent_evidence) -
+        damped(net_denial(merge, tuning), tuning->independent_evidence * tuning->denial_gain));
 }
 
 bool kith_merge_warrants(const kith_merge *merge, float chance, const kith_tuning *tuning)

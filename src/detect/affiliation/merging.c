@@ -8,6 +8,8 @@
 #include "detect/affiliation/merge.h"
 
 static const float LEAST_CHANCE = 0.002F;
+/* With just two communities, chance gives all of the outer edges. They must stay clear of this. */
+static const double OVER_CHANCE = 1.1;
 /* The log-odds against a guest, from a person having accepted its host as it was without it. */
 static const float ACCEPTED_WITHOUT = 5;
 
@@ -100,7 +102,8 @@ static bool may_host(const agglomeration *work, uint32_t host, uint32_t guest)
            (volume > other || (volume == other && host < guest));
 }
 
-/* The hosts worth weighing in full: those with most edges, the answers considered. */
+/* The hosts worth weighing in full: those with most edges, the answers considered. A refusal counts
+ * twice, so that a host with no edges gets its turn. */
 static kith_shortlist shortlist(const agglomeration *work, uint32_t guest,
                                 const kith_border_sums *neighbours)
 {
@@ -110,7 +113,8 @@ static kith_shortlist shortlist(const agglomeration *work, uint32_t guest,
         if (!may_host(work, over->part, guest))
             continue;
         const float reach = work->posterior->parts[over->part].community_extent.volume * 1e-7F;
-        const float evidence = over->border.support - over->border.denial +
+        const float said = over->border.support - over->border.denial;
+        const float evidence = (said < 0 ? 2 * said : said) +
                                kith_centres_likeness(&work->posterior->centres, guest, over->part);
         const float edges = over->border.edges + 0.1F + reach;
         kith_shortlist_offer(&best, i, evidence == 0 ? edges : edges * (float)kith_exp2(evidence));
@@ -221,6 +225,7 @@ static void unite(agglomeration *work, uint32_t guest, uint32_t host, float chan
     into->volume += from.volume;
     into->outer += from.outer - 2 * border.edges;
     into->picked += from.picked + border.picked;
+    into->parted += from.parted + border.parted;
     work->standings[host].grown_round = work->round;
 }
 
@@ -232,8 +237,8 @@ static bool has_grounds(const kith_posterior *posterior, const kith_merge *merge
     const double expected =
         (double)merge->extents[0].outer * merge->extents[1].volume / KITH_MAX(elsewhere, 1);
     return merge->border.support > 0 ||
-           merge->border.edges >= posterior->chain->tuning->over_chance * expected *
-                                      KITH_MAX(1 - 2 * posterior->coarsening, 0);
+           merge->border.edges >=
+               OVER_CHANCE * expected * KITH_MAX(1 - 2 * posterior->coarsening, 0);
 }
 
 /* A guest with several likely hosts is hardly a community by itself, though none is sure. */

@@ -83,7 +83,7 @@ bool kith_model_infer(kith_model *model, const kith_task *task)
     kith_model_forget_posterior(model);
     model->posterior = posterior;
     model->posterior.task = NULL;
-    model->patched = false;
+    model->patched = model->reblocked = false;
     kith_posterior_label(&posterior, &model->chain);
     return true;
 }

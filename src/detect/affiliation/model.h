@@ -25,6 +25,7 @@ struct kith_model {
     kith_u32s disturbed; /* nodes whose answers or statements changed since they were sampled */
     bool restated;       /* statements changed since the blocks were last made to obey them */
     bool taught;         /* and gave lessons, which may call for a split anywhere */
+    bool reblocked;      /* whole blocks were split or joined that the posterior knows nothing of */
     bool patched;        /* the posterior is up to date at most around the latest answers */
 };
 

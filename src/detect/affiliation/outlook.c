@@ -8,34 +8,40 @@ static const float NEGLIGIBLE_CHANCE = 0.02F;
 
 enum { NEXT_ANSWERS = 50 };
 
-/* Adds a decision that so many memberships hang on. `largest` descends. */
-static void add_decision(kith_outlook *outlook, double largest[NEXT_ANSWERS], float chance,
-                         float memberships)
+static double doubt_in(float chance)
 {
-    const double wrong = KITH_MIN(chance, 1 - chance);
-    const double change = wrong < NEGLIGIBLE_CHANCE ? 0 : wrong * memberships;
-    outlook->wrong_memberships += change;
-    if (change <= largest[NEXT_ANSWERS - 1])
+    const double doubt = KITH_MIN(chance, 1 - chance);
+    return doubt < NEGLIGIBLE_CHANCE ? 0 : doubt;
+}
+
+/* Adds the wrong memberships that one decision is expected to cause. `largest` descends. */
+static void add_errors(kith_outlook *outlook, double largest[NEXT_ANSWERS], double errors)
+{
+    outlook->wrong_memberships += errors;
+    if (errors <= largest[NEXT_ANSWERS - 1])
         return;
     size_t place = NEXT_ANSWERS - 1;
-    for (; place > 0 && largest[place - 1] < change; place--)
+    for (; place > 0 && largest[place - 1] < errors; place--)
         largest[place] = largest[place - 1];
-    largest[place] = change;
+    largest[place] = errors;
 }
 
 static void expect_errors(const kith_model *model, kith_outlook *outlook)
 {
+    const kith_tuning *tuning = model->chain.tuning;
     double largest[NEXT_ANSWERS] = {0};
     for (uint32_t node = 0; node < model->chances.node_count; node++) {
         const kith_chance_row row = kith_chances_of(&model->chances, node);
         for (uint32_t i = 0; i < row.count; i++)
-            add_decision(outlook, largest, row.items[i].chance, 1);
+            add_errors(outlook, largest, tuning->member_errors * doubt_in(row.items[i].chance));
     }
-    /* A wrong merge or split leaves its nodes in one community wrongly, and out of another. */
+    /* The doubt counts squared. Every community has a few remote merges, which allow for another
+     * grain than the edges show, and in sum they are far less often right than they say. */
+    const double stake = tuning->merge_errors * kith_evidence_sampler_share(&model->sources);
     for (size_t i = 0; i < kith_model_merge_count(model); i++) {
         const kith_merge_facts merge = kith_model_merge(model, i);
-        add_decision(outlook, largest, merge.chance,
-                     2 * merge.size * kith_evidence_sampler_share(&model->sources));
+        const double doubt = 2 * doubt_in(merge.chance);
+        add_errors(outlook, largest, stake * merge.size * doubt * doubt);
     }
     for (size_t i = 0; i < NEXT_ANSWERS; i++)
         outlook->next_changes += largest[i];

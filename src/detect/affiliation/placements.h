@@ -24,8 +24,9 @@ typedef struct kith_placed_community {
     uint32_t confirmed; /* members */
     bool parent_stated; /* or else inferred, as all confirmed members are in it too */
     bool locked, dissolved;
-    bool whole;    /* it was stated at once, and no member seems to be missing */
-    bool anchored; /* follows from the keys */
+    bool whole;     /* it was stated at once, and no member seems to be missing */
+    bool exclusive; /* and its members seem to be in no other */
+    bool anchored;  /* follows from the keys */
 } kith_placed_community;
 
 /* Zero is empty. */

@@ -22,9 +22,9 @@ enum { KITH_NEGLIGIBLE_RATIO = 100 };
 /* Edges are counted as in the chain, throughout. */
 typedef struct kith_extent {
     float size;
-    float volume; /* the sum of its degrees */
-    float outer;  /* edges that leave it */
-    float picked; /* "same" answers inside it, on pairs that were picked for their answer */
+    float volume;         /* the sum of its degrees */
+    float outer;          /* edges that leave it */
+    float picked, parted; /* "same" and "different" inside it, on pairs picked for their answer */
 } kith_extent;
 
 typedef struct kith_part {
@@ -52,6 +52,7 @@ typedef struct kith_border {
     float closeness; /* the same, each over the lesser degree of its ends: hubs link to anyone */
     float support, denial;        /* log-odds for their being one and against, both positive */
     float picked, picked_support; /* the "same" answers that were picked as such, and their part */
+    float parted, parted_denial;  /* and the "different" ones */
 } kith_border;
 
 typedef struct kith_crossing {

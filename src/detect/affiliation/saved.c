@@ -1,11 +1,13 @@
-/* The model as bytes. A release that changes the layout raises VERSION. A session makes a model
- * afresh from its statements when it cannot read the one that it has. */
+/* The model as bytes. A release that changes the layout raises VERSION, and should go on reading
+ * the earlier ones: a session can make a model afresh from its statements, but the answers then
+ * lose their forecasts, and with those much of what they taught. */
 
 #include "detect/affiliation/model.h"
 
 enum {
     VERSION = 3,
-    REAL_UNITS = 4096, /* features and chances are kept in fixed point */
+    WITHOUT_LESSONS = 2, /* and with another merge feature in the place of the likeness */
+    REAL_UNITS = 4096,   /* features and chances are kept in fixed point */
     REAL_LIMIT = 64,
 };
 
@@ -107,6 +109,31 @@ static void take_chain(kith_reader *bytes, kith_chain *chain)
         chain->families[block] = kith_take_below(bytes, UINT32_MAX);
 }
 
+enum { FORECAST_CHANCES = 8, FORECAST_REALS = FORECAST_CHANCES + 2 * KITH_FEATURES };
+
+/* The chances come first. */
+static void list_reals(kith_forecast *forecast, float *reals[FORECAST_REALS])
+{
+    float *const chances[FORECAST_CHANCES] = {&forecast->same,           &forecast->if_merged,
+                                              &forecast->if_apart,       &forecast->merge.floor,
+                                              &forecast->merge.ceiling,  &forecast->member.floor,
+                                              &forecast->member.ceiling, &forecast->worth_asking};
+    for (int i = 0; i < FORECAST_CHANCES; i++)
+        reals[i] = chances[i];
+    for (int i = 0; i < KITH_FEATURES; i++) {
+        reals[FORECAST_CHANCES + i] = &forecast->merge.features.values[i];
+        reals[FORECAST_CHANCES + KITH_FEATURES + i] = &forecast->member.features.values[i];
+    }
+}
+
+void kith_forecast_round(kith_forecast *forecast)
+{
+    float *reals[FORECAST_REALS];
+    list_reals(forecast, reals);
+    for (int i = 0; i < FORECAST_REALS; i++)
+        *reals[i] = from_units(to_units(*reals[i]));
+}
+
 enum { EXAMPLE_CHANCES = 4, EXAMPLE_REALS = EXAMPLE_CHANCES + KITH_FEATURES };
 
 /* The chances come first. */
@@ -124,46 +151,17 @@ void kith_example_round(kith_example *example)
         *real_of(example, i) = from_units(to_units(*real_of(example, i)));
 }
 
-static void put_example(kith_text *bytes, kith_example example)
-{
-    for (int i = 0; i < EXAMPLE_REALS; i++)
-        kith_put_uint(bytes, to_units(*real_of(&example, i)));
-}
-
-static kith_example take_example(kith_reader *bytes)
-{
-    kith_example example;
-    for (int i = 0; i < EXAMPLE_REALS; i++)
-        *real_of(&example, i) = i < EXAMPLE_CHANCES ? take_chance(bytes) : take_real(bytes);
-    return example;
-}
-
-enum { FORECAST_CHANCES = 4 };
-
-static float *chance_of(kith_forecast *forecast, int place)
-{
-    return (float *const[FORECAST_CHANCES]){&forecast->same, &forecast->if_merged,
-                                            &forecast->if_apart, &forecast->worth_asking}[place];
-}
-
-void kith_forecast_round(kith_forecast *forecast)
-{
-    for (int i = 0; i < FORECAST_CHANCES; i++)
-        *chance_of(forecast, i) = from_units(to_units(*chance_of(forecast, i)));
-    kith_example_round(&forecast->merge);
-    kith_example_round(&forecast->member);
-}
-
 static void put_answer(kith_text *bytes, kith_pair_answer answer)
 {
-    const uint32_t fields[] = {answer.a,        answer.b,          answer.same,     answer.agreeing,
+    const uint32_t flags = answer.same + 2U * answer.corrects + 4U * answer.chooser;
+    const uint32_t fields[] = {answer.a,        answer.b,          flags,           answer.agreeing,
                                answer.opposing, answer.supporters, answer.opponents};
     for (size_t i = 0; i < KITH_COUNT(fields); i++)
         kith_put_uint(bytes, fields[i]);
-    for (int i = 0; i < FORECAST_CHANCES; i++)
-        kith_put_uint(bytes, to_units(*chance_of(&answer.forecast, i)));
-    put_example(bytes, answer.forecast.merge);
-    put_example(bytes, answer.forecast.member);
+    float *reals[FORECAST_REALS];
+    list_reals(&answer.forecast, reals);
+    for (int i = 0; i < FORECAST_REALS; i++)
+        kith_put_uint(bytes, to_units(*reals[i]));
 }
 
 static kith_pair_answer take_answer(kith_reader *bytes, uint64_t node_count)
@@ -171,40 +169,20 @@ static kith_pair_answer take_answer(kith_reader *bytes, uint64_t node_count)
     kith_pair_answer answer = {0};
     answer.a = kith_take_below(bytes, node_count);
     answer.b = kith_take_below(bytes, node_count);
-    answer.same = kith_take_below(bytes, 2);
+    const uint32_t flags = kith_take_below(bytes, 4ULL * (KITH_CHOSEN_BY_ANNOTATOR + 1));
+    answer.same = flags & 1;
+    answer.corrects = flags & 2;
+    answer.chooser = (kith_chooser)(flags / 4);
     answer.agreeing = (uint16_t)kith_take_below(bytes, UINT16_MAX + 1);
     answer.opposing = (uint16_t)kith_take_below(bytes, UINT16_MAX + 1);
     answer.supporters = kith_take_below(bytes, UINT32_MAX + 1ULL);
     answer.opponents = kith_take_below(bytes, UINT32_MAX + 1ULL);
-    for (int i = 0; i < FORECAST_CHANCES; i++)
-        *chance_of(&answer.forecast, i) = take_chance(bytes);
-    answer.forecast.merge = take_example(bytes);
-    answer.forecast.member = take_example(bytes);
+    float *reals[FORECAST_REALS];
+    list_reals(&answer.forecast, reals);
+    for (int i = 0; i < FORECAST_REALS; i++)
+        *reals[i] = i < FORECAST_CHANCES ? take_chance(bytes) : take_real(bytes);
     bytes->failed |= answer.a == answer.b || answer.agreeing == 0 || answer.supporters == 0;
     return answer;
-}
-
-static void put_lessons(kith_text *bytes, const kith_lessons *lessons)
-{
-    kith_put_uint(bytes, lessons->count);
-    for (size_t i = 0; i < lessons->count; i++) {
-        kith_put_uint(bytes, lessons->items[i].community);
-        kith_put_uint(bytes, lessons->items[i].of_merge);
-        put_example(bytes, lessons->items[i].example);
-    }
-}
-
-/* False when memory runs out. */
-static bool take_lessons(kith_reader *bytes, kith_lessons *lessons)
-{
-    for (size_t left = kith_take_count(bytes); left > 0 && !bytes->failed; left--) {
-        kith_lesson lesson = {.community = kith_take_below(bytes, UINT32_MAX)};
-        lesson.of_merge = kith_take_below(bytes, 2);
-        lesson.example = take_example(bytes);
-        if (!kith_vec_push(lessons, lesson))
-            return false;
-    }
-    return true;
 }
 
 /* KITH_NONE is saved as 0, and any other number as one more. */
@@ -215,8 +193,7 @@ static void put_statements(kith_text *bytes, const kith_model *model)
     for (size_t i = 0; i < placements->communities.count; i++) {
         const kith_placed_community *stated = &placements->communities.items[i];
         const uint32_t fields[] = {stated->id,     stated->parent + 1, stated->confirmed,
-                                   stated->locked, stated->dissolved,  stated->parent_stated,
-                                   stated->whole};
+                                   stated->locked, stated->dissolved,  stated->parent_stated};
         for (size_t j = 0; j < KITH_COUNT(fields); j++)
             kith_put_uint(bytes, fields[j]);
     }
@@ -254,7 +231,6 @@ static bool take_statements(kith_reader *bytes, kith_model *model)
         stated.locked = kith_take_below(bytes, 2);
         stated.dissolved = kith_take_below(bytes, 2);
         stated.parent_stated = kith_take_below(bytes, 2);
-        stated.whole = kith_take_below(bytes, 2);
         bytes->failed |= !stated.parent_stated && stated.confirmed == 0;
         if (!kith_vec_push(&placements->communities, stated))
             return false;
@@ -274,6 +250,43 @@ static bool take_statements(kith_reader *bytes, kith_model *model)
     return true;
 }
 
+static void put_lessons(kith_text *bytes, const kith_model *model)
+{
+    kith_put_uint(bytes, model->taught);
+    for (size_t i = 0; i < model->placements.communities.count; i++) {
+        kith_put_uint(bytes, model->placements.communities.items[i].whole);
+        kith_put_uint(bytes, model->placements.communities.items[i].exclusive);
+    }
+    kith_put_uint(bytes, model->answers.lessons.count);
+    for (size_t i = 0; i < model->answers.lessons.count; i++) {
+        kith_lesson lesson = model->answers.lessons.items[i];
+        kith_put_uint(bytes, lesson.community);
+        kith_put_uint(bytes, lesson.of_merge);
+        for (int j = 0; j < EXAMPLE_REALS; j++)
+            kith_put_uint(bytes, to_units(*real_of(&lesson.example, j)));
+    }
+}
+
+/* False when memory runs out. */
+static bool take_lessons(kith_reader *bytes, kith_model *model)
+{
+    model->taught = kith_take_below(bytes, 2);
+    for (size_t i = 0; i < model->placements.communities.count; i++) {
+        model->placements.communities.items[i].whole = kith_take_below(bytes, 2);
+        model->placements.communities.items[i].exclusive = kith_take_below(bytes, 2);
+    }
+    for (size_t left = kith_take_count(bytes); left > 0 && !bytes->failed; left--) {
+        kith_lesson lesson = {.community = kith_take_below(bytes, UINT32_MAX)};
+        lesson.of_merge = kith_take_below(bytes, 2);
+        for (int i = 0; i < EXAMPLE_REALS; i++)
+            *real_of(&lesson.example, i) =
+                i < EXAMPLE_CHANCES ? take_chance(bytes) : take_real(bytes);
+        if (!kith_vec_push(&model->answers.lessons, lesson))
+            return false;
+    }
+    return true;
+}
+
 void kith_model_save(const void *model, kith_text *bytes)
 {
     const kith_model *self = model;
@@ -282,7 +295,6 @@ void kith_model_save(const void *model, kith_text *bytes)
     kith_put_uint(bytes, self->burnt);
     kith_put_uint(bytes, self->owed);
     kith_put_uint(bytes, self->restated);
-    kith_put_uint(bytes, self->taught);
     kith_put_uint(bytes, self->disturbed.count);
     for (size_t i = 0; i < self->disturbed.count; i++)
         kith_put_uint(bytes, self->disturbed.items[i]);
@@ -292,20 +304,19 @@ void kith_model_save(const void *model, kith_text *bytes)
     kith_put_uint(bytes, self->answers.memberships.count);
     for (size_t i = 0; i < self->answers.memberships.count; i++)
         put_answer(bytes, self->answers.memberships.items[i]);
-    put_lessons(bytes, &self->answers.lessons);
     put_statements(bytes, self);
     kith_forecasts_save(&self->sources.forecasts, self->chain.graph->node_count, bytes);
+    put_lessons(bytes, self);
 }
 
 /* False when memory runs out. */
-static bool take_model(kith_reader *bytes, kith_model *model)
+static bool take_model(kith_reader *bytes, uint64_t version, kith_model *model)
 {
     const uint32_t node_count = model->chain.graph->node_count;
     take_chain(bytes, &model->chain);
     model->burnt = kith_take_below(bytes, UINT32_MAX);
     model->owed = kith_take_below(bytes, UINT32_MAX);
     model->restated = kith_take_below(bytes, 2);
-    model->taught = kith_take_below(bytes, 2);
     for (size_t left = kith_take_count(bytes); left > 0 && !bytes->failed; left--)
         if (!kith_vec_push(&model->disturbed, kith_take_below(bytes, node_count)))
             return false;
@@ -315,9 +326,13 @@ static bool take_model(kith_reader *bytes, kith_model *model)
     for (size_t left = kith_take_count(bytes); left > 0 && !bytes->failed; left--)
         if (!kith_vec_push(&model->answers.memberships, take_answer(bytes, UINT32_MAX + 1ULL)))
             return false;
-    if (!take_lessons(bytes, &model->answers.lessons) || !take_statements(bytes, model))
+    if (!take_statements(bytes, model))
         return false;
     kith_forecasts_load(&model->sources.forecasts, node_count, bytes);
+    for (size_t i = 0; version == WITHOUT_LESSONS && i < model->answers.list.count; i++)
+        model->answers.list.items[i].forecast.merge.features.values[KITH_MERGE_LIKENESS] = 0;
+    if (version != WITHOUT_LESSONS && !take_lessons(bytes, model))
+        return false;
     if (bytes->failed)
         return true;
     kith_chain_recount(&model->chain);
@@ -330,9 +345,10 @@ kith_status kith_model_load(const kith_graph *graph, kith_reader *bytes, void **
                             kith_error *error)
 {
     *model = NULL;
-    bytes->failed |= kith_take_uint(bytes) != VERSION;
+    const uint64_t version = kith_take_uint(bytes);
+    bytes->failed |= version != VERSION && version != WITHOUT_LESSONS;
     kith_model *loaded = bytes->failed ? NULL : kith_model_new(graph, &kith_fitted_tuning, NULL);
-    if (!bytes->failed && (!loaded || !take_model(bytes, loaded)))
+    if (!bytes->failed && (!loaded || !take_model(bytes, version, loaded)))
         bytes->failed = bytes->out_of_memory = true;
     if (bytes->failed)
         kith_model_free(loaded);

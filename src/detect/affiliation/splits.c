@@ -376,6 +376,7 @@ void kith_posterior_weigh_splits(kith_posterior *posterior)
             }
         }
         halves->extents[0].picked = KITH_MAX(part->extent.picked - halves->border.picked, 0);
+        halves->extents[0].parted = KITH_MAX(part->extent.parted - halves->border.parted, 0);
         kith_merge_weigh(halves, posterior);
         part->whole = halves->chance;
     }

@@ -6,16 +6,12 @@
 
 static bool add_neighbours(const kith_posterior *posterior, uint32_t node, kith_u32s *nodes)
 {
-    const kith_span linked = kith_graph_neighbours(posterior->chain->graph, node);
     const kith_partner_list partners = kith_partners_of(&posterior->answers->partners, node);
-    if (!kith_vec_reserve(nodes, nodes->count + linked.count + partners.count + 1))
-        return false;
-    nodes->items[nodes->count++] = node;
-    for (uint32_t i = 0; i < linked.count; i++)
-        nodes->items[nodes->count++] = linked.items[i];
-    for (uint32_t i = 0; i < partners.count; i++)
-        nodes->items[nodes->count++] = partners.items[i].node;
-    return true;
+    bool ok = kith_vec_push(nodes, node) &&
+              kith_append(nodes, kith_graph_neighbours(posterior->chain->graph, node));
+    for (uint32_t i = 0; ok && i < partners.count; i++)
+        ok = kith_vec_push(nodes, partners.items[i].node);
+    return ok;
 }
 
 /* Appends the nodes of a part, and those that have an edge or an answer with one of them. */

@@ -11,7 +11,7 @@
 
 enum { ITERATIONS, THRESHOLD, ATTEMPTS, WEIGHTED, RULES };
 enum { REVISED, PUBLISHED };
-enum { FEWEST_EDGES_FOR_ROUGH = 200000, ROUGH_SWEEPS = 20 };
+enum { FEWEST_EDGES_FOR_ROUGH = 200000, ROUGH_SWEEPS = 5 };
 
 extern const kith_detector kith_lpa, kith_pc_slpa;
 

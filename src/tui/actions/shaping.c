@@ -218,8 +218,7 @@ static kith_status read_members(tui_app *app, const char *line, kith_u32s *nodes
             status = kith_fail_memory(error);
     }
     free(word.chars);
-    kith_sort_u32(nodes->items, nodes->count);
-    nodes->count = kith_unique_u32(nodes->items, nodes->count);
+    kith_sort_unique(nodes);
     return status;
 }
 

@@ -43,12 +43,9 @@ bool kith_forecasts_keep_blocks(kith_forecasts *forecasts, const kith_posterior 
 bool kith_list_placed(const kith_stated *stated, kith_u32s *placed)
 {
     *placed = (kith_u32s){0};
-    for (size_t place = 0; place < stated->communities.count; place++) {
-        const kith_span members = stated->communities.items[place].members;
-        for (uint32_t i = 0; i < members.count; i++)
-            if (!kith_vec_push(placed, members.items[i]))
-                return false;
-    }
+    for (size_t place = 0; place < stated->communities.count; place++)
+        if (!kith_append(placed, stated->communities.items[place].members))
+            return false;
     kith_sort_unique(placed);
     return true;
 }

@@ -28,8 +28,8 @@ typedef struct kith_mixture {
     kith_pool pool;
 } kith_mixture;
 
-/* The posterior and the calibration must outlive it. The posterior may be updated meanwhile, but
- * not replaced. These two are false when memory runs out. */
+/* The posterior and the calibration must outlive it. The posterior may be updated meanwhile;
+ * once it is replaced, the mixture must be made again. These two are false when memory runs out. */
 bool kith_mixture_make(kith_mixture *mixture, const kith_posterior *posterior,
                        const kith_calibration *calibration, const kith_forecasts *forecasts,
                        kith_share_prior prior);

@@ -155,6 +155,20 @@ static bool make_sources(kith_evidence *sources, const kith_task *task)
     return kith_add_field_sources(&input, list);
 }
 
+/* Only a node that shares a community with an earlier one tells which source to follow. With few of
+ * those, more steps would fit the weights to chance. */
+static uint32_t weighing_steps(const kith_cover *known, kith_span nodes, const kith_tuning *tuning)
+{
+    float telling = 0;
+    for (uint32_t i = 0; i < nodes.count; i++) {
+        bool shares = false;
+        for (uint32_t j = 0; j < i && !shares; j++)
+            shares = kith_cover_together(known, nodes.items[i], nodes.items[j]);
+        telling += shares;
+    }
+    return (uint32_t)KITH_MIN(tuning->steps_per_label * telling, tuning->most_weighing_steps);
+}
+
 /* The weights rest on the oldest labels, whose number is rounded down to its three leading bits.
  * So they are fitted again only when the labels have grown by an eighth or more. */
 static bool weigh(kith_evidence *sources, const kith_labelled *labelled, const kith_task *task)
@@ -176,7 +190,8 @@ static bool weigh(kith_evidence *sources, const kith_labelled *labelled, const k
                            (kith_span){labelled->nodes.items, (uint32_t)count}) ||
         !make_sources(sources, task) ||
         !kith_weigh_sources(&sources->list, labelled->known, nodes,
-                            (uint32_t)sources->tuning->weighing_steps, &sources->noise))
+                            weighing_steps(labelled->known, nodes, sources->tuning),
+                            &sources->noise))
         return false;
     sources->weighed_for = hash;
     return true;

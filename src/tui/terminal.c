@@ -206,8 +206,9 @@ void tui_terminal_erase(void)
 
 void tui_terminal_show(const tui_pen *cursor)
 {
-    if (cursor)
-        move(cursor->y, cursor->x);
+    /* A hidden cursor rests in the corner: a program that reads the screen can tell by it that the
+     * whole picture has arrived. */
+    move(cursor ? cursor->y : 0, cursor ? cursor->x : 0);
     curs_set(cursor != NULL);
     refresh();
 }

@@ -71,7 +71,20 @@ class ScreenTest(KithTest):
         self.tmux(*self.resizing(columns, rows))
 
     def screen(self, *options):
-        return self.tmux("capture-pane", "-p", *options, "-t", self.target)
+        """A whole picture. tmux takes a large one in pieces, and shows each piece at once.
+
+        kith ends a picture by sending its hidden cursor to the corner. With the cursor anywhere
+        else, the text has to stay the same for a while.
+        """
+        previous, readings = None, 0
+        while True:
+            cursor, _, text = self.tmux(
+                "display", "-p", "-t", self.target, "#{cursor_flag} #{cursor_x} #{cursor_y}", ";",
+                "capture-pane", "-p", *options, "-t", self.target).partition("\n")
+            readings = readings + 1 if text == previous else 1
+            if cursor == "0 0 0" or readings >= (3 if cursor.startswith("1") else 100):
+                return text
+            previous = text
 
     def wait(self, condition, what):
         """Returns the first screen that meets the condition."""

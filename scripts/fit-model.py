@@ -90,7 +90,8 @@ LONGER = [
     ("networks/aucs-labelled", SHORT, ""),
     ("rich/yeast-collins", "0", "complexes=1"),
 ]
-DECIDING = r"(?!MERGE_OF_HALVES)M[A-Z_]+(.spread)?|moderation|caution|rival_share|(member|likeliest)_chance|leftover_\w+"
+DECIDING = (r"(?!MERGE_OF_HALVES)M[A-Z_]+(.spread)?|moderation|caution|rival_share"
+            r"|(member|likeliest)_chance|leftover_\w+")
 CALIBRATED = "0,100,500"
 UNSEEN = ["networks/" + name for name in """lfr-1k-small-mu10-on10-om4 lfr-1k-big-mu10-on50-om2
     lfr-1k-big-mu30-on50-om4 lfr-5k-small-mu10-on50-om2 lfr-5k-big-mu30-on10-om4 amazon

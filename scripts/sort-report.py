@@ -118,7 +118,8 @@ def f1_of_others(build: Path, folder: Path, third: int, flags: list[str] | None)
             return subprocess.run([str(build.resolve() / "kith"), *words], cwd=scratch, check=True, text=True,
                                   capture_output=True).stdout
 
-        run("new", *source_of(folder.resolve()), "--strategy", "guided", "--seed", str(third + 1), "--session", "s.kith")
+        run("new", *source_of(folder.resolve()), "--strategy", "guided", "--seed", str(third + 1),
+            "--session", "s.kith")
         Path(scratch, "known.txt").write_text("".join(" ".join(sorted(each)) + "\n" for each in truth[third % 3::3]))
         if flags is not None:
             run("import", "s.kith", "known.txt", "--communities", *flags)

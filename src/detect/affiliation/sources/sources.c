@@ -159,14 +159,15 @@ static bool make_sources(kith_evidence *sources, const kith_task *task)
  * those, more steps would fit the weights to chance. */
 static uint32_t weighing_steps(const kith_cover *known, kith_span nodes, const kith_tuning *tuning)
 {
-    float telling = 0;
+    uint32_t telling = 0;
     for (uint32_t i = 0; i < nodes.count; i++) {
         bool shares = false;
         for (uint32_t j = 0; j < i && !shares; j++)
             shares = kith_cover_together(known, nodes.items[i], nodes.items[j]);
         telling += shares;
     }
-    return (uint32_t)KITH_MIN(tuning->steps_per_label * telling, tuning->most_weighing_steps);
+    return (uint32_t)KITH_MIN(tuning->steps_per_label * (float)telling,
+                              tuning->most_weighing_steps);
 }
 
 /* The weights rest on the oldest labels, whose number is rounded down to its three leading bits.

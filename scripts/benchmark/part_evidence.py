@@ -5,6 +5,7 @@ Each case runs at 100,000 nodes and at a tenth of that, as whole commands from t
 import os
 import subprocess
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -63,15 +64,21 @@ def run(bench: Bench, *commands: list[str]) -> Result:
     return Result({"seconds": time.perf_counter() - started, "bytes": peak})
 
 
-def measure_size(bench: Bench, count: int) -> dict[str, Result]:
+def write_files(folder: Path, count: int) -> None:
     draw = np.random.default_rng(1)
     communities = draw.permutation(count) // COMMUNITY_SIZE
     topics = communities % TOPICS
-    write_links(bench.folder / "links.tsv", communities, draw)
-    write_texts(bench.folder / "texts.tsv", topics, draw)
-    write_table(bench.folder / "table.tsv", topics, draw)
-    write_memberships(bench.folder / "all.csv", communities)
-    write_memberships(bench.folder / "some.csv", topics[:200])
+    write_links(folder / "links.tsv", communities, draw)
+    write_texts(folder / "texts.tsv", topics, draw)
+    write_table(folder / "table.tsv", topics, draw)
+    write_memberships(folder / "all.csv", communities)
+    write_memberships(folder / "some.csv", topics[:200])
+
+
+def measure_size(bench: Bench, count: int) -> dict[str, Result]:
+    # In a process of its own, because a command's peak of memory starts from its parent's.
+    with ProcessPoolExecutor(1) as writer:
+        writer.submit(write_files, bench.folder, count).result()
 
     def start(name: str, *source: str) -> Result:
         return run(bench, ["new", *source, "--session", f"{name}{count}.kith", "--strategy", "sort"],

@@ -6,6 +6,7 @@
 
 #include "ask/open_pair.h"
 #include "detect/slpa/reconcile.h"
+#include "graph/fetch.h"
 
 extern const kith_detector kith_pc_slpa;
 
@@ -309,13 +310,27 @@ static bool offer_merges(round_work *work)
     return ok;
 }
 
+/* The communities of the coming nodes' neighbours are two cache misses away. */
+KITH_FETCHER fetch_communities(const kith_graph *graph, const kith_cover *cover, uint32_t node)
+{
+    enum { LEAD = 2 };
+    if (!kith_outgrows_cache(graph) || node + LEAD >= graph->node_count)
+        return;
+    kith_fetch_onward(graph, node, cover->node_offsets, sizeof *cover->node_offsets);
+    const kith_span row = kith_graph_neighbours(graph, node + LEAD);
+    for (uint32_t i = 0; i < row.count; i++)
+        __builtin_prefetch(kith_cover_of(cover, row.items[i]).items);
+}
+
 static kith_status list_round(round_work *work, kith_questions *questions, kith_error *error)
 {
     const kith_selection *selection = work->selection;
     const uint32_t count = selection->graph->node_count;
     bool ok = true;
-    for (uint32_t node = 0; ok && node < count && !kith_task_cancelled(selection->task); node++)
+    for (uint32_t node = 0; ok && node < count && !kith_task_cancelled(selection->task); node++) {
+        fetch_communities(selection->graph, selection->cover, node);
         ok = offer_node(work, node);
+    }
     ok = ok && (work->published || offer_merges(work));
     if (kith_task_cancelled(selection->task))
         return kith_fail_cancelled(error);

@@ -82,6 +82,31 @@ static void threads_change_nothing_and_an_answer_little(void **state)
     kith_graph_free(graph);
 }
 
+static void threads_share_the_nodes_of_a_large_import(void **state)
+{
+    (void)state;
+    kith_graph *graph = ring_of_cliques(NODES, SIZE);
+    KITH_VEC(kith_link) links = {0};
+    for (uint32_t node = 0; node < NODES / 2; node += 2)
+        require(kith_vec_push(&links, (kith_link){node, node + 1, KITH_MUST_LINK, .agreeing = 1}));
+    kith_constraints *given = NULL;
+    assert_ok(kith_constraints_build(NODES, links.items, links.count, &given, &test_error));
+    void *alone = NULL, *shared = NULL;
+    kith_cover *expected = run_quickly(graph, given, 1, &alone);
+    kith_cover *cover = run_quickly(graph, given, 3, &shared);
+    assert_true(kith_cover_equal(cover, expected));
+    assert_int_equal(nodes_that_differ(alone, shared), 0);
+    assert_in_range(cover->community_count, NODES / SIZE * 9 / 10, NODES / SIZE * 11 / 10);
+    assert_loads_again(graph, shared);
+    free(links.items);
+    kith_constraints_free(given);
+    kith_cover_free(cover);
+    kith_cover_free(expected);
+    kith_model_free(alone);
+    kith_model_free(shared);
+    kith_graph_free(graph);
+}
+
 enum { CLIQUE = 26, CLIQUES = 160 };
 
 /* The user means two cliques by a community, so that the answers call for merges. */
@@ -254,6 +279,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(threads_change_nothing_and_an_answer_little),
+        cmocka_unit_test(threads_share_the_nodes_of_a_large_import),
         cmocka_unit_test(answers_taken_in_nearby_hold_and_leave_nothing_out),
         cmocka_unit_test(placements_taken_in_nearby_hold_with_or_without_a_regression),
         cmocka_unit_test(unnesting_takes_all_members_out_at_once),

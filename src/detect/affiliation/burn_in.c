@@ -30,7 +30,7 @@ uint32_t kith_sweeps_for(const kith_graph *graph, double work, double least, dou
     return (uint32_t)KITH_MAX(least, KITH_MIN(most, sweeps));
 }
 
-static uint32_t length_at(const kith_graph *graph, kith_effort effort)
+uint32_t kith_burn_in_length(const kith_graph *graph, kith_effort effort)
 {
     if (effort == KITH_EFFORT_QUICK)
         return kith_sweeps_for(graph, QUICK_START_WORK, QUICK_SWEEPS, MOST_SWEEPS);
@@ -67,7 +67,7 @@ static kith_status burn(kith_model *model, const kith_sweeper *sweeper, uint32_t
                         kith_error *error)
 {
     kith_chain *chain = &model->chain;
-    const uint32_t whole = length_at(chain->graph, KITH_EFFORT_FULL);
+    const uint32_t whole = kith_burn_in_length(chain->graph, KITH_EFFORT_FULL);
     const uint32_t first_tally = end * (end < whole ? QUICK_TALLY : FIRST_TALLY) / 100;
     if (model->burnt == 0 && whole < FEW_SWEEPS) {
         if (!kith_chain_head_start(chain, sweeper->seed, sweeper->task))
@@ -91,7 +91,7 @@ static kith_status burn(kith_model *model, const kith_sweeper *sweeper, uint32_t
 
 kith_status kith_model_burn_in(kith_model *model, const kith_run *run, kith_error *error)
 {
-    const uint32_t end = length_at(run->graph, run->effort);
+    const uint32_t end = kith_burn_in_length(run->graph, run->effort);
     if (model->posterior.parts && !model->reblocked && model->burnt >= end)
         return KITH_OK;
     kith_sweeper sweeper;

@@ -72,12 +72,14 @@ uint32_t kith_spreading_sweeps(const kith_model *model, kith_effort effort)
     const kith_graph *graph = model->chain.graph;
     if (effort == KITH_EFFORT_IDLE)
         return kith_sweeps_for(graph, IDLE_WORK, MOST_SPREADING, MOST_IDLING);
-    /* An import that touches much of the network needs its samples over again. */
+    /* An import that touches much of the network needs its samples over again, though no more than
+     * a cold start takes. */
     const bool bulk =
         model->disturbed.count > model->answers.list.count / 2 + graph->node_count / 10;
+    const double anew = KITH_MIN(MOST_BULK_SPREADING, kith_burn_in_length(graph, KITH_EFFORT_FULL));
     const double work = model->owed * WORK_PER_ANSWER;
     return kith_sweeps_for(graph, effort == KITH_EFFORT_QUICK ? KITH_MIN(work, QUICK_WORK) : work,
-                           0, bulk ? MOST_BULK_SPREADING : MOST_SPREADING);
+                           0, bulk ? anew : MOST_SPREADING);
 }
 
 kith_status kith_model_resample(kith_model *model, const kith_run *run, uint32_t spreading,

@@ -112,13 +112,6 @@ static kith_random begin_sweep(const kith_sweeper *sweeper)
     return kith_random_stream(sweeper->seed, sweeper->chain->sweeps++);
 }
 
-void kith_sweep_nodes(const kith_sweeper *sweeper, kith_span nodes)
-{
-    kith_random random = begin_sweep(sweeper);
-    for (uint32_t i = 0; i < nodes.count; i++)
-        visit(sweeper, nodes.items[i], &random);
-}
-
 static bool is_due(const kith_chain *chain, uint32_t node, kith_random *random)
 {
     const double pace = is_large(chain) ? LARGE_CALM_PER_REST : CALM_PER_REST;
@@ -195,17 +188,28 @@ static void visit_batch(const kith_sweeper *sweeper, uint32_t *nodes, uint32_t c
     }
 }
 
-static void visit_window(const kith_sweeper *sweeper, uint32_t first, uint32_t end,
-                         kith_random *random)
+/* A stretch of `listed`; or, if that is NULL, those in a range of nodes that are due. */
+static void visit_window(const kith_sweeper *sweeper, const uint32_t *listed, uint32_t first,
+                         uint32_t end, kith_random *random)
 {
     uint32_t counts[BATCHES] = {0};
-    for (uint32_t node = first; node < end; node++) {
+    for (uint32_t at = first; at < end; at++) {
         const uint32_t batch = kith_random_below(random, BATCHES);
-        sweeper->batch[batch * WINDOW + counts[batch]] = node;
-        counts[batch] += is_due(sweeper->chain, node, random);
+        sweeper->batch[batch * WINDOW + counts[batch]] = listed ? listed[at] : at;
+        counts[batch] += listed || is_due(sweeper->chain, at, random);
     }
     for (uint32_t batch = 0; batch < BATCHES; batch++)
         visit_batch(sweeper, sweeper->batch + batch * WINDOW, counts[batch], random);
+}
+
+void kith_sweep_nodes(const kith_sweeper *sweeper, kith_span nodes)
+{
+    kith_random random = begin_sweep(sweeper);
+    uint32_t done = 0;
+    for (; is_large(sweeper->chain) && nodes.count - done >= WINDOW; done += WINDOW)
+        visit_window(sweeper, nodes.items, done, done + WINDOW, &random);
+    for (; done < nodes.count; done++)
+        visit(sweeper, nodes.items[done], &random);
 }
 
 bool kith_sweep_all(const kith_sweeper *sweeper)
@@ -217,7 +221,7 @@ bool kith_sweep_all(const kith_sweeper *sweeper)
             return false;
         end = first + KITH_MIN(chain->graph->node_count - first, WINDOW);
         if (is_large(chain))
-            visit_window(sweeper, first, end, &random);
+            visit_window(sweeper, NULL, first, end, &random);
         else
             for (uint32_t node = first; node < end; node++)
                 if (is_due(chain, node, &random))

@@ -24,7 +24,7 @@ bool kith_sweeper_init(kith_sweeper *sweeper, kith_chain *chain, kith_said said,
                        const kith_run *run);
 void kith_sweeper_release(kith_sweeper *sweeper);
 
-/* Visits each of these nodes once, in turn. */
+/* Visits each of these nodes once. */
 void kith_sweep_nodes(const kith_sweeper *sweeper, kith_span nodes);
 /* Visits the whole network, but settled nodes only now and then. False when cancelled. */
 bool kith_sweep_all(const kith_sweeper *sweeper);

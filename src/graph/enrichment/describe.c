@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "graph/enrichment/index.h"
+#include "graph/fetch.h"
 
 /* A person may be waiting, and a large community is described as well by some of its members. */
 enum { MOST_MEMBERS = 400, MOST_MARKS = 8, MOST_WORDS = 3, MOST_CANDIDATES = 64 };
@@ -31,16 +32,20 @@ uint32_t kith_best_known_member(const kith_graph *graph, kith_span members)
     }
     uint32_t best = KITH_NONE;
     double best_score = -1;
+    kith_fetch_at(members, graph->offsets, sizeof *graph->offsets);
     for (uint32_t i = 0; i < members.count; i++) {
         const uint32_t node = members.items[i];
         if (kith_graph_degree(graph, node) < least_degree)
             continue;
         double inside = 0, all = 0;
-        for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++) {
+        for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++)
             all += kith_graph_weight_at(graph, at);
+        /* It would lose even with every link inside. */
+        if (2 * all <= best_score)
+            continue;
+        for (uint64_t at = graph->offsets[node]; at < graph->offsets[node + 1]; at++)
             inside +=
                 kith_span_has(members, graph->neighbours[at]) ? kith_graph_weight_at(graph, at) : 0;
-        }
         const double score = all > 0 ? inside * (1 + inside / all) : 0;
         if (score > best_score)
             best = node, best_score = score;

@@ -94,6 +94,8 @@ class Parts:
     def session(self) -> None:
         for strategy in self.strategies:
             path = self.folder / f"{strategy}.kith"
+            # Measured anew each time, since a shared machine's speed drifts within minutes.
+            loading = self.probes.median("load", self.network)
             sat = self.probes.once("session", self.network, strategy, path)
             self.show("Wait", f"first question, {strategy}", sat)
             self.show("Wait", f"key to next question, 99th percentile, {strategy}", sat, "key")
@@ -106,7 +108,7 @@ class Parts:
             self.show("Wait", f"`new` and `next`, {strategy}", commands)
             for name, result in (("first question", sat), ("`new` and `next`", commands)):
                 self.ratio(f"{name}, {strategy} ÷ igraph's Leiden", result, self.measure("igraph-leiden"))
-                self.ratio(f"{name}, {strategy} ÷ loading", result, self.measure("load"))
+                self.ratio(f"{name}, {strategy} ÷ loading", result, loading)
             path.unlink(missing_ok=True)
 
     def new_and_next(self, strategy: str, path: Path) -> None:

@@ -26,6 +26,7 @@ enum {
     NODES_A_QUESTION = 20, /* rounds grow with the network, since choosing one reads all of it */
     LONGEST_ROUND = 50000, /* more than a person answers; it keeps a huge session small */
     MOST_MEMBERS_TRIED = 32,
+    ROUGH_SAMPLE = 32768, /* nodes; enough to fill a round that rests on a rough result */
 };
 
 typedef enum uncertainty { CERTAIN, UNASSIGNED, OVERLAPPING, ON_BOUNDARY } uncertainty;
@@ -59,6 +60,7 @@ typedef struct round_work {
     const kith_selection *selection;
     bool published;
     size_t length;
+    uint32_t stride; /* it tries one node in so many, and more only if those give too few pairs */
     KITH_VEC(candidate) best; /* at least the best `length` of those offered */
     double bar;               /* the priority that a further one must pass */
     uint64_t offered;
@@ -327,10 +329,13 @@ static kith_status list_round(round_work *work, kith_questions *questions, kith_
     const kith_selection *selection = work->selection;
     const uint32_t count = selection->graph->node_count;
     bool ok = true;
-    for (uint32_t node = 0; ok && node < count && !kith_task_cancelled(selection->task); node++) {
-        fetch_communities(selection->graph, selection->cover, node);
-        ok = offer_node(work, node);
-    }
+    for (uint32_t first = 0; first < work->stride && work->offered < work->length; first++)
+        for (uint32_t node = first; ok && node < count && !kith_task_cancelled(selection->task);
+             node += work->stride) {
+            if (work->stride == 1)
+                fetch_communities(selection->graph, selection->cover, node);
+            ok = offer_node(work, node);
+        }
     ok = ok && (work->published || offer_merges(work));
     if (kith_task_cancelled(selection->task))
         return kith_fail_cancelled(error);
@@ -348,6 +353,7 @@ static kith_status select_pairs(const kith_selection *selection, kith_questions 
     const kith_cover *cover = selection->cover;
     round_work work = {.selection = selection,
                        .published = selection->settings->values[RULES] == PUBLISHED,
+                       .stride = 1,
                        .bar = -INFINITY};
     const size_t grown =
         KITH_MAX(selection->asked->count / 2, cover->node_count / NODES_A_QUESTION);
@@ -355,8 +361,10 @@ static kith_status select_pairs(const kith_selection *selection, kith_questions 
         work.published ? LONGEST_ROUND : KITH_MIN(KITH_MAX(grown, SHORTEST_ROUND), LONGEST_ROUND);
     /* The first round may rest on a rough result, which a better one soon follows. */
     if (!work.published && selection->round == 1 &&
-        kith_starts_roughly(&kith_pc_slpa, selection->graph))
+        kith_starts_roughly(&kith_pc_slpa, selection->graph)) {
         work.length = SHORTEST_ROUND;
+        work.stride += cover->node_count / ROUGH_SAMPLE;
+    }
     work.length = KITH_MAX(work.length, selection->wanted);
     kith_pool pool = {0};
     work.ranked = kith_pool_take(&pool, kith_cover_size(cover), sizeof *work.ranked);

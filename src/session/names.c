@@ -3,9 +3,10 @@
 #include <string.h>
 
 #include "base/ascii.h"
+#include "base/parallel.h"
 #include "session/internal.h"
 
-enum { MOST_NEAR = 3 };
+enum { MOST_NEAR = 3, NAMES_A_PIECE = 512 };
 
 uint32_t kith_session_merged_number(const kith_session *session, uint32_t number)
 {
@@ -131,17 +132,29 @@ static const char *own_member(const kith_graph *graph, const kith_cover *cover, 
     return kith_graph_name(graph, node);
 }
 
-static void suggest_name(const kith_session *session, const kith_state *state, uint32_t community,
-                         kith_map *taken)
+typedef struct naming {
+    const kith_enrichment *enrichment;
+    const kith_state *state;
+} naming;
+
+static void suggest_missing_names(const void *context, uint32_t first, uint32_t end)
 {
-    kith_identity *identity = &state->identities[community];
-    if (!identity->suggested_name) {
+    const naming *job = context;
+    for (uint32_t community = first; community < end; community++) {
+        kith_identity *identity = &job->state->identities[community];
+        if (identity->suggested_name)
+            continue;
         kith_text text = {0};
-        kith_suggest_name(*session->history.enrichment, kith_cover_members(state->cover, community),
-                          &text);
+        kith_suggest_name(job->enrichment, kith_cover_members(job->state->cover, community), &text);
         identity->suggested_name = text.failed ? NULL : kith_string_copy(kith_text_get(&text));
         free(text.chars);
     }
+}
+
+static void make_name_distinct(const kith_session *session, const kith_state *state,
+                               uint32_t community, kith_map *taken)
+{
+    kith_identity *identity = &state->identities[community];
     if (!identity->suggested_name || claim(taken, identity->suggested_name))
         return;
     const char *member = own_member(session->graph, state->cover, community);
@@ -161,10 +174,13 @@ static void suggest_names(const kith_session *session, kith_state *state)
         order && kith_session_enrichment(session) && kith_map_reserve(&taken, 2 * (size_t)count);
     for (uint32_t c = 0; state->has_names && c < count; c++)
         order[c] = (uint64_t)state->identities[c].number << 32 | c;
-    if (state->has_names)
+    if (state->has_names) {
+        kith_parallel(kith_task_threads(&session->task), count, NAMES_A_PIECE,
+                      suggest_missing_names, &(naming){*session->history.enrichment, state});
         kith_sort_u64(order, count);
+    }
     for (uint32_t i = 0; state->has_names && i < count; i++)
-        suggest_name(session, state, (uint32_t)order[i], &taken);
+        make_name_distinct(session, state, (uint32_t)order[i], &taken);
     kith_map_release(&taken);
     free(order);
 }

@@ -149,6 +149,28 @@ static void one_community_leaves_no_question(void **state)
     finish(&s);
 }
 
+/* The first round there tries a sample of the nodes, and must not stop at an empty one. */
+static void the_one_boundary_of_a_large_network_is_found(void **state)
+{
+    (void)state;
+    enum { SIZE = 5, NODES = 20000 * SIZE };
+    static uint32_t labels[NODES];
+    KITH_VEC(kith_edge) edges = {0};
+    require(kith_vec_push(&edges, (kith_edge){1, 7}));
+    for (uint32_t a = 0; a < NODES; a++) {
+        labels[a] = a / SIZE;
+        for (uint32_t b = a + 1; b / SIZE == a / SIZE; b++)
+            require(kith_vec_push(&edges, (kith_edge){a, b}));
+    }
+    trial s = {0};
+    assert_ok(kith_graph_from_edges(NODES, edges.items, NULL, edges.count, &s.graph, &test_error));
+    assert_ok(kith_cover_from_labels(NODES, labels, &s.cover, &test_error));
+    assert_true(kith_starts_roughly(&kith_pc_slpa, s.graph));
+    assert_int_equal(next_round(&s, &kith_ac_slpa), 4);
+    free(edges.items);
+    finish(&s);
+}
+
 static void random_rounds_close_open_triads(void **state)
 {
     (void)state;
@@ -257,6 +279,7 @@ int main(void)
         cmocka_unit_test(a_must_link_between_communities_leads_to_asking_if_they_are_one),
         cmocka_unit_test(a_representative_is_in_one_community_if_it_can_be),
         cmocka_unit_test(one_community_leaves_no_question),
+        cmocka_unit_test(the_one_boundary_of_a_large_network_is_found),
         cmocka_unit_test(random_rounds_close_open_triads),
         cmocka_unit_test(random_rounds_reach_every_pair_once),
         cmocka_unit_test(answers_to_ac_slpa_recover_overlapping_communities),

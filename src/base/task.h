@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/error.h"
 #include "base/parallel.h"
 
 /* How long work is steered. Any member may be zero, and a function that takes one accepts NULL. */
@@ -26,6 +27,12 @@ bool kith_task_step(const kith_task *task, const char *stage, double done);
 
 /* For kith_parallel: at least 1. */
 int kith_task_threads(const kith_task *task);
+
+/* For work that ends early only when it is cancelled or memory runs out. */
+static inline kith_status kith_fail_stopped(const kith_task *task, kith_error *error)
+{
+    return kith_task_cancelled(task) ? kith_fail_cancelled(error) : kith_fail_memory(error);
+}
 
 /* Seconds on a clock that never steps back. */
 double kith_seconds(void);

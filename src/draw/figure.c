@@ -95,8 +95,7 @@ static kith_status draw(const kith_figure *figure, kith_diagram *diagram, kith_f
     if (!kith_diagram_place_discs(diagram, isfinite(height) ? width / height : usual_aspect,
                                   figure->task) ||
         !kith_diagram_place_nodes(diagram, figure->task) || !kith_diagram_outline(diagram))
-        return kith_task_cancelled(figure->task) ? kith_fail_cancelled(error)
-                                                 : kith_fail_memory(error);
+        return kith_fail_stopped(figure->task, error);
     kith_diagram_colour(diagram, diagram->draws_nodes ? diagram->regions.count : page->listed);
     fit(diagram, page);
     page->named = kith_count_named_nodes(page);

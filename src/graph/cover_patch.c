@@ -93,30 +93,59 @@ static void list_by_community(const replacing *work)
     }
 }
 
-/* For nodes that keep their communities. Returns where their memberships end. */
-static uint64_t copy_nodes(const replacing *work, uint32_t first, uint32_t end, uint64_t out)
+/* How many more communities the node at this place is in than before. */
+static int64_t gain_at(const replacing *work, uint32_t place)
+{
+    const kith_span old = kith_cover_of(work->before, work->nodes.items[place]);
+    int64_t gain = kith_cover_of(work->added, place).count;
+    for (uint32_t i = 0; i < old.count; i++)
+        gain -= work->replaced[old.items[i]];
+    return gain;
+}
+
+/* Half of a cover's bytes. Moves and merges leave them as they are, and they are then shared. */
+static uint64_t *make_node_offsets(const replacing *work)
+{
+    uint64_t *old = work->before->node_offsets;
+    uint32_t place = 0;
+    while (place < work->nodes.count && gain_at(work, place) == 0)
+        place++;
+    if (place == work->nodes.count)
+        return kith_share(old);
+    const size_t count = (size_t)work->before->node_count + 1;
+    uint64_t *offsets = kith_shared_alloc_raw(count, sizeof *offsets), shift = 0;
+    for (size_t first = 0; offsets && first < count; place++) {
+        const bool is_last = place == work->nodes.count;
+        const size_t end = is_last ? count : (size_t)work->nodes.items[place] + 1;
+#pragma omp simd
+        for (size_t node = first; node < end; node++)
+            offsets[node] = old[node] + shift;
+        shift += is_last ? 0 : (uint64_t)gain_at(work, place);
+        first = end;
+    }
+    return offsets;
+}
+
+/* For nodes that keep their communities. */
+static void copy_nodes(const replacing *work, uint32_t first, uint32_t end)
 {
     const uint64_t *old_offsets = work->before->node_offsets;
     const uint64_t start = old_offsets[first], count = old_offsets[end] - start;
     const uint32_t *from = work->before->memberships + start, *numbers = work->numbers;
-    uint32_t *to = work->made->memberships + out;
-    uint64_t *offsets = work->made->node_offsets;
+    uint32_t *to = work->made->memberships + work->made->node_offsets[first];
     for (uint64_t i = 0; i < count; i++)
         to[i] = numbers[from[i]];
-#pragma omp simd
-    for (size_t node = first; node < end; node++)
-        offsets[node] = old_offsets[node] - start + out;
-    return out + count;
 }
 
 static void list_by_node(const replacing *work)
 {
     kith_cover *made = work->made;
-    uint64_t out = 0;
     uint32_t next = 0;
     for (uint32_t place = 0; place < work->nodes.count; place++) {
         const uint32_t node = work->nodes.items[place];
-        const uint64_t start = out = copy_nodes(work, next, node, out);
+        copy_nodes(work, next, node);
+        const uint64_t start = made->node_offsets[node];
+        uint64_t out = start;
         const kith_span old = kith_cover_of(work->before, node);
         const kith_span added = kith_cover_of(work->added, place);
         for (uint32_t i = 0; i < old.count; i++)
@@ -126,10 +155,9 @@ static void list_by_node(const replacing *work)
             made->memberships[out++] =
                 work->numbers[work->before->community_count + added.items[i]];
         kith_sort_u32(made->memberships + start, out - start);
-        made->node_offsets[node] = start;
         next = node + 1;
     }
-    made->node_offsets[made->node_count] = copy_nodes(work, next, made->node_count, out);
+    copy_nodes(work, next, made->node_count);
 }
 
 static bool list_names(const replacing *work)
@@ -229,8 +257,7 @@ static bool assemble(replacing *work)
     made->member_offsets = kith_shared_alloc(most_communities + 1, sizeof *made->member_offsets);
     made->members = kith_shared_alloc_raw(most, sizeof *made->members);
     made->strengths = graded ? kith_shared_alloc_raw(most, sizeof *made->strengths) : NULL;
-    made->node_offsets =
-        kith_shared_alloc_raw((size_t)made->node_count + 1, sizeof *made->node_offsets);
+    made->node_offsets = make_node_offsets(work);
     made->memberships = kith_shared_alloc_raw(most, sizeof *made->memberships);
     const bool has_ids = before->ids || added->ids;
     made->ids = has_ids ? kith_alloc_raw(most_communities, sizeof *made->ids) : NULL;

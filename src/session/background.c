@@ -1,14 +1,13 @@
 /* Decides what runs behind the screen. The front lane serves the questions: it runs the strategy
  * and the detector that it selects from. The back lane runs the other rows, the lead first. So no
- * slow detector ever stands between an answer and the next question. */
+ * slow detector ever stands between an answer and the next question. A large run takes a while to
+ * stop and free its memory, so a spare lane stands in for the front one meanwhile. */
 #include <unistd.h>
 
 #include "base/system.h"
 #include "session/lane.h"
 
 enum {
-    FRONT = 0,
-    BACK = 1,
     BACK_NICENESS = 5,
     FEW_QUESTIONS = 6, /* with no more left, the next round is chosen ahead */
     WANTED_AHEAD = 20, /* enough for a run of quick answers */
@@ -19,7 +18,8 @@ enum {
 static const double slow_choosing_seconds = 0.25;
 
 struct kith_background {
-    kith_lane lanes[2];
+    kith_lane lanes[3];
+    kith_lane *front, *back, *spare;
     int wake[2];
     /* What the last selection saw: with both the same, another would give nothing new. */
     uint32_t chosen_at;
@@ -132,7 +132,7 @@ static assignment back_assignment(const kith_session *session)
         return deepening(session, lead);
     /* The first question has the machine to itself, and so has the model behind the next ones. */
     if ((kith_session_prompt(session).state == KITH_CHOOSING || front->lacks_model) &&
-        session->background->lanes[FRONT].occupied)
+        session->background->front->occupied)
         return (assignment){0};
     for (size_t i = 0; i < session->rows.runners.count; i++) {
         kith_runner *runner = session->rows.runners.items[i];
@@ -161,8 +161,19 @@ static kith_status plan(kith_session *session, const assignment *next, kith_job 
 /* Nobody waits for a row that has stopped being the lead. */
 static bool is_awaited(const kith_session *session, const kith_lane *lane)
 {
-    return lane->is_urgent && (lane == &session->background->lanes[FRONT] ||
+    return lane->is_urgent && (lane == session->background->front ||
                                lane->job.runner == kith_session_lead_runner(session));
+}
+
+/* Returns the lane that is free for the next job, or NULL if there is none yet. */
+static kith_lane *cancel_job(kith_background *background, kith_lane *lane)
+{
+    atomic_store(&lane->cancel, true);
+    if (lane != background->front || background->spare->occupied || !kith_job_abandon(&lane->job))
+        return NULL;
+    background->front = background->spare;
+    background->spare = lane;
+    return background->front;
 }
 
 /* A job that nobody waits for gives way to one that somebody does. Otherwise it is left to finish,
@@ -173,13 +184,12 @@ static void dispatch(kith_session *session, kith_lane *lane, assignment next)
         return;
     if (lane->occupied) {
         const kith_job *job = &lane->job;
-        if (next.is_urgent && !is_awaited(session, lane) &&
-            (next.selects || job->runner != next.runner ||
-             job->cover_stamp != kith_session_cover_stamp(session, job->runner)))
-            atomic_store(&lane->cancel, true);
-        return;
+        const bool gives_way = next.is_urgent && !is_awaited(session, lane) &&
+                               (next.selects || job->runner != next.runner ||
+                                job->cover_stamp != kith_session_cover_stamp(session, job->runner));
+        lane = gives_way ? cancel_job(session->background, lane) : NULL;
     }
-    if (next.runner && next.runner->busy)
+    if (!lane || (next.runner && next.runner->busy))
         return;
     const bool is_side_row = next.runner != kith_session_lead_runner(session) && lane->niceness;
     if (plan(session, &next, &lane->job, &session->background->failure) == KITH_OK)
@@ -209,8 +219,8 @@ void kith_session_changed(kith_session *session)
     if (!kith_saving_can_wait(session))
         kith_session_save_present(session);
     adopt_if_waiting(session);
-    dispatch(session, &session->background->lanes[FRONT], front_assignment(session));
-    dispatch(session, &session->background->lanes[BACK], back_assignment(session));
+    dispatch(session, session->background->front, front_assignment(session));
+    dispatch(session, session->background->back, back_assignment(session));
 }
 
 static void take_in(kith_session *session, kith_lane *lane)
@@ -255,7 +265,7 @@ kith_activity kith_session_activity(const kith_session *session)
 {
     for (size_t i = 0; session->background && i < KITH_COUNT(session->background->lanes); i++) {
         kith_lane *lane = &session->background->lanes[i];
-        if (lane->occupied)
+        if (lane->occupied && !lane->job.abandoned)
             return (kith_activity){lane->job.runner ? lane->job.runner->name
                                                     : session->choices.strategy->name,
                                    atomic_load(&lane->permille) / 1000.0};
@@ -282,10 +292,10 @@ void kith_session_stop(kith_session *session)
     if (!background)
         return;
     kith_session_pause(session);
-    for (size_t i = 0; i < KITH_COUNT(background->lanes); i++) {
+    for (size_t i = 0; i < KITH_COUNT(background->lanes); i++)
         kith_lane_stop(&background->lanes[i]);
-        close(background->wake[i]);
-    }
+    close(background->wake[0]);
+    close(background->wake[1]);
     free(background);
     session->background = NULL;
     /* So that `kith next` goes on with the question that the screen showed last. */
@@ -300,9 +310,13 @@ kith_status kith_session_start(kith_session *session, int *wake_fd, kith_error *
         if (!background)
             return kith_fail_memory(error);
         background->wake[0] = background->wake[1] = -1;
+        background->front = &background->lanes[0];
+        background->spare = &background->lanes[1];
+        background->back = &background->lanes[2];
         if (!kith_make_pipe(background->wake) ||
-            !kith_lane_start(&background->lanes[FRONT], background->wake[1], 0) ||
-            !kith_lane_start(&background->lanes[BACK], background->wake[1], BACK_NICENESS)) {
+            !kith_lane_start(background->front, background->wake[1], 0) ||
+            !kith_lane_start(background->spare, background->wake[1], 0) ||
+            !kith_lane_start(background->back, background->wake[1], BACK_NICENESS)) {
             kith_session_stop(session);
             return kith_fail(error, KITH_ERROR_MEMORY, "the system refused a background thread");
         }

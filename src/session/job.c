@@ -12,7 +12,7 @@ enum { LEAST_EDGES_FOR_LATE_SCORES = 100000, MOST_UNSCORED = 10 };
 
 static void release(kith_job *job)
 {
-    if (job->runner)
+    if (job->runner && !job->abandoned)
         job->runner->busy = false;
     kith_snapshot_drop(job->snapshot);
     kith_cover_free(job->cover);
@@ -292,6 +292,14 @@ void kith_job_run(kith_job *job, const kith_task *task)
     job->result.status = status;
 }
 
+bool kith_job_abandon(kith_job *job)
+{
+    job->abandoned = job->kind == KITH_JOB_DETECT && !job->runner->row.detector->model;
+    if (job->abandoned)
+        job->runner->busy = false;
+    return job->abandoned;
+}
+
 static void take_cover(const kith_session *session, kith_job *job)
 {
     kith_runner *runner = job->runner;
@@ -353,7 +361,9 @@ static void take_row(kith_session *session, kith_job *job)
 kith_status kith_job_take_in(kith_session *session, kith_job *job, kith_queue *chosen,
                              kith_error *error)
 {
-    if (job->kind != KITH_JOB_SELECT) {
+    if (job->abandoned) {
+        job->result.status = kith_fail_cancelled(&job->result);
+    } else if (job->kind != KITH_JOB_SELECT) {
         take_row(session, job);
     } else if (job->result.status == KITH_OK &&
                job->queue.round == session->agenda.queue.round + 1) {

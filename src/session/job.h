@@ -33,6 +33,7 @@ typedef struct kith_job {
     bool cold_start;                 /* a quick run goes first, as it does on screen */
     bool is_shown;                   /* if it is the lead's, it makes a state */
     bool has_outlook, ran_out_of_time;
+    bool abandoned; /* its row is no longer its own, and its results will be dropped */
 
     const kith_strategy *strategy;
     const kith_cover *fixed; /* the communities shown, for a strategy that fixes them */
@@ -58,6 +59,9 @@ kith_status kith_job_plan_selection(kith_session *session, uint32_t kept, uint32
                                     kith_job *job, kith_error *error);
 
 void kith_job_run(kith_job *job, const kith_task *task);
+/* Frees the row of a running job for another. False if the job works on the row's cover or model.
+ */
+bool kith_job_abandon(kith_job *job);
 
 /* Hands a finished job's results to its row, or a selection's to `chosen`, and releases the job.
  * Returns how the job went. */

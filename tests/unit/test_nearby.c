@@ -188,6 +188,21 @@ static void a_replacement_with_the_same_members_copies_only_what_differs(void **
     kith_cover_free(before);
 }
 
+static void a_merge_shares_the_offsets_of_the_nodes(void **state)
+{
+    (void)state;
+    kith_cover *before = test_cover(5, "0 1|1 2|3 4"), *after = NULL;
+    kith_membership items[] = {{0, 0, 1}, {1, 0, 1}, {3, 0, 1}, {4, 0, 1}};
+    assert_ok(kith_cover_patch(before, (const bool[]){true, false, true},
+                               &(kith_memberships){items, 4, 4}, kith_cover_build_maximal_of, NULL,
+                               &after, &test_error));
+    assert_ptr_equal(after->node_offsets, before->node_offsets);
+    kith_cover_free(before);
+    assert_int_equal(after->node_offsets[5], 6);
+    assert_memory_equal(after->memberships, ((uint32_t[]){0, 0, 1, 1, 0, 0}), 6 * sizeof(uint32_t));
+    kith_cover_free(after);
+}
+
 static void any_allocation_may_fail(void **state)
 {
     (void)state;
@@ -218,6 +233,7 @@ int main(void)
         cmocka_unit_test(a_community_too_large_to_rerun_keeps_its_other_members),
         cmocka_unit_test(replacing_communities_equals_building_afresh),
         cmocka_unit_test(a_replacement_with_the_same_members_copies_only_what_differs),
+        cmocka_unit_test(a_merge_shares_the_offsets_of_the_nodes),
         cmocka_unit_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -364,6 +364,53 @@ static void on_a_large_network_communities_come_before_their_scores(void **state
     test_close_session(loop);
 }
 
+extern const kith_detector kith_pc_slpa;
+
+static atomic_int late_runs; /* begun on the whole network, and not yet ended */
+static atomic_bool late_runs_may_end;
+
+/* On the whole network with one answer, it ignores being cancelled, and finds one community. */
+static kith_status detect_stubbornly(const kith_run *run, kith_cover **cover, kith_error *error)
+{
+    static const uint32_t labels[7501] = {0};
+    if (run->graph->node_count < KITH_COUNT(labels) || run->constraints->count != 1)
+        return kith_detect(&kith_pc_slpa, run, cover, error);
+    late_runs++;
+    while (!late_runs_may_end)
+        poll(NULL, 0, 1);
+    late_runs--;
+    return kith_cover_from_labels(KITH_COUNT(labels), labels, cover, error);
+}
+
+static void an_answer_does_not_wait_for_a_cancelled_run_to_end(void **state)
+{
+    (void)state;
+    const kith_sources sources = {.graph = large_network_file()};
+    kith_session *loop = NULL;
+    int wake_fd = -1;
+    assert_ok(kith_session_create_with(
+        NULL, &sources, &(kith_session_options){.strategy = "ac-slpa"}, NULL, &loop, &test_error));
+    kith_detector stubborn = kith_pc_slpa;
+    stubborn.detect = detect_stubbornly;
+    kith_runner *lead = kith_session_lead_runner(loop);
+    lead->row.detector = &stubborn;
+    assert_ok(kith_session_start(loop, &wake_fd, &test_error));
+    wait_for_communities(loop, wake_fd);
+    assert_ok(kith_session_answer(loop, 1, 2, KITH_MUST_LINK, &test_error));
+    while (!late_runs) {
+        poll(NULL, 0, 1);
+        assert_ok(kith_session_collect(loop, &test_error));
+    }
+    assert_ok(kith_session_answer(loop, 3, 4, KITH_CANNOT_LINK, &test_error));
+    wait_for_communities(loop, wake_fd);
+    assert_int_equal(late_runs, 1);
+    assert_false(kith_cover_together(lead->cover, 3, 4));
+    late_runs_may_end = true;
+    kith_session_pause(loop);
+    assert_true(lead->cover->community_count > 200);
+    test_close_session(loop);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -371,6 +418,7 @@ int main(void)
         cmocka_unit_test(anything_may_change_while_detectors_run),
         cmocka_unit_test(running_out_of_pairs_is_reported),
         cmocka_unit_test(on_a_large_network_communities_come_before_their_scores),
+        cmocka_unit_test(an_answer_does_not_wait_for_a_cancelled_run_to_end),
         cmocka_unit_test(a_row_that_fails_holds_up_no_other),
         cmocka_unit_test(a_detector_that_runs_out_of_time_holds_up_no_other),
         cmocka_unit_test(an_export_is_what_the_screen_showed_and_a_look_changes_nothing),

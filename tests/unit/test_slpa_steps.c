@@ -276,7 +276,7 @@ static void far_draws_change_nothing_that_is_heard(void **state)
     kith_far_draws far;
     require(kith_slpa_workers_start(&workers, graph, none, NULL));
     assert_ok(kith_slpa_order_make(&order, graph, none, NULL, &test_error));
-    require(kith_speakers_list(&speakers, graph, &order, &workers, false));
+    require(kith_speakers_list(&speakers, graph, &order, &workers, false, NULL));
     require(kith_memories_start(&memories, none, SWEEPS));
     for (uint32_t i = 0; i < 5 * graph->node_count; i++)
         accept(&memories, i / 5, i % 7, 1 + i % 3);

@@ -53,11 +53,11 @@ static kith_status update_everywhere(kith_model *model, const kith_run *run, uin
         if (model->posterior.parts)
             split_by_answers(model);
         if (!regroup(model, run->task))
-            return kith_fail_inference(run->task, error);
+            return kith_fail_stopped(run->task, error);
         KITH_TRY(kith_model_resample(model, run, spreading, NULL, error));
     }
     if ((model->patched || !model->posterior.parts) && !kith_model_infer(model, run->task))
-        return kith_fail_inference(run->task, error);
+        return kith_fail_stopped(run->task, error);
     model->disturbed.count = 0;
     model->restated = model->taught = false;
     model->owed = spreading > 0 ? 0 : model->owed;
@@ -100,7 +100,7 @@ static kith_status detect_everywhere(kith_model *model, const kith_run *run, kit
 {
     KITH_TRY(update_everywhere(model, run, kith_spreading_sweeps(model, run->effort), error));
     if (!kith_evidence_learn(model, run))
-        return kith_fail_inference(run->task, error);
+        return kith_fail_stopped(run->task, error);
     model->hurried = 0;
     return kith_model_cover(model, NULL, cover, error);
 }
@@ -148,7 +148,7 @@ static kith_status detect(const kith_run *run, kith_cover **cover, kith_error *e
         *run->model = kith_model_start(run->graph, &kith_fitted_tuning, run->task);
     kith_model *model = *run->model;
     if (!model)
-        return kith_fail_inference(run->task, error);
+        return kith_fail_stopped(run->task, error);
     KITH_TRY(kith_model_burn_in(model, run, error));
     if (!kith_evidence_forecast(model, run->constraints) ||
         !kith_model_listen(model, run->constraints))

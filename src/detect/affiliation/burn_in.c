@@ -71,12 +71,12 @@ static kith_status burn(kith_model *model, const kith_sweeper *sweeper, uint32_t
     const uint32_t first_tally = end * (end < whole ? QUICK_TALLY : FIRST_TALLY) / 100;
     if (model->burnt == 0 && whole < FEW_SWEEPS) {
         if (!kith_chain_head_start(chain, sweeper->seed, sweeper->task))
-            return kith_fail_inference(sweeper->task, error);
+            return kith_fail_stopped(sweeper->task, error);
         model->burnt = whole * FIRST_REFIT / 100;
     }
     for (; model->burnt < end; model->burnt++) {
         if (!move_blocks(model, whole, sweeper->task))
-            return kith_fail_inference(sweeper->task, error);
+            return kith_fail_stopped(sweeper->task, error);
         for (uint32_t node = 0; model->burnt == first_tally && node < chain->graph->node_count;
              node++)
             chain->tallies[node].visits = 0;
@@ -101,5 +101,5 @@ kith_status kith_model_burn_in(kith_model *model, const kith_run *run, kith_erro
             : kith_fail_memory(error);
     kith_sweeper_release(&sweeper);
     KITH_TRY(status);
-    return kith_model_infer(model, run->task) ? KITH_OK : kith_fail_inference(run->task, error);
+    return kith_model_infer(model, run->task) ? KITH_OK : kith_fail_stopped(run->task, error);
 }

@@ -87,8 +87,3 @@ bool kith_model_infer(kith_model *model, const kith_task *task)
     kith_posterior_label(&posterior, &model->chain);
     return true;
 }
-
-kith_status kith_fail_inference(const kith_task *task, kith_error *error)
-{
-    return kith_task_cancelled(task) ? kith_fail_cancelled(error) : kith_fail_memory(error);
-}

@@ -55,8 +55,6 @@ bool kith_model_draft(const kith_model *model, kith_depth depth, const kith_task
                       kith_posterior *posterior);
 /* Replaces the posterior, and gives the chain its communities. On failure the old one stays. */
 bool kith_model_infer(kith_model *model, const kith_task *task);
-/* The error for either. */
-kith_status kith_fail_inference(const kith_task *task, kith_error *error);
 void kith_model_forget_posterior(kith_model *model);
 
 /* Takes in `constraints`, noting what the posterior expected of each new answer. If it cannot

@@ -28,9 +28,10 @@ typedef struct propagation {
     uint32_t *chosen;    /* by node; KITH_NONE outside its turn, or when refused */
 } propagation;
 
-static bool prepare(propagation *work, const kith_graph *graph, const kith_slpa_order *order,
+static bool prepare(propagation *work, const kith_run *run, const kith_slpa_order *order,
                     kith_slpa_rules rules)
 {
+    const kith_graph *graph = run->graph;
     work->listeners =
         kith_alloc((size_t)graph->node_count + 2 * (size_t)AHEAD, sizeof *work->listeners);
     work->chosen = kith_alloc_raw(graph->node_count, sizeof *work->chosen);
@@ -38,7 +39,8 @@ static bool prepare(propagation *work, const kith_graph *graph, const kith_slpa_
         return false;
     for (uint32_t node = 0; node < graph->node_count; node++)
         work->chosen[node] = KITH_NONE;
-    return kith_speakers_list(&work->speakers, graph, order, work->workers, rules.weighted) &&
+    return kith_speakers_list(&work->speakers, graph, order, work->workers, rules.weighted,
+                              run->task) &&
            kith_refusals_start(&work->refusals, order->constraints, &work->speakers, work->memories,
                                rules.spares_hubs);
 }
@@ -182,9 +184,9 @@ kith_status kith_slpa_propagate(const kith_run *run, const kith_slpa_order *orde
                                 kith_slpa_rules rules, kith_error *error)
 {
     propagation work = {.workers = workers, .memories = memories};
-    const kith_status status = prepare(&work, run->graph, order, rules)
+    const kith_status status = prepare(&work, run, order, rules)
                                    ? sweep_all(&work, run, error)
-                                   : kith_fail_memory(error);
+                                   : kith_fail_stopped(run->task, error);
     kith_speakers_release(&work.speakers);
     kith_refusals_release(&work.refusals);
     kith_far_draws_release(&work.far);

@@ -71,11 +71,14 @@ typedef struct listing {
     const kith_graph *graph;
     const kith_slpa_order *order;
     kith_speakers *speakers;
+    const kith_task *task;
 } listing;
 
 static void measure_rows(const void *context, uint32_t first, uint32_t end)
 {
     const listing *work = context;
+    if (kith_task_cancelled(work->task))
+        return;
     for (uint32_t position = first; position < end; position++)
         work->speakers->offsets[position + 1] =
             list_row(work->graph, work->order, work->order->node_at[position], NULL, NULL);
@@ -85,6 +88,8 @@ static void fill_rows(const void *context, uint32_t first, uint32_t end)
 {
     const listing *work = context;
     const kith_speakers *speakers = work->speakers;
+    if (kith_task_cancelled(work->task))
+        return;
     for (uint32_t node = first; node < end; node++) {
         const uint64_t start = speakers->offsets[work->order->position_of[node]];
         list_row(work->graph, work->order, node, speakers->positions + start,
@@ -94,15 +99,17 @@ static void fill_rows(const void *context, uint32_t first, uint32_t end)
 
 bool kith_speakers_list(kith_speakers *speakers, const kith_graph *graph,
                         const kith_slpa_order *order, const kith_slpa_workers *workers,
-                        bool weighted)
+                        bool weighted, const kith_task *task)
 {
     const uint32_t count = graph->node_count;
     uint64_t *offsets = kith_alloc((size_t)count + 1, sizeof *offsets);
     *speakers = (kith_speakers){.count = count, .offsets = offsets};
     if (!offsets)
         return false;
-    const listing work = {graph, order, speakers};
+    const listing work = {graph, order, speakers, task};
     kith_parallel(workers->threads, count, PIECE, measure_rows, &work);
+    if (kith_task_cancelled(task))
+        return false;
     for (uint32_t position = 0; position < count; position++)
         offsets[position + 1] += offsets[position];
     speakers->positions =
@@ -114,7 +121,7 @@ bool kith_speakers_list(kith_speakers *speakers, const kith_graph *graph,
     if (!speakers->positions || (weighted && !speakers->weights))
         return false;
     kith_parallel(workers->threads, count, PIECE, fill_rows, &work);
-    return true;
+    return !kith_task_cancelled(task);
 }
 
 void kith_speakers_release(kith_speakers *speakers)

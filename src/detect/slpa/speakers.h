@@ -11,10 +11,10 @@ typedef struct kith_speakers {
     uint16_t *weights;   /* beside those, as whole numbers so that sums are exact; or NULL */
 } kith_speakers;
 
-/* False when memory runs out; release either way. */
+/* False when cancelled or memory runs out; release either way. */
 bool kith_speakers_list(kith_speakers *speakers, const kith_graph *graph,
                         const kith_slpa_order *order, const kith_slpa_workers *workers,
-                        bool weighted);
+                        bool weighted, const kith_task *task);
 void kith_speakers_release(kith_speakers *speakers);
 
 static inline kith_span kith_speakers_of(const kith_speakers *speakers, uint32_t position)

@@ -114,7 +114,7 @@ kith_status kith_enrichment_build(const kith_graph *graph, const kith_task *task
         return KITH_OK;
     }
     kith_enrichment_free(made);
-    return kith_task_cancelled(task) ? kith_fail_cancelled(error) : kith_fail_memory(error);
+    return kith_fail_stopped(task, error);
 }
 
 void kith_enrichment_free(kith_enrichment *enrichment)

@@ -106,7 +106,7 @@ kith_status kith_graph_link_neighbours(kith_graph *graph, const kith_task *task,
     kith_status status = KITH_OK;
     if (!join_columns(graph, task, &joined, &used) ||
         !kith_find_nearest(&joined, wanted, task, &nearest))
-        status = kith_task_cancelled(task) ? kith_fail_cancelled(error) : kith_fail_memory(error);
+        status = kith_fail_stopped(task, error);
     else if (!used)
         status =
             kith_fail(error, KITH_ERROR_INPUT,

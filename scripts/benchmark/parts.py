@@ -2,11 +2,12 @@
 
 import re
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from probes import REPEATS, Network, Probes, Result, run
+from probes import Network, Probes, Result, run
 from standalone import timed
 from tables import Tables, format_result
 
@@ -16,6 +17,16 @@ ANSWERS = {"pc-slpa": 1000}  # without any it is slpa
 SMALLEST_COMPARED = "100,000 edges"
 LARGEST_FOR_SLOW = 1e5
 LARGEST_FOR_ONE_THREAD = 1e6
+TURNS = 5
+
+
+def in_turns(one: Callable[[], Result], other: Callable[[], Result]) -> tuple[Result, Result]:
+    """The pair of runs with the median ratio. A shared machine's speed drifts within a minute."""
+    pairs = [(one(), other()) for _ in range(TURNS)]
+    failed = [pair for pair in pairs if pair[0].failure or pair[1].failure]
+    if failed:
+        return failed[0]
+    return sorted(pairs, key=lambda pair: pair[0].figures["seconds"] / pair[1].figures["seconds"])[TURNS // 2]
 
 
 @dataclass
@@ -74,8 +85,13 @@ class Parts:
 
     def igraph(self) -> None:
         self.show("Detector", "igraph's Leiden", self.measure("igraph-leiden"))
-        self.ratio("affiliation ÷ igraph's Leiden", self.detect("affiliation"), self.measure("igraph-leiden"))
-        if self.network.size <= LARGEST_FOR_ONE_THREAD:  # beyond that it takes minutes
+        pair = self.detect("affiliation"), self.measure("igraph-leiden")
+        is_quick = self.network.size <= LARGEST_FOR_ONE_THREAD  # beyond that igraph takes minutes
+        if is_quick and not pair[1].failure:
+            pair = in_turns(partial(self.probes.once, "detect", self.network, "affiliation", 0),
+                            partial(self.probes.once, "igraph-leiden", self.network))
+        self.ratio("affiliation ÷ igraph's Leiden", *pair)
+        if is_quick:
             self.show("Detector", "igraph's LPA", self.measure("igraph-lpa"))
             self.ratio("igraph's LPA ÷ lpa", self.measure("igraph-lpa"), self.detect("lpa"))
 
@@ -94,7 +110,6 @@ class Parts:
     def session(self) -> None:
         for strategy in self.strategies:
             path = self.folder / f"{strategy}.kith"
-            # Measured anew each time, since a shared machine's speed drifts within minutes.
             loading = self.probes.median("load", self.network)
             sat = self.probes.once("session", self.network, strategy, path)
             self.show("Wait", f"first question, {strategy}", sat)
@@ -104,11 +119,13 @@ class Parts:
             if not sat.failure:
                 self.show("Wait", f"resuming, {strategy}", self.probes.median("resume", self.network, path))
             self.compare_with_smallest(strategy, sat)
-            commands = timed(partial(self.new_and_next, strategy, path), REPEATS)
+            commands, loading_beside = in_turns(partial(timed, partial(self.new_and_next, strategy, path), 1),
+                                                partial(self.probes.once, "load", self.network))
             self.show("Wait", f"`new` and `next`, {strategy}", commands)
-            for name, result in (("first question", sat), ("`new` and `next`", commands)):
+            for name, result, load in (("first question", sat, loading),
+                                       ("`new` and `next`", commands, loading_beside)):
                 self.ratio(f"{name}, {strategy} ÷ igraph's Leiden", result, self.measure("igraph-leiden"))
-                self.ratio(f"{name}, {strategy} ÷ loading", result, loading)
+                self.ratio(f"{name}, {strategy} ÷ loading", result, load)
             path.unlink(missing_ok=True)
 
     def new_and_next(self, strategy: str, path: Path) -> None:

@@ -185,6 +185,13 @@ static void suggest_names(const kith_session *session, kith_state *state)
     free(order);
 }
 
+/* With no columns a name is a member's id, so only communities that overlap can want the same. */
+static bool names_may_clash(const kith_session *session, const kith_state *state)
+{
+    return session->graph->attributes.count > 0 ||
+           kith_cover_size(state->cover) + state->unassigned > state->cover->node_count;
+}
+
 const char *kith_session_community_name(const kith_session *session, const kith_state *state,
                                         uint32_t community)
 {
@@ -194,8 +201,11 @@ const char *kith_session_community_name(const kith_session *session, const kith_
         name = kith_strings_get(&state->cover->names, community);
     if (name && *name)
         return name;
-    if (!state->has_names)
+    if (!state->has_names && names_may_clash(session, state))
         suggest_names(session, (kith_state *)state);
+    else if (!state->has_names && kith_session_enrichment(session))
+        suggest_missing_names(&(naming){*session->history.enrichment, state}, community,
+                              community + 1);
     name = identity->distinct_name ? identity->distinct_name : identity->suggested_name;
     return name ? name : own_member(session->graph, state->cover, community);
 }

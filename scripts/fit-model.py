@@ -267,12 +267,13 @@ def fit_errors(runs: list[Rows]) -> dict[str, float]:
         return float(np.minimum(np.log((estimate + 3) / (wrong + 3)) ** 2, np.log(3) ** 2).sum())
 
     grid = np.geomspace(0.1, 10, 41).tolist()
-    return dict(zip(("member_errors", "merge_errors"), min(product(grid, grid), key=loss)))
+    best = min(product(grid, grid), key=loss)
+    return {"member_errors": best[0], "merge_errors": best[1]}
 
 
 def fit_reports(build: Path) -> None:
     values = read_table()
-    plain = {**values, "strength_bias": 0, "strength_slope": 1}
+    plain = {**values, "strength_bias": 0.0, "strength_slope": 1.0}
     with ThreadPoolExecutor(2) as pool:
         jobs = [pool.submit(trials, build, case, 100 + number, [plain])
                 for number, case in enumerate((GUIDED + SOURCES) * 2)]

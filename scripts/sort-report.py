@@ -131,10 +131,11 @@ def f1_of_others(build: Path, folder: Path, third: int, flags: list[str] | None)
 
 def known(build: Path) -> None:
     put("network", "nothing imported", "a third imported", "and locked", heading=True)
+    imports: list[list[str] | None] = [None, [], ["--lock"]]
     with ThreadPoolExecutor(2) as pool:
         for network in WITH_KNOWN:
             runs = [[pool.submit(f1_of_others, build, DATA / network, third, flags) for third in range(6)]
-                    for flags in (None, [], ["--lock"])]
+                    for flags in imports]
             put(Path(network).name, *(f"{mean(job.result() for job in jobs):.3f}" for jobs in runs))
 
 

@@ -306,6 +306,26 @@ static uint32_t find_majority(const kith_ledger *ledger, const kith_topic *topic
     return lead && 2 * count_alike(ledger, topic, line) > topic->yes + topic->no ? line : KITH_NONE;
 }
 
+static uint32_t later_of(const kith_ledger *ledger, uint32_t place, uint32_t other)
+{
+    return other == KITH_NONE || kith_ledger_order(ledger, place) > kith_ledger_order(ledger, other)
+               ? place
+               : other;
+}
+
+/* The latest `only` on the node by someone who has not put it in this community. */
+static uint32_t latest_dissent(const kith_ledger *ledger, const kith_topic *membership)
+{
+    const kith_topic *only = kith_ledger_question(ledger, membership->a, KITH_NONE);
+    uint32_t latest = KITH_NONE;
+    KITH_EACH_WORD (word, ledger, only) {
+        const kith_word *own = kith_ledger_word_of(ledger, membership, word->annotator, false);
+        if (!word->ruling && word->relation == KITH_MUST_LINK && !(own && is_vote(own)))
+            latest = later_of(ledger, word->standing, latest);
+    }
+    return latest;
+}
+
 uint32_t kith_ledger_holder(const kith_ledger *ledger, const kith_topic *topic)
 {
     const bool by_value = !topic->rulings && has_value(topic->kind);
@@ -318,11 +338,10 @@ uint32_t kith_ledger_holder(const kith_ledger *ledger, const kith_topic *topic)
             counts = by_value
                          ? majority == KITH_NONE || say_the_same(ledger, word->standing, majority)
                          : word->relation == topic->verdict;
-        if (counts && (latest == KITH_NONE || kith_ledger_order(ledger, word->standing) >
-                                                  kith_ledger_order(ledger, latest)))
-            latest = word->standing;
+        if (counts)
+            latest = later_of(ledger, word->standing, latest);
     }
-    return latest;
+    return latest == KITH_NONE && topic->dissent ? latest_dissent(ledger, topic) : latest;
 }
 
 kith_link kith_topic_link(const kith_topic *topic)
@@ -343,7 +362,8 @@ kith_link kith_topic_link(const kith_topic *topic)
 
 static void judge(const kith_ledger *ledger, kith_topic *topic)
 {
-    const uint32_t no = topic->no + topic->dissent;
+    /* Dissent is against a yes, and ends with the last one. */
+    const uint32_t no = topic->no + (topic->yes ? topic->dissent : 0);
     topic->verdict = (kith_relation)((topic->yes > no) - (topic->yes < no));
     topic->disputed = topic->yes && no && !topic->rulings;
     if (topic->rulings || has_value(topic->kind)) {

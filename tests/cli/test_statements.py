@@ -84,6 +84,14 @@ class Statements(SessionTest):
         self.kith("place", "s.kith", "a1", "East", "--only", "--annotator", "second")
         self.assertEqual(self.stated(), [])
 
+    def test_two_who_said_only_outvote_a_later_placement_elsewhere(self):
+        for annotator in ("first", "second"):
+            self.kith("place", "s.kith", "a1", "West", "--only", "--annotator", annotator)
+        self.kith("place", "s.kith", "a1", "Orient", "--annotator", "third")
+        self.assertEqual({(name, annotator) for _, name, _, annotator, _ in self.stated() if name},
+                         {("West", "first"), ("West", "second")})
+        self.assertEqual([name for name, nodes in self.members().items() if "a1" in nodes], ["West"])
+
     def test_nesting_in_a_locked_community_does_not_empty_the_child(self):
         self.name_all()
         self.community("lock", "Team A")

@@ -205,13 +205,18 @@ static void run_trial(uint64_t seed, bool crossing)
     test_close_session(copies[1]);
 }
 
-static void copies_agree_after_an_exchange(void **state)
+static uint64_t trial_count(void)
 {
-    (void)state;
     const char *asked = getenv("KITH_TRIALS");
     uint64_t trials = 40;
     require(!asked || kith_parse_u64(asked, &trials));
-    for (uint64_t seed = 0; seed < trials; seed++)
+    return trials;
+}
+
+static void copies_agree_after_an_exchange(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < trial_count(); seed++)
         run_trial(seed, seed % 2);
 }
 
@@ -222,6 +227,42 @@ static void copies_agree_where_the_order_of_their_logs_differs(void **state)
     static const uint64_t seeds[] = {222, 636, 1309, 2149, 2251};
     for (size_t i = 0; i < KITH_COUNT(seeds); i++)
         run_trial(seeds[i], true);
+}
+
+/* With three or more, some are outvoted, also by noes that only follow from an `only`. */
+static void a_copy_agrees_with_a_session_that_many_spoke_in(void **state)
+{
+    (void)state;
+    static const char *const annotators[] = {"p", "q", "r", "s", "t"};
+    for (uint64_t seed = 0; seed < trial_count(); seed++) {
+        kith_random random = kith_random_stream(seed, 1);
+        kith_session *copies[] = {test_new_session(NULL, NULL, "p"), NULL};
+        const kith_ledger *ledger = &copies[0]->ledger;
+        for (uint32_t step = 0; step < 60; step++) {
+            clock_now++;
+            const char *speaker = annotators[kith_random_below(&random, KITH_COUNT(annotators))];
+            assert_ok(kith_session_set_annotator(copies[0], speaker, &test_error));
+            const uint32_t node = NODE_SPACING * kith_random_below(&random, 2);
+            const uint32_t community = any_community(copies[0], &random);
+            const kith_placement how = step % 4 ? KITH_PLACE_IN : KITH_PLACE_ONLY;
+            const kith_status status =
+                step % 2 ? say_anything(copies[0], &random)
+                         : kith_session_place(copies[0], &node, 1, &community, 1, how, NULL);
+            assert_true(status == KITH_OK || status == KITH_ERROR_USAGE ||
+                        status == KITH_ERROR_INPUT);
+            for (size_t t = 0; t < ledger->topics.count; t++)
+                assert_true(ledger->topics.items[t].verdict == KITH_NO_LINK ||
+                            kith_ledger_holder(ledger, &ledger->topics.items[t]) != KITH_NONE);
+        }
+        remove(test_path("many.kith"));
+        assert_ok(kith_session_save_copy(copies[0], test_path("many.kith"), &test_error));
+        assert_ok(kith_session_open_with(test_path("many.kith"), &(kith_session_options){0}, NULL,
+                                         &copies[1], &test_error));
+        assert_true(copies_agree(copies, seed));
+        assert_int_equal(test_tally(copies[0]).placements, test_tally(copies[1]).placements);
+        test_close_session(copies[0]);
+        test_close_session(copies[1]);
+    }
 }
 
 static void an_imported_move_keeps_its_time(void **state)
@@ -247,6 +288,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(copies_agree_after_an_exchange),
         cmocka_unit_test(copies_agree_where_the_order_of_their_logs_differs),
+        cmocka_unit_test(a_copy_agrees_with_a_session_that_many_spoke_in),
         cmocka_unit_test(an_imported_move_keeps_its_time),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

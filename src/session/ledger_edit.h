@@ -77,6 +77,9 @@ bool kith_ledger_prepare(kith_ledger *ledger, kith_entry *entries, size_t count)
 void kith_ledger_add(kith_ledger *ledger, const kith_entry *entry);
 /* Checks an entry from a file, and adds it. */
 kith_status kith_ledger_replay(kith_ledger *ledger, kith_entry *entry, kith_error *error);
+/* Before a word changes, and after: the second judges its topic anew. */
+void kith_ledger_uncount(kith_ledger *ledger, const kith_word *word);
+void kith_ledger_count(kith_ledger *ledger, const kith_word *word);
 void kith_ledger_set_dissent(kith_ledger *ledger, uint32_t index, uint32_t dissent);
 
 /* These find what an entry like this one would be about, and give NULL if the log lacks it. */

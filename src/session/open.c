@@ -8,6 +8,7 @@
 #include "session/internal.h"
 #include "session/places.h"
 #include "session/salvage.h"
+#include "session/time_limit.h"
 #include "store/codec.h"
 
 static const char *login_name(void)
@@ -123,7 +124,7 @@ static kith_status read_file(kith_session *session, const kith_sources *sources,
     kith_source_describe(sources, &data->source);
     pthread_t hasher;
     const bool beside = *session->path && kith_task_threads(task) > 1 &&
-                        pthread_create(&hasher, NULL, hash_source, &data->source) == 0;
+                        kith_start_quiet_thread(&hasher, hash_source, &data->source);
     const kith_status status = kith_read_graph(sources->graph, sources->nodes, &sources->read, task,
                                                &session->graph, &data->reading, error);
     if (beside)

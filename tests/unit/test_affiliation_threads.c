@@ -53,30 +53,36 @@ static void assert_loads_again(const kith_graph *graph, const void *model)
     free(bytes.chars);
 }
 
+/* Runs on one thread and on three, and leaves the two models. */
+static void assert_threads_agree(const kith_graph *graph, const kith_constraints *given,
+                                 void **alone, void **shared)
+{
+    kith_cover *expected = run_quickly(graph, given, 1, alone);
+    kith_cover *cover = run_quickly(graph, given, 3, shared);
+    assert_true(kith_cover_equal(cover, expected));
+    assert_int_equal(nodes_that_differ(*alone, *shared), 0);
+    assert_in_range(cover->community_count, NODES / SIZE * 9 / 10, NODES / SIZE * 11 / 10);
+    assert_loads_again(graph, *shared);
+    kith_cover_free(cover);
+    kith_cover_free(expected);
+}
+
 static void threads_change_nothing_and_an_answer_little(void **state)
 {
     (void)state;
     kith_graph *graph = ring_of_cliques(NODES, SIZE);
     void *alone = NULL;
     void *shared = NULL;
-    kith_cover *expected = run_quickly(graph, NULL, 1, &alone);
-    kith_cover *cover = run_quickly(graph, NULL, 3, &shared);
-    assert_true(kith_cover_equal(cover, expected));
-    assert_int_equal(nodes_that_differ(alone, shared), 0);
-    assert_in_range(cover->community_count, NODES / SIZE * 9 / 10, NODES / SIZE * 11 / 10);
-    kith_cover_free(cover);
-
-    assert_loads_again(graph, shared);
+    assert_threads_agree(graph, NULL, &alone, &shared);
 
     kith_constraints *given = NULL;
     assert_ok(kith_constraints_build(NODES, &(kith_link){1, 2, KITH_CANNOT_LINK, .agreeing = 1}, 1,
                                      &given, &test_error));
-    cover = run_quickly(graph, given, 3, &shared);
+    kith_cover *cover = run_quickly(graph, given, 3, &shared);
     assert_false(kith_cover_together(cover, 1, 2));
     assert_in_range(nodes_that_differ(alone, shared), 1, NODES / 100);
     kith_constraints_free(given);
     kith_cover_free(cover);
-    kith_cover_free(expected);
     kith_model_free(alone);
     kith_model_free(shared);
     kith_graph_free(graph);
@@ -92,16 +98,9 @@ static void threads_share_the_nodes_of_a_large_import(void **state)
     kith_constraints *given = NULL;
     assert_ok(kith_constraints_build(NODES, links.items, links.count, &given, &test_error));
     void *alone = NULL, *shared = NULL;
-    kith_cover *expected = run_quickly(graph, given, 1, &alone);
-    kith_cover *cover = run_quickly(graph, given, 3, &shared);
-    assert_true(kith_cover_equal(cover, expected));
-    assert_int_equal(nodes_that_differ(alone, shared), 0);
-    assert_in_range(cover->community_count, NODES / SIZE * 9 / 10, NODES / SIZE * 11 / 10);
-    assert_loads_again(graph, shared);
+    assert_threads_agree(graph, given, &alone, &shared);
     free(links.items);
     kith_constraints_free(given);
-    kith_cover_free(cover);
-    kith_cover_free(expected);
     kith_model_free(alone);
     kith_model_free(shared);
     kith_graph_free(graph);

@@ -188,15 +188,15 @@ static void visit_batch(const kith_sweeper *sweeper, uint32_t *nodes, uint32_t c
     }
 }
 
-/* A stretch of `listed`; or, if that is NULL, those in a range of nodes that are due. */
-static void visit_window(const kith_sweeper *sweeper, const uint32_t *listed, uint32_t first,
-                         uint32_t end, kith_random *random)
+/* A stretch of a subset of the nodes. Where that is all of them, settled ones may rest. */
+static void visit_window(const kith_sweeper *sweeper, kith_span nodes, uint32_t first, uint32_t end,
+                         kith_random *random)
 {
     uint32_t counts[BATCHES] = {0};
     for (uint32_t at = first; at < end; at++) {
         const uint32_t batch = kith_random_below(random, BATCHES);
-        sweeper->batch[batch * WINDOW + counts[batch]] = listed ? listed[at] : at;
-        counts[batch] += listed || is_due(sweeper->chain, at, random);
+        sweeper->batch[batch * WINDOW + counts[batch]] = kith_subset_at(nodes, at);
+        counts[batch] += nodes.items || is_due(sweeper->chain, at, random);
     }
     for (uint32_t batch = 0; batch < BATCHES; batch++)
         visit_batch(sweeper, sweeper->batch + batch * WINDOW, counts[batch], random);
@@ -207,7 +207,7 @@ void kith_sweep_nodes(const kith_sweeper *sweeper, kith_span nodes)
     kith_random random = begin_sweep(sweeper);
     uint32_t done = 0;
     for (; is_large(sweeper->chain) && nodes.count - done >= WINDOW; done += WINDOW)
-        visit_window(sweeper, nodes.items, done, done + WINDOW, &random);
+        visit_window(sweeper, nodes, done, done + WINDOW, &random);
     for (; done < nodes.count; done++)
         visit(sweeper, nodes.items[done], &random);
 }
@@ -221,7 +221,7 @@ bool kith_sweep_all(const kith_sweeper *sweeper)
             return false;
         end = first + KITH_MIN(chain->graph->node_count - first, WINDOW);
         if (is_large(chain))
-            visit_window(sweeper, NULL, first, end, &random);
+            visit_window(sweeper, kith_subset_all(chain->graph->node_count), first, end, &random);
         else
             for (uint32_t node = first; node < end; node++)
                 if (is_due(chain, node, &random))
